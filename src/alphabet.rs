@@ -1,0 +1,297 @@
+//! Alphabets, their letters and sets of letters.
+
+use std::sync::Arc;
+
+use crate::error::{Error, Result, quote};
+
+/// A letter's number in its alphabet, which is its column in a transition table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(transparent)]
+pub struct Letter(pub u8);
+
+impl Letter {
+    /// The number as an index.
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+}
+
+/// A set of letters: one position of a generalized string (Definition 1 of the paper).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct LetterSet([u64; 4]);
+
+impl LetterSet {
+    /// The letters numbered below `count`.
+    pub(crate) fn below(count: usize) -> LetterSet {
+        LetterSet(std::array::from_fn(|word| match count.saturating_sub(word * 64) {
+            bits @ 0..64 => (1 << bits) - 1,
+            _ => u64::MAX,
+        }))
+    }
+
+    pub(crate) fn single(letter: Letter) -> LetterSet {
+        let bit = |word| u64::from(word == letter.index() / 64) << (letter.0 % 64);
+        LetterSet(std::array::from_fn(bit))
+    }
+
+    pub(crate) fn contains(&self, letter: Letter) -> bool {
+        self.0[letter.index() / 64] >> (letter.0 % 64) & 1 == 1
+    }
+
+    pub(crate) fn union(self, other: LetterSet) -> LetterSet {
+        LetterSet(std::array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+
+    pub(crate) fn minus(self, other: LetterSet) -> LetterSet {
+        LetterSet(std::array::from_fn(|word| self.0[word] & !other.0[word]))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        *self == LetterSet::default()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The letter, if there is exactly one.
+    pub(crate) fn only(&self) -> Option<Letter> {
+        let word = self.0.iter().position(|&word| word != 0)?;
+        let first = Letter(word as u8 * 64 + self.0[word].trailing_zeros() as u8);
+        (*self == LetterSet::single(first)).then_some(first)
+    }
+
+    /// The complementary bases of a set of DNA letters.
+    pub(crate) fn complement(mut self) -> LetterSet {
+        self.0[0] = self.0[0] & !0xf | u64::from((self.0[0] as u8).reverse_bits() >> 4);
+        self
+    }
+}
+
+/// What a byte of a text means when it is no letter, such as N in a genome.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unknown {
+    /// No hit covers it, and automata are over the letters alone.
+    #[default]
+    Break,
+    /// It is one more, last, letter. A position that allows every letter accepts it; elsewhere it
+    /// costs an error, or a matrix column's lowest score.
+    Mismatch,
+}
+
+/// The letters of motifs and texts, and the policy for other bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alphabet {
+    kind: Kind,
+    unknown: Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Kind {
+    Dna,
+    Protein,
+    Custom(Arc<Custom>),
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct Custom {
+    letters: Vec<u8>,
+    byte_map: [u8; 256],
+}
+
+struct Builtin {
+    letters: &'static [u8],
+    byte_map: [u8; 256],
+    /// What each byte stands for in a pattern, a bit per letter.
+    codes: [u32; 256],
+}
+
+impl Builtin {
+    const fn new(letters: &'static [u8], aliases: &[[u8; 2]], codes: &[(u8, &[u8])]) -> Builtin {
+        let mut this = Builtin { letters, byte_map: [letters.len() as u8; 256], codes: [0; 256] };
+        let mut i = 0;
+        while i < letters.len() + aliases.len() {
+            let (byte, letter) = match i.checked_sub(letters.len()) {
+                None => (letters[i], i as u8),
+                Some(alias) => (aliases[alias][0], this.byte_map[aliases[alias][1] as usize]),
+            };
+            this.byte_map[byte as usize] = letter;
+            this.byte_map[byte.to_ascii_lowercase() as usize] = letter;
+            this.allow(byte, letter);
+            i += 1;
+        }
+        let mut code = 0;
+        while code < codes.len() {
+            let (byte, members) = codes[code];
+            let mut member = 0;
+            while member < members.len() {
+                this.allow(byte, this.byte_map[members[member] as usize]);
+                member += 1;
+            }
+            code += 1;
+        }
+        this
+    }
+
+    const fn allow(&mut self, byte: u8, letter: u8) {
+        self.codes[byte as usize] |= 1 << letter;
+        self.codes[byte.to_ascii_lowercase() as usize] |= 1 << letter;
+    }
+}
+
+static DNA: Builtin = Builtin::new(
+    b"ACGT",
+    &[*b"UT"],
+    &[
+        (b'R', b"AG"),
+        (b'Y', b"CT"),
+        (b'S', b"CG"),
+        (b'W', b"AT"),
+        (b'K', b"GT"),
+        (b'M', b"AC"),
+        (b'B', b"CGT"),
+        (b'D', b"AGT"),
+        (b'H', b"ACT"),
+        (b'V', b"ACG"),
+        (b'N', b"ACGT"),
+        (b'X', b"ACGT"),
+    ],
+);
+
+const AMINO_ACIDS: &[u8] = b"ACDEFGHIKLMNPQRSTVWY";
+
+static PROTEIN: Builtin = Builtin::new(
+    AMINO_ACIDS,
+    &[*b"UC", *b"OK"],
+    &[(b'B', b"DN"), (b'Z', b"EQ"), (b'J', b"IL"), (b'X', AMINO_ACIDS)],
+);
+
+impl Alphabet {
+    /// `ACGT`, in either case, with U as T. Patterns may use the IUPAC codes.
+    pub fn dna() -> Alphabet {
+        Alphabet { kind: Kind::Dna, unknown: Unknown::Break }
+    }
+
+    /// `ACDEFGHIKLMNPQRSTVWY`, in either case, with U as C and O as K. Patterns may use B, Z, J
+    /// and X.
+    pub fn protein() -> Alphabet {
+        Alphabet { kind: Kind::Protein, unknown: Unknown::Break }
+    }
+
+    /// The given 1 to 255 distinct bytes, numbered in that order. Case matters.
+    pub fn custom(letters: impl AsRef<[u8]>) -> Result<Alphabet> {
+        let letters = letters.as_ref();
+        let count @ 1.. = u8::try_from(letters.len()).unwrap_or(0) else {
+            let count = letters.len();
+            return Err(Error::argument(format!("an alphabet has 1 to 255 letters, not {count}")));
+        };
+        let mut byte_map = [count; 256];
+        for (number, &byte) in letters.iter().enumerate() {
+            if std::mem::replace(&mut byte_map[usize::from(byte)], number as u8) != count {
+                let message = format!("the alphabet has the letter {} twice", quote([byte]));
+                return Err(Error::argument(message).at_offset(number));
+            }
+        }
+        let custom = Custom { letters: letters.to_vec(), byte_map };
+        Ok(Alphabet { kind: Kind::Custom(Arc::new(custom)), unknown: Unknown::Break })
+    }
+
+    /// The same letters with another policy for unknown bytes.
+    #[must_use]
+    pub fn with_unknown(self, unknown: Unknown) -> Alphabet {
+        Alphabet { unknown, ..self }
+    }
+
+    /// The policy for unknown bytes.
+    pub fn unknown(&self) -> Unknown {
+        self.unknown
+    }
+
+    /// `dna`, `protein` or `custom`.
+    pub fn name(&self) -> &'static str {
+        match self.kind {
+            Kind::Dna => "dna",
+            Kind::Protein => "protein",
+            Kind::Custom(_) => "custom",
+        }
+    }
+
+    /// The letters in order, without the unknown letter.
+    pub fn letters(&self) -> &[u8] {
+        match &self.kind {
+            Kind::Dna => DNA.letters,
+            Kind::Protein => PROTEIN.letters,
+            Kind::Custom(custom) => &custom.letters,
+        }
+    }
+
+    /// The width of a transition table: the letters, and one more under [`Unknown::Mismatch`].
+    pub fn letter_count(&self) -> usize {
+        self.letters().len() + usize::from(self.unknown == Unknown::Mismatch)
+    }
+
+    /// The letter that a byte of a text stands for; none if it is unknown and breaks the text.
+    pub fn letter(&self, byte: u8) -> Option<Letter> {
+        let letter = Letter(self.byte_map()[usize::from(byte)]);
+        (letter.index() < self.letter_count()).then_some(letter)
+    }
+
+    /// Each byte's letter number; `letters().len()` for unknown bytes.
+    pub(crate) fn byte_map(&self) -> &[u8; 256] {
+        match &self.kind {
+            Kind::Dna => &DNA.byte_map,
+            Kind::Protein => &PROTEIN.byte_map,
+            Kind::Custom(custom) => &custom.byte_map,
+        }
+    }
+
+    pub(crate) fn is_dna(&self) -> bool {
+        matches!(self.kind, Kind::Dna)
+    }
+
+    pub(crate) fn is_custom(&self) -> bool {
+        matches!(self.kind, Kind::Custom(_))
+    }
+
+    pub(crate) fn is_known(&self, byte: u8) -> bool {
+        usize::from(self.byte_map()[usize::from(byte)]) < self.letters().len()
+    }
+
+    /// Every column of a transition table.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = Letter> + Clone + use<> {
+        (0..self.letter_count()).map(|number| Letter(number as u8))
+    }
+
+    /// What a byte stands for in a pattern; empty if nothing.
+    #[inline]
+    pub(crate) fn code(&self, byte: u8) -> LetterSet {
+        let builtin = |of: &Builtin| LetterSet([u64::from(of.codes[usize::from(byte)]), 0, 0, 0]);
+        match &self.kind {
+            Kind::Dna => builtin(&DNA),
+            Kind::Protein => builtin(&PROTEIN),
+            Kind::Custom(_) if !self.is_known(byte) => LetterSet::default(),
+            Kind::Custom(custom) => LetterSet::single(Letter(custom.byte_map[usize::from(byte)])),
+        }
+    }
+
+    /// A byte that stands for `letter` in a text.
+    pub(crate) fn spell(&self, letter: Letter) -> u8 {
+        self.letters().get(letter.index()).copied().unwrap_or_else(|| {
+            let preferred: &[u8] = if self.is_custom() { b"?" } else { b"NX" };
+            let mut bytes = preferred.iter().copied().chain(b'!'..=b'~').chain(0..=u8::MAX);
+            bytes.find(|&byte| !self.is_known(byte)).expect("at most 255 bytes are letters")
+        })
+    }
+
+    /// Fails unless `other`, the alphabet of `what`, is this one.
+    pub(crate) fn expect_same(&self, other: &Alphabet, what: &str) -> Result<()> {
+        if self == other {
+            return Ok(());
+        }
+        let describe =
+            |of: &Alphabet| format!("{} (unknown: {:?})", quote(of.letters()), of.unknown);
+        let (own, other) = (describe(self), describe(other));
+        Err(Error::argument(format!("{what} is over the alphabet {other}, not {own}")))
+    }
+}

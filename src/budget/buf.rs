@@ -1,0 +1,189 @@
+//! A vector that is charged to a meter and never aborts.
+
+use std::io;
+use std::ops::{Deref, DerefMut};
+
+use super::Meter;
+use crate::error::{Error, ErrorKind, Result};
+
+/// The first allocation: the largest that allocators still serve from a per-thread cache.
+const FIRST_BYTES: usize = 1000;
+/// Up to here capacity doubles. Beyond, `realloc` moves pages rather than bytes, so small steps
+/// are cheap and keep the charge close to the need.
+const DOUBLING_BYTES: usize = 1 << 20;
+/// Bulk writes go in pieces of this many items, with a chance to cancel in between.
+const PIECE: usize = 1 << 16;
+
+pub(crate) struct Buf<'m, T> {
+    items: Vec<T>,
+    meter: &'m Meter<'m>,
+}
+
+#[cold]
+pub(crate) fn out_of_memory(bytes: usize) -> Error {
+    Error::new(ErrorKind::OutOfMemory, format!("out of memory: the system refused {bytes} bytes"))
+}
+
+/// A fallible `concat`, for data that outlives any meter.
+pub(crate) fn try_concat<T: Copy>(parts: &[&[T]]) -> Result<Vec<T>> {
+    let length = parts.iter().map(|part| part.len()).sum();
+    let mut items = Vec::new();
+    items.try_reserve_exact(length).map_err(|_| out_of_memory(length * size_of::<T>()))?;
+    parts.iter().for_each(|part| items.extend_from_slice(part));
+    Ok(items)
+}
+
+impl<'m, T> Buf<'m, T> {
+    pub(crate) fn new(meter: &'m Meter<'m>) -> Self {
+        Buf { items: Vec::new(), meter }
+    }
+
+    pub(crate) fn with_capacity(meter: &'m Meter<'m>, capacity: usize) -> Result<Self> {
+        let mut buf = Buf::new(meter);
+        buf.reserve_exact(capacity)?;
+        Ok(buf)
+    }
+
+    pub(crate) fn collect(meter: &'m Meter<'m>, items: impl Iterator<Item = T>) -> Result<Self> {
+        let mut buf = Buf::with_capacity(meter, items.size_hint().0)?;
+        buf.extend(items)?;
+        Ok(buf)
+    }
+
+    pub(crate) fn meter(&self) -> &'m Meter<'m> {
+        self.meter
+    }
+
+    #[inline]
+    pub(crate) fn reserve(&mut self, more: usize) -> Result<()> {
+        if more > self.items.capacity() - self.items.len() { self.grow(more) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, more: usize) -> Result<()> {
+        let (capacity, size) = (self.items.capacity(), size_of::<T>());
+        let step = if capacity * size < DOUBLING_BYTES { capacity } else { capacity / 8 };
+        // Near the limit, leave room for the other buffers.
+        let step = step.max(FIRST_BYTES / size).min(self.meter.bytes_left() / 4 / size);
+        self.reserve_exact(more.max(capacity + step - self.items.len()))
+    }
+
+    pub(crate) fn reserve_exact(&mut self, more: usize) -> Result<()> {
+        let wanted = self.items.len().saturating_add(more);
+        let bytes = wanted.saturating_sub(self.items.capacity()).saturating_mul(size_of::<T>());
+        self.meter.charge(bytes)?;
+        self.items.try_reserve_exact(more).map_err(|_| {
+            self.meter.release(bytes);
+            out_of_memory(wanted * size_of::<T>())
+        })
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, item: T) -> Result<()> {
+        self.reserve(1)?;
+        self.items.push(item);
+        Ok(())
+    }
+
+    pub(crate) fn insert(&mut self, index: usize, item: T) -> Result<()> {
+        self.reserve(1)?;
+        self.items.insert(index, item);
+        Ok(())
+    }
+
+    pub(crate) fn extend(&mut self, mut items: impl Iterator<Item = T>) -> Result<()> {
+        items.try_for_each(|item| {
+            self.meter.tick(1)?;
+            self.push(item)
+        })
+    }
+
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        self.items.pop()
+    }
+
+    pub(crate) fn truncate(&mut self, length: usize) {
+        self.items.truncate(length);
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.items.clear();
+    }
+
+    /// Hands the items over. They stay charged, since they live on.
+    pub(crate) fn into_vec(mut self) -> Vec<T> {
+        let mut items = std::mem::take(&mut self.items);
+        let spare = (items.capacity() - items.len()) * size_of::<T>();
+        if spare > 4 * FIRST_BYTES {
+            items.shrink_to_fit();
+            self.meter.release(spare);
+        }
+        items
+    }
+}
+
+impl<'m, T: Copy> Buf<'m, T> {
+    pub(crate) fn filled(meter: &'m Meter<'m>, length: usize, value: T) -> Result<Self> {
+        let mut buf = Buf::with_capacity(meter, length)?;
+        buf.resize(length, value)?;
+        Ok(buf)
+    }
+
+    #[inline]
+    pub(crate) fn resize(&mut self, length: usize, value: T) -> Result<()> {
+        self.reserve(length.saturating_sub(self.items.len()))?;
+        while length > self.items.len() + PIECE {
+            self.meter.tick(PIECE)?;
+            self.items.resize(self.items.len() + PIECE, value);
+        }
+        self.items.resize(length, value);
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn extend_from_slice(&mut self, items: &[T]) -> Result<()> {
+        self.reserve(items.len())?;
+        self.items.extend_from_slice(items);
+        Ok(())
+    }
+}
+
+impl<T: PartialEq> Buf<'_, T> {
+    pub(crate) fn dedup(&mut self) {
+        self.items.dedup();
+    }
+}
+
+impl<T> Drop for Buf<'_, T> {
+    fn drop(&mut self) {
+        self.meter.release(self.items.capacity() * size_of::<T>());
+    }
+}
+
+impl<T> Deref for Buf<'_, T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.items
+    }
+}
+
+impl<T> DerefMut for Buf<'_, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+}
+
+/// The `io::Error` of a refused write wraps the [`Error`] that says why.
+impl io::Write for Buf<'_, u8> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.meter.tick(bytes.len()).and_then(|()| self.extend_from_slice(bytes));
+        written.map(|()| bytes.len()).map_err(io::Error::other)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,234 @@
+//! Limits on memory and time, progress and cancellation.
+//!
+//! A [`Budget`] is the caller's setting. Each call turns it into a [`Meter`], and keeps whatever
+//! can grow in a [`Buf`], which charges the meter and allocates fallibly. Loops `tick` the meter,
+//! which polls the callback and bounds the time of work that needs little memory.
+
+mod buf;
+mod index;
+
+use std::cell::Cell;
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+pub(crate) use buf::{Buf, out_of_memory, try_concat};
+pub(crate) use index::{Index, ListSet, Lists, hash_words};
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// A step is a few nanoseconds of work. This many are allowed per byte of the budget.
+const STEPS_PER_BYTE: u64 = 4;
+/// A small memory budget is not meant as a short deadline.
+const FEWEST_STEPS: u64 = 1 << 30;
+const STEPS_BETWEEN_POLLS: u64 = 1 << 17;
+/// A callback may be costly, as when it must take an interpreter's lock.
+const TIME_BETWEEN_CALLS: Duration = Duration::from_millis(10);
+
+type Callback = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
+
+/// How far a call has got.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// States made so far in the current phase.
+    pub states: u64,
+    /// Bytes of the budget in use.
+    pub bytes: u64,
+}
+
+/// What one call may spend, and who hears of its progress.
+///
+/// The memory limit also bounds time: a call gets a number of steps in proportion to it.
+#[derive(Clone)]
+pub struct Budget {
+    max_memory: usize,
+    progress: Option<Arc<Callback>>,
+}
+
+impl Budget {
+    /// A budget of `max_memory` bytes. The default is 1 GiB.
+    pub fn new(max_memory: usize) -> Budget {
+        Budget { max_memory, progress: None }
+    }
+
+    /// Sets the limit in bytes.
+    pub fn set_max_memory(&mut self, max_memory: usize) -> &mut Budget {
+        self.max_memory = max_memory;
+        self
+    }
+
+    /// The limit in bytes.
+    pub fn max_memory(&self) -> usize {
+        self.max_memory
+    }
+
+    /// Has `callback` called on the working thread: at the start, and about every 10 ms.
+    /// `Break` ends the call with [`ErrorKind::Cancelled`].
+    pub fn set_progress(
+        &mut self,
+        callback: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> &mut Budget {
+        self.progress = Some(Arc::new(callback));
+        self
+    }
+
+    pub(crate) fn meter(&self, task: Task) -> Meter<'_> {
+        let steps = (self.max_memory as u64).saturating_mul(STEPS_PER_BYTE).max(FEWEST_STEPS);
+        Meter::new(self.max_memory, steps, self.progress.as_deref(), task)
+    }
+}
+
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget::new(1 << 30)
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Budget").field("max_memory", &self.max_memory).finish_non_exhaustive()
+    }
+}
+
+/// What a meter is paying for, so that its error can say what to change.
+#[derive(Clone, Copy)]
+pub(crate) enum Task {
+    Read,
+    Threshold,
+    Build,
+    Check,
+    Search,
+    Statistics,
+    Export,
+}
+
+impl Task {
+    fn activity_and_remedy(self) -> (&'static str, &'static str) {
+        match self {
+            Task::Read => ("reading the input", ", or split the input"),
+            Task::Threshold => ("scoring the matrix", ", or use a narrower matrix"),
+            Task::Build => (
+                "building the automaton",
+                ", or use fewer errors, shorter wildcard runs, a higher threshold or fewer motifs",
+            ),
+            Task::Check => ("checking the automaton", ""),
+            Task::Search => ("preparing the search", ", or use fewer motifs"),
+            Task::Statistics => (
+                "computing statistics",
+                ", or use a smaller motif, a lower model order or a smaller count",
+            ),
+            Task::Export => ("writing the text", ""),
+        }
+    }
+}
+
+/// The running account of one call.
+pub(crate) struct Meter<'b> {
+    max_bytes: usize,
+    max_steps: u64,
+    progress: Option<&'b Callback>,
+    task: Task,
+    bytes: Cell<usize>,
+    steps: Cell<u64>,
+    next_poll: Cell<u64>,
+    states: Cell<u64>,
+    last_call: Cell<Option<Instant>>,
+}
+
+impl<'b> Meter<'b> {
+    fn new(max_bytes: usize, max_steps: u64, progress: Option<&'b Callback>, task: Task) -> Self {
+        let (bytes, steps, next_poll, states, last_call) = Default::default();
+        Meter { max_bytes, max_steps, progress, task, bytes, steps, next_poll, states, last_call }
+    }
+
+    /// A separate account for an attempt that may fail, of at most what is left of this one.
+    pub(crate) fn trial(&self, bytes: usize, steps: u64) -> Meter<'b> {
+        let trial = Meter::new(bytes.min(self.bytes_left()), steps, self.progress, self.task);
+        Meter { last_call: self.last_call.clone(), ..trial }
+    }
+
+    pub(crate) fn bytes_left(&self) -> usize {
+        self.max_bytes - self.bytes.get()
+    }
+
+    pub(crate) fn steps_left(&self) -> u64 {
+        self.max_steps.saturating_sub(self.steps.get())
+    }
+
+    /// Fails unless `bytes` more would fit.
+    pub(crate) fn expect_bytes(&self, bytes: usize) -> Result<()> {
+        if bytes > self.bytes_left() { Err(self.exhausted("the")) } else { Ok(()) }
+    }
+
+    /// Fails at once if work of a known size would fail later.
+    pub(crate) fn expect_steps(&self, steps: f64) -> Result<()> {
+        if steps > self.steps_left() as f64 { Err(self.out_of_time()) } else { Ok(()) }
+    }
+
+    pub(crate) fn charge(&self, bytes: usize) -> Result<()> {
+        self.expect_bytes(bytes)?;
+        self.bytes.set(self.bytes.get() + bytes);
+        Ok(())
+    }
+
+    pub(crate) fn release(&self, bytes: usize) {
+        self.bytes.set(self.bytes.get() - bytes);
+    }
+
+    #[inline]
+    pub(crate) fn set_states(&self, states: usize) {
+        self.states.set(states as u64);
+    }
+
+    #[inline]
+    pub(crate) fn tick(&self, steps: usize) -> Result<()> {
+        self.steps.set(self.steps.get() + steps as u64);
+        if self.steps.get() >= self.next_poll.get() { self.poll() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<()> {
+        self.next_poll.set(self.steps.get() + STEPS_BETWEEN_POLLS);
+        let is_due =
+            || self.last_call.get().is_none_or(|last| last.elapsed() >= TIME_BETWEEN_CALLS);
+        if let Some(callback) = self.progress.filter(|_| is_due()) {
+            if callback(&Progress { states: self.states.get(), bytes: self.bytes.get() as u64 })
+                .is_break()
+            {
+                return Err(Error::new(ErrorKind::Cancelled, "cancelled by the progress callback"));
+            }
+            self.last_call.set(Some(Instant::now()));
+        }
+        if self.steps.get() > self.max_steps { Err(self.out_of_time()) } else { Ok(()) }
+    }
+
+    fn out_of_time(&self) -> Error {
+        self.exhausted("the time that goes with the")
+    }
+
+    #[cold]
+    fn exhausted(&self, what: &str) -> Error {
+        let (activity, remedy) = self.task.activity_and_remedy();
+        let reached = match self.states.get() {
+            0 => String::new(),
+            states => format!(" after {states} states"),
+        };
+        Error::limit(format!(
+            "{activity} exceeds {what} memory budget of {}{reached}; raise the budget{remedy}",
+            Size(self.max_bytes)
+        ))
+    }
+}
+
+struct Size(usize);
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match [(30, "GiB"), (20, "MiB"), (10, "KiB")].iter().find(|(bits, _)| self.0 >> bits > 0) {
+            Some((bits, unit)) => write!(f, "{:.1} {unit}", self.0 as f64 / f64::from(1 << bits)),
+            None => write!(f, "{} bytes", self.0),
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! The builder: motifs and options.
+
+use std::sync::Arc;
+
+use super::{Job, simple_nfa, subset};
+use crate::alphabet::Alphabet;
+use crate::budget::{Budget, Buf, Meter, Task, out_of_memory};
+use crate::dfa::Dfa;
+use crate::error::{Error, Result, quote};
+use crate::limits::MAX_MOTIFS;
+use crate::motif::{Label, Motif, Strand, charge_motifs};
+use crate::nfa::Nfa;
+
+/// How a DFA is constructed. Every method gives the same table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fastest that applies.
+    #[default]
+    Auto,
+    /// The paper's route: a simple NFA, then the subset construction.
+    Subset,
+}
+
+/// A list of motifs, and what kind of automaton to make of it.
+///
+/// By default that is a plain search automaton for the forward strand: it accepts the texts that
+/// end in an occurrence of any of the motifs.
+#[derive(Clone, Debug)]
+pub struct Builder {
+    alphabet: Alphabet,
+    /// Shared with what is built, and copied only if more are added afterwards.
+    motifs: Arc<Vec<Motif>>,
+    anchored: bool,
+    labelled: bool,
+    both_strands: bool,
+    method: Method,
+}
+
+impl Builder {
+    /// A builder without motifs.
+    pub fn new(alphabet: &Alphabet) -> Builder {
+        let (alphabet, motifs) = (alphabet.clone(), Arc::default());
+        Builder {
+            alphabet,
+            motifs,
+            anchored: false,
+            labelled: false,
+            both_strands: false,
+            method: Method::Auto,
+        }
+    }
+
+    /// Adds a motif, whose index is the number of those added before.
+    pub fn add(&mut self, motif: Motif) -> Result<&mut Builder> {
+        self.admit(&motif, self.motifs.len())?;
+        let motifs = Arc::make_mut(&mut self.motifs);
+        motifs.try_reserve(1).map_err(|_| out_of_memory(2 * size_of_val(&**motifs)))?;
+        motifs.push(motif);
+        Ok(self)
+    }
+
+    /// Adds all of `motifs`, or none. The first list is taken over without a copy.
+    pub fn add_all(&mut self, mut motifs: Vec<Motif>) -> Result<&mut Builder> {
+        (self.motifs.len()..)
+            .zip(&motifs)
+            .try_for_each(|(index, motif)| self.admit(motif, index))?;
+        let own = Arc::make_mut(&mut self.motifs);
+        if own.is_empty() {
+            *own = motifs;
+        } else {
+            own.try_reserve(motifs.len()).map_err(|_| out_of_memory(size_of_val(&*motifs)))?;
+            own.append(&mut motifs);
+        }
+        Ok(self)
+    }
+
+    fn admit(&self, motif: &Motif, index: usize) -> Result<()> {
+        if index >= MAX_MOTIFS {
+            return Err(Error::limit(format!("a builder holds at most {MAX_MOTIFS} motifs"))
+                .in_motif(index));
+        }
+        let checked = self.alphabet.expect_same(motif.alphabet(), "it");
+        checked.map_err(|error| {
+            error.within(format_args!("motif {}", quote(motif.name()))).in_motif(index)
+        })
+    }
+
+    /// Accepts the occurrences alone, rather than the texts that end in one.
+    pub fn set_anchored(&mut self, yes: bool) -> &mut Builder {
+        self.anchored = yes;
+        self
+    }
+
+    /// Has each state list the motifs and strands that end there.
+    pub fn set_labelled(&mut self, yes: bool) -> &mut Builder {
+        self.labelled = yes;
+        self
+    }
+
+    /// Takes the reverse strand too. Only DNA has one.
+    pub fn set_both_strands(&mut self, yes: bool) -> &mut Builder {
+        self.both_strands = yes;
+        self
+    }
+
+    /// Chooses the construction.
+    pub fn set_method(&mut self, method: Method) -> &mut Builder {
+        self.method = method;
+        self
+    }
+
+    /// The motifs so far.
+    pub fn motifs(&self) -> &[Motif] {
+        &self.motifs
+    }
+
+    /// Builds the minimal DFA.
+    pub fn build(&self, budget: &Budget) -> Result<Dfa> {
+        let meter = &budget.meter(Task::Build);
+        let members = self.members(meter)?;
+        let built = match self.method {
+            Method::Auto => self.job(&members).build(meter),
+            Method::Subset => simple_nfa::build(&self.job(&members), meter)
+                .and_then(|nfa| subset::build(&nfa, meter)),
+        };
+        built.map_err(|error| self.blame(error))
+    }
+
+    /// Builds the simple NFA from which [`Method::Subset`] starts.
+    pub fn build_nfa(&self, budget: &Budget) -> Result<Nfa> {
+        let meter = &budget.meter(Task::Build);
+        simple_nfa::build(&self.job(&self.members(meter)?), meter)
+            .map_err(|error| self.blame(error))
+    }
+
+    /// Names the motif in an error, if there is only one that it can be about.
+    fn blame(&self, error: Error) -> Error {
+        match &self.motifs[..] {
+            [only] => error.within(format_args!("motif {}", quote(only.name()))).in_motif(0),
+            _ => error,
+        }
+    }
+
+    /// Checks the options, charges for the motifs, and lists them with their strands.
+    pub(crate) fn members<'m>(&self, meter: &'m Meter<'m>) -> Result<Buf<'m, Label>> {
+        if self.motifs.is_empty() {
+            return Err(Error::argument("the set of motifs is empty; add at least one"));
+        }
+        if self.both_strands && !self.alphabet.is_dna() {
+            let name = self.alphabet.name();
+            return Err(Error::argument(format!(
+                "the {name} alphabet has no reverse strand; only dna has"
+            )));
+        }
+        charge_motifs(&self.motifs, meter)?;
+        let strands = &[Strand::Forward, Strand::Reverse][..1 + usize::from(self.both_strands)];
+        let label =
+            |index: usize| Label::new(index / strands.len(), strands[index % strands.len()]);
+        Buf::collect(meter, (0..self.motifs.len() * strands.len()).map(label))
+    }
+
+    pub(crate) fn job<'a>(&'a self, members: &'a [Label]) -> Job<'a> {
+        let Builder { ref alphabet, ref motifs, anchored, labelled, .. } = *self;
+        Job { alphabet, motifs, members, anchored, labelled, floating_only: false }
+    }
+}
+
+impl Dfa {
+    /// The minimal search DFA of one pattern with up to `mismatches` mismatches, under the
+    /// default budget.
+    pub fn compile(alphabet: &Alphabet, pattern: impl AsRef<[u8]>, mismatches: u32) -> Result<Dfa> {
+        let mut motif =
+            Motif::from_pattern(alphabet, pattern).map_err(|error| error.in_motif(0))?;
+        motif.set_mismatches(mismatches).map_err(|error| error.in_motif(0))?;
+        Builder::new(alphabet).add_all(vec![motif])?.build(&Budget::default())
+    }
+}

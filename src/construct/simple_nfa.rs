@@ -1,0 +1,125 @@
+//! A simple NFA for any job: one of the paper's three where they apply, else the general one.
+//!
+//! The general one is the reverse of the minimal DFA of the reversed language, so its own reverse
+//! is deterministic, which is what makes an NFA simple. Each mark gets such an NFA of its own.
+
+use super::Job;
+use super::classes::Classes;
+use super::forest::{DEAD, Forest, Node};
+use super::words::{self, Selection};
+use crate::budget::{Buf, ListSet, Meter};
+use crate::dfa::outputs::{Mark, MarkSets, NOW};
+use crate::error::Result;
+use crate::motif::{Distance, Label, Parsed};
+use crate::nfa::{Draft, Names, Nfa, hamming, set, string};
+
+pub(super) fn build(job: &Job, meter: &Meter) -> Result<Nfa> {
+    let mut draft = Draft::new(meter);
+    let names = match from_the_paper(job, &mut draft)? {
+        Some(names) => names,
+        None => general(job, &mut draft)?,
+    };
+    let mut nfa = draft.finish(job.alphabet, Some(names))?;
+    (nfa.motifs, nfa.labelled) = (job.motifs.clone(), job.labelled);
+    Ok(nfa)
+}
+
+fn from_the_paper(job: &Job, draft: &mut Draft) -> Result<Option<Names>> {
+    let Some(length) = job.layers().filter(|_| !job.labelled && job.anchors() == (false, false))
+    else {
+        return Ok(None);
+    };
+    let meter = draft.marks.meter();
+    let (mut strings, mut parsed, mut mismatches) = (Buf::new(meter), Parsed::new(meter), 0);
+    for &member in job.members {
+        let Some(pattern) = job.motif(member).pattern().filter(|p| p.protected.is_empty()) else {
+            return Ok(None);
+        };
+        let Distance::Mismatches(own) = pattern.distance else { return Ok(None) };
+        mismatches = mismatches.max(usize::from(own));
+        parsed.load(job.alphabet, pattern, member.strand())?;
+        strings
+            .extend(parsed.branches().flat_map(|branch| branch.positions()).map(|(set, _)| set))?;
+        if mismatches > 0 && strings.len() > length {
+            return Ok(None);
+        }
+    }
+    let names = match (strings.len() / length, mismatches) {
+        (1, 0) => string::build(draft, job.alphabet, &strings)?,
+        (1, _) => hamming::build(draft, job.alphabet, &strings, mismatches)?,
+        _ => set::build(draft, job.alphabet, &strings, length)?,
+    };
+    // No transition enters a top level, so the self-transition lemma applies.
+    if !job.anchored {
+        draft.add_self_loops(job.alphabet)?;
+    }
+    Ok(Some(names))
+}
+
+fn general(job: &Job, draft: &mut Draft) -> Result<Names> {
+    let mut names = ListSet::new(draft.marks.meter());
+    for members in job.members.chunks(if job.labelled { 1 } else { job.members.len() }) {
+        let job = Job { members, ..*job };
+        let label = if job.labelled { members[0] } else { Label(0) };
+        add_mark(&job, Mark::new(label, false), draft, &mut names)?;
+        if job.anchors().1 {
+            add_mark(&job, Mark::new(label, true), draft, &mut names)?;
+        }
+    }
+    Ok(Names::Numbered(names.freeze()))
+}
+
+/// Adds the NFA whose one accepting state reports `mark`.
+fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Result<()> {
+    let meter = draft.marks.meter();
+    let classes = Classes::of(job, meter)?;
+    let mut forest = Forest::new(classes.len(), MarkSets::new(false, meter)?, meter)?;
+    let mut collect = |floating: bool| {
+        let marks = |_, at_start: bool, at_end: bool| {
+            let wanted = (at_start || job.anchored) != floating && (mark.is_at_end() || !at_end);
+            [wanted.then_some(Mark::ACCEPT), None]
+        };
+        words::collect(&mut forest, &classes, job, Selection { marks, backwards: true })
+    };
+    let (floating, at_start) = (collect(true)?, collect(false)?);
+    let floating = followed_by_anything(&mut forest, floating)?;
+    let root = forest.union(floating, at_start)?;
+
+    // Reversed, the root accepts and comes last. A node's level is its height above the starts.
+    let (nodes, place) = forest.descendants(root)?;
+    let last = draft.marks.len() + nodes.len();
+    let state_of = |node: Node| last - 1 - place[node as usize] as usize;
+    for &node in nodes.iter().rev() {
+        let (state, mut level) = (state_of(node), 0);
+        draft.marks.push((node == root).then_some(mark))?;
+        if forest.marks(node) != 0 {
+            draft.starts.push(state as u32)?;
+        }
+        for letter in job.alphabet.columns() {
+            let parent = forest.child(node, classes.class_of(letter).into());
+            if parent != DEAD {
+                draft.connect(state_of(parent), letter, state)?;
+            }
+            if parent != DEAD && parent != node {
+                level = level.max(names.get(state_of(parent))[0] + 1);
+            }
+        }
+        names.intern(&[level, state as u32])?;
+    }
+    Ok(())
+}
+
+/// L·Σ*: whatever follows a word of L no longer matters.
+fn followed_by_anything(forest: &mut Forest, root: Node) -> Result<Node> {
+    let (nodes, place) = forest.descendants(root)?;
+    let mut results = Buf::filled(forest.meter(), nodes.len() + 1, DEAD)?;
+    for (at, &node) in nodes.iter().enumerate().rev() {
+        results[at] = match forest.marks(node) {
+            0 => forest.node(0, |forest, class| {
+                results[place[forest.child(node, class) as usize] as usize]
+            })?,
+            _ => forest.everything(NOW.into())?,
+        };
+    }
+    Ok(results[0])
+}

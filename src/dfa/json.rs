@@ -1,0 +1,139 @@
+//! A DFA as JSON. `docs/formats.md` has the members.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::Dfa;
+use super::outputs::{Mark, MarkSets, StateMarks};
+use crate::budget::{Buf, Meter};
+use crate::error::{Error, Result};
+use crate::motif::{self, Header, Label, Strand};
+use crate::text::json::Document;
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+enum Sign {
+    #[serde(rename = "+")]
+    Forward,
+    #[serde(rename = "-")]
+    Reverse,
+}
+
+/// One thing that a state reports. `motif` and `strand` are there in a labelled automaton.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Output {
+    state: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    motif: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    strand: Option<Sign>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    at_end: bool,
+}
+
+impl Output {
+    pub(crate) fn new(state: u32, label: Option<Label>, at_end: bool) -> Output {
+        let sign = |label: Label| {
+            if label.strand() == Strand::Forward { Sign::Forward } else { Sign::Reverse }
+        };
+        Output { state, motif: label.map(Label::motif), strand: label.map(sign), at_end }
+    }
+}
+
+/// Writes a further member that is an array, with an element on each line.
+pub(crate) fn write_array(
+    out: &mut impl Write,
+    key: &str,
+    elements: impl Iterator<Item = impl Serialize>,
+) -> io::Result<()> {
+    write!(out, ",\n\"{key}\": [")?;
+    for (index, element) in elements.enumerate() {
+        out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
+        serde_json::to_writer(&mut *out, &element)?;
+    }
+    out.write_all(b"\n]")
+}
+
+pub(super) fn write(dfa: &Dfa, out: &mut impl Write) -> io::Result<()> {
+    motif::write_header(out, "dfa", &dfa.alphabet, &dfa.motifs)?;
+    write!(out, ",\n\"labelled\": {},\n\"states\": {}", dfa.is_labelled(), dfa.state_count())?;
+    write_array(out, "table", dfa.table.chunks(dfa.alphabet.letter_count()))?;
+    let outputs = dfa.states().flat_map(|state| {
+        let is_plain_final = !dfa.is_labelled() && dfa.is_accepting_at_end(state);
+        let plain = is_plain_final.then(|| Output::new(state.0, None, !dfa.is_accepting(state)));
+        let now = dfa.labels(state).map(move |label| Output::new(state.0, Some(label), false));
+        let at_end =
+            dfa.labels_at_end(state).map(move |label| Output::new(state.0, Some(label), true));
+        now.chain(at_end).chain(plain)
+    });
+    write_array(out, "outputs", outputs)?;
+    out.write_all(b"\n}\n")
+}
+
+#[derive(Deserialize)]
+struct Stored<'a> {
+    labelled: bool,
+    states: u32,
+    #[serde(borrow)]
+    motifs: &'a RawValue,
+    #[serde(borrow)]
+    table: &'a RawValue,
+    #[serde(borrow)]
+    outputs: &'a RawValue,
+}
+
+pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
+    let document = Document { text, meter };
+    let alphabet = Header::read(document, "dfa")?;
+    let stored: Stored = document.read(text, 0)?;
+    let motifs = motif::read_motifs(document, stored.motifs, &alphabet)?;
+    let (states, letters) = (stored.states, alphabet.letter_count());
+    let no_state = |state| Error::format(format!("there is no state {state} among {states}"));
+
+    let mut table = Buf::new(meter);
+    document.for_each(stored.table, |row: &RawValue| {
+        let (number, targets) = (table.len() / letters, document.read::<Vec<u32>>(row.get(), 4)?);
+        let checked = match targets.iter().find(|&&target| target >= states) {
+            Some(&target) => Err(no_state(target)),
+            None if targets.len() == letters => table.extend_from_slice(&targets),
+            None => Err(Error::format(format!("{} entries for {letters} letters", targets.len()))),
+        };
+        checked.map_err(|error| {
+            error.within(format_args!("row {number}")).on_line(document.line_of(row.get()))
+        })
+    })?;
+    if states == 0 || table.len() != states as usize * letters {
+        let message = format!("the table has {} rows for {states} states", table.len() / letters);
+        return Err(Error::format(message).on_line(document.line_of(stored.table.get())));
+    }
+
+    let mut reported = Buf::new(meter);
+    document.for_each(stored.outputs, |output: Output| {
+        let label = match (stored.labelled, output.motif, output.strand) {
+            _ if output.state >= states => return Err(no_state(output.state)),
+            (false, None, None) => Label(0),
+            (true, Some(motif), Some(Sign::Forward)) if motif < motifs.len() => {
+                Label::new(motif, Strand::Forward)
+            }
+            (true, Some(motif), Some(Sign::Reverse)) if motif < motifs.len() => {
+                Label::new(motif, Strand::Reverse)
+            }
+            _ => {
+                return Err(Error::format(
+                    "an output has a listed motif and a strand exactly if 'labelled' is true",
+                ));
+            }
+        };
+        reported.push((output.state as usize, Mark::new(label, output.at_end).0))
+    })?;
+    let by_state = super::graph::Groups::new(meter, states as usize, reported.iter().copied())?;
+    let mut sets = MarkSets::new(stored.labelled, meter)?;
+    let mut marks = StateMarks::new(&sets);
+    for state in 0..states as usize {
+        meter.tick(2)?;
+        marks.push(sets.of(by_state.get(state).iter().map(|&mark| Mark(mark)))?)?;
+    }
+    Ok(Dfa::new(&alphabet, Arc::new(motifs), table.into_vec(), marks.finish(&sets)?))
+}

@@ -1,0 +1,195 @@
+//! What states report, while an automaton is built and once it is finished.
+
+use super::StateId;
+use crate::budget::{Buf, ListSet, Lists, Meter};
+use crate::error::Result;
+use crate::motif::Label;
+
+/// Acceptance bit: an occurrence ends here, whatever follows.
+pub(crate) const NOW: u8 = 1;
+/// Acceptance bit: an occurrence ends here if the text does. In a finished automaton `NOW`
+/// implies it.
+pub(crate) const AT_END: u8 = 2;
+
+#[derive(Debug)]
+pub(crate) enum Outputs {
+    /// Acceptance bits for each state.
+    Plain(Vec<u8>),
+    /// A list for each state: how many labels hold now, those labels, and those that hold only
+    /// at the end. Equal outputs share a list.
+    Labelled { list_of: Vec<u32>, lists: Lists },
+}
+
+impl Outputs {
+    pub(super) fn acceptance(&self, state: StateId) -> u8 {
+        match self {
+            Outputs::Plain(bits) => bits[state.index()],
+            Outputs::Labelled { .. } => match self.labels(state) {
+                ([], []) => 0,
+                ([], _) => AT_END,
+                _ => NOW | AT_END,
+            },
+        }
+    }
+
+    pub(super) fn labels(&self, state: StateId) -> (&[u32], &[u32]) {
+        let Outputs::Labelled { list_of, lists } = self else { return (&[], &[]) };
+        let list = lists.get(list_of[state.index()] as usize);
+        list[1..].split_at(list[0] as usize)
+    }
+
+    /// A small number that two states share exactly if their outputs are equal.
+    pub(crate) fn class(&self, state: StateId) -> usize {
+        match self {
+            Outputs::Plain(bits) => usize::from(bits[state.index()]),
+            Outputs::Labelled { list_of, .. } => list_of[state.index()] as usize,
+        }
+    }
+
+    pub(super) fn heap_size(&self) -> usize {
+        match self {
+            Outputs::Plain(bits) => bits.len(),
+            Outputs::Labelled { list_of, lists } => size_of_val(&**list_of) + lists.heap_size(),
+        }
+    }
+}
+
+/// One thing that a state can report: a label, either now or at the text's end.
+///
+/// Minimality needs each mark to have a language of its own, so where a label has `>`, its other
+/// occurrences carry the end mark too. A plain automaton has the one label 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Mark(pub(crate) u32);
+
+impl Mark {
+    pub(crate) const ACCEPT: Mark = Mark(0);
+
+    pub(crate) fn new(label: Label, at_end: bool) -> Mark {
+        Mark(label.0 * 2 + u32::from(at_end))
+    }
+
+    pub(crate) fn label(self) -> Label {
+        Label(self.0 / 2)
+    }
+
+    pub(crate) fn is_at_end(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+/// A set of marks, as a number that [`MarkSets`] gave out. 0 is the empty set.
+pub(crate) type MarkSet = u32;
+
+/// Numbers sets of marks. In a plain automaton a set is its own acceptance bits.
+pub(crate) struct MarkSets<'m> {
+    labelled: bool,
+    sets: ListSet<'m>,
+    scratch: Buf<'m, u32>,
+}
+
+impl<'m> MarkSets<'m> {
+    pub(crate) fn new(labelled: bool, meter: &'m Meter<'m>) -> Result<Self> {
+        let mut sets = ListSet::new(meter);
+        if labelled {
+            sets.intern(&[])?;
+        }
+        Ok(MarkSets { labelled, sets, scratch: Buf::new(meter) })
+    }
+
+    /// The set of the given marks, in any order and with repeats.
+    pub(crate) fn of(&mut self, marks: impl Iterator<Item = Mark>) -> Result<MarkSet> {
+        if !self.labelled {
+            return Ok(marks.fold(0, |bits, mark| bits | 1 << (mark.0 & 1)));
+        }
+        self.scratch.clear();
+        self.scratch.extend(marks.map(|mark| mark.0))?;
+        self.intern_scratch()
+    }
+
+    fn intern_scratch(&mut self) -> Result<MarkSet> {
+        self.scratch.sort_unstable();
+        self.scratch.dedup();
+        Ok(self.sets.intern(&self.scratch)? as MarkSet)
+    }
+
+    #[inline]
+    pub(crate) fn union(&mut self, a: MarkSet, b: MarkSet) -> Result<MarkSet> {
+        if !self.labelled || a == 0 || b == 0 || a == b {
+            return Ok(a | b);
+        }
+        self.scratch.clear();
+        self.scratch.extend_from_slice(self.sets.get(a as usize))?;
+        self.scratch.extend_from_slice(self.sets.get(b as usize))?;
+        self.intern_scratch()
+    }
+
+    #[inline]
+    pub(crate) fn minus(&mut self, a: MarkSet, b: MarkSet) -> Result<MarkSet> {
+        if !self.labelled || a == 0 || b == 0 || a == b {
+            return Ok(a & !b);
+        }
+        let (a, b) = (self.sets.get(a as usize), self.sets.get(b as usize));
+        self.scratch.clear();
+        self.scratch.extend(a.iter().copied().filter(|mark| b.binary_search(mark).is_err()))?;
+        self.intern_scratch()
+    }
+
+    pub(crate) fn is_labelled(&self) -> bool {
+        self.labelled
+    }
+}
+
+/// The mark set of each state of an automaton under construction.
+pub(crate) enum StateMarks<'m> {
+    Plain(Buf<'m, u8>),
+    Labelled(Buf<'m, MarkSet>),
+}
+
+impl<'m> StateMarks<'m> {
+    pub(crate) fn new(sets: &MarkSets<'m>) -> Self {
+        let meter = sets.scratch.meter();
+        if sets.labelled { Self::Labelled(Buf::new(meter)) } else { Self::Plain(Buf::new(meter)) }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, set: MarkSet) -> Result<()> {
+        match self {
+            Self::Plain(bits) => bits.push(set as u8 | (set as u8 & NOW) << 1),
+            Self::Labelled(sets) => sets.push(set),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, state: usize) -> MarkSet {
+        match self {
+            Self::Plain(bits) => bits[state].into(),
+            Self::Labelled(sets) => sets[state],
+        }
+    }
+
+    pub(crate) fn finish(self, sets: &MarkSets<'m>) -> Result<Outputs> {
+        let mut list_of = match self {
+            Self::Plain(bits) => return Ok(Outputs::Plain(bits.into_vec())),
+            Self::Labelled(sets) => sets,
+        };
+        let meter = list_of.meter();
+        let (mut lists, mut list) = (ListSet::new(meter), Buf::new(meter));
+        let mut converted = Buf::filled(meter, sets.sets.len(), u32::MAX)?;
+        for set in list_of.iter_mut() {
+            meter.tick(1)?;
+            if converted[*set as usize] == u32::MAX {
+                let marks = sets.sets.get(*set as usize);
+                let only_at_end =
+                    |&&mark: &&u32| mark & 1 == 1 && marks.binary_search(&(mark - 1)).is_err();
+                list.clear();
+                list.push(0)?;
+                list.extend(marks.iter().filter(|&mark| mark & 1 == 0).map(|mark| mark / 2))?;
+                list[0] = list.len() as u32 - 1;
+                list.extend(marks.iter().filter(only_at_end).map(|mark| mark / 2))?;
+                converted[*set as usize] = lists.intern(&list)? as u32;
+            }
+            *set = converted[*set as usize];
+        }
+        Ok(Outputs::Labelled { list_of: list_of.into_vec(), lists: lists.freeze() })
+    }
+}

@@ -1,0 +1,257 @@
+//! The version, errors, buffers, budgets and alphabets.
+
+use std::ffi::CString;
+use std::ops::ControlFlow;
+use std::ptr;
+
+use libc::{c_char, c_void};
+
+use super::guard::{self, required, unknown_constant};
+use crate::error::{Error, Result};
+use crate::{Alphabet as mdfa_alphabet, Budget as mdfa_budget, Unknown};
+
+/// `MDFA_OK` or an `MDFA_ERROR_` code. Later releases may add codes.
+pub type mdfa_status = i32;
+
+/// Success.
+pub const MDFA_OK: mdfa_status = 0;
+/// An argument is NULL, out of range, or does not go with another.
+pub const MDFA_ERROR_ARGUMENT: mdfa_status = 1;
+/// A pattern is malformed.
+pub const MDFA_ERROR_PATTERN: mdfa_status = 2;
+/// A motif file, an automaton's text or a table is malformed.
+pub const MDFA_ERROR_FORMAT: mdfa_status = 3;
+/// The work exceeds the budget or a fixed limit.
+pub const MDFA_ERROR_LIMIT: mdfa_status = 4;
+/// The system refused memory that the budget allowed.
+pub const MDFA_ERROR_OUT_OF_MEMORY: mdfa_status = 5;
+/// The progress callback asked to stop.
+pub const MDFA_ERROR_CANCELLED: mdfa_status = 6;
+/// A probability cannot be computed to the stated accuracy.
+pub const MDFA_ERROR_ACCURACY: mdfa_status = 7;
+/// A bug in the library. Objects that the call was changing may only be freed.
+pub const MDFA_ERROR_INTERNAL: mdfa_status = 8;
+
+/// ACGT, in either case, with U as T. Patterns may use the IUPAC codes.
+pub const MDFA_ALPHABET_DNA: u32 = 0;
+/// ACDEFGHIKLMNPQRSTVWY, in either case, with U as C and O as K. Patterns may use B, Z, J and X.
+pub const MDFA_ALPHABET_PROTEIN: u32 = 1;
+
+/// No hit covers a byte that is no letter, and automata are over the letters alone.
+pub const MDFA_UNKNOWN_BREAK: u32 = 0;
+/// Bytes that are no letter are one more, last, letter. A position that allows every letter
+/// accepts it; elsewhere it costs an error, or a matrix column's lowest score.
+pub const MDFA_UNKNOWN_MISMATCH: u32 = 1;
+
+/// Hears the states made so far in the current phase, and the bytes of the budget in use.
+/// It returns 0 to go on and anything else to cancel. It must not throw, `longjmp`, or change
+/// the objects that the call is using.
+pub type mdfa_progress_fn =
+    Option<unsafe extern "C" fn(data: *mut c_void, states: u64, bytes: u64) -> i32>;
+
+pub(super) struct mdfa_error {
+    pub(super) message: CString,
+    pub(super) cause: Error,
+}
+
+pub(super) struct mdfa_buffer {
+    pub(super) bytes_and_nul: Vec<u8>,
+}
+
+/// The library's version, such as "1.0.0".
+///
+/// Ownership: static. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_version() -> *const c_char {
+    guard::value(ptr::null(), || Some(concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()))
+}
+
+/// The cause and the place, in UTF-8; "" for NULL. The wording may change.
+///
+/// Ownership: borrowed. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_error_message(error: Option<&mdfa_error>) -> *const c_char {
+    guard::value(c"".as_ptr(), || Some(error?.message.as_ptr()))
+}
+
+/// The index, from 0, of the motif at fault in its file or builder; -1 if there is none.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_error_motif(error: Option<&mdfa_error>) -> i64 {
+    guard::value(-1, || Some(error?.cause.motif()? as i64))
+}
+
+/// The index, from 0, of the byte of a pattern or the entry of an array at fault; -1 if there is
+/// none.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_error_offset(error: Option<&mdfa_error>) -> i64 {
+    guard::value(-1, || Some(error?.cause.offset()? as i64))
+}
+
+/// The line, from 1, of the text at fault; -1 if there is none.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_error_line(error: Option<&mdfa_error>) -> i64 {
+    guard::value(-1, || Some(error?.cause.line()? as i64))
+}
+
+/// Ownership: frees the error. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_error_free(error: Option<Box<mdfa_error>>) {
+    guard::free(error)
+}
+
+/// The bytes, followed by a NUL.
+///
+/// Ownership: borrowed. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_buffer_data(buffer: Option<&mdfa_buffer>) -> *const c_char {
+    guard::value(ptr::null(), || Some(buffer?.bytes_and_nul.as_ptr().cast()))
+}
+
+/// The number of bytes, without the NUL.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_buffer_length(buffer: Option<&mdfa_buffer>) -> usize {
+    guard::value(0, || Some(buffer?.bytes_and_nul.len() - 1))
+}
+
+/// Ownership: frees the buffer. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_buffer_free(buffer: Option<Box<mdfa_buffer>>) {
+    guard::free(buffer)
+}
+
+/// The default budget: 1 GiB and no callback.
+///
+/// Ownership: the caller frees `*budget`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_budget_new(
+    budget: Option<&mut *mut mdfa_budget>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(budget, error, || Ok(mdfa_budget::default()))
+}
+
+/// Sets the bytes that each call may use. That also bounds its time, in proportion.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_budget_set_max_memory(
+    budget: Option<&mut mdfa_budget>,
+    bytes: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        required(budget, "budget")?.set_max_memory(bytes);
+        Ok(())
+    })
+}
+
+/// Has `callback` called with `data`, on the thread of a call with this budget, at its start and
+/// about every 10 ms. A NULL callback removes it; `data` may be anything.
+///
+/// Ownership: `data` stays the caller's, and must outlive those calls. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_budget_set_progress(
+    budget: Option<&mut mdfa_budget>,
+    callback: mdfa_progress_fn,
+    data: *mut c_void,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        let (budget, data) = (required(budget, "budget")?, data.expose_provenance());
+        *budget = mdfa_budget::new(budget.max_memory());
+        if let Some(callback) = callback {
+            budget.set_progress(move |progress| {
+                // SAFETY: the caller keeps the callback and its data valid while the budget is in use.
+                let answer = unsafe {
+                    callback(
+                        ptr::with_exposed_provenance_mut(data),
+                        progress.states,
+                        progress.bytes,
+                    )
+                };
+                if answer == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            });
+        }
+        Ok(())
+    })
+}
+
+/// Ownership: frees the budget. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_budget_free(budget: Option<Box<mdfa_budget>>) {
+    guard::free(budget)
+}
+
+pub(super) fn builtin_alphabet(kind: u32) -> Result<mdfa_alphabet> {
+    match kind {
+        MDFA_ALPHABET_DNA => Ok(mdfa_alphabet::dna()),
+        MDFA_ALPHABET_PROTEIN => Ok(mdfa_alphabet::protein()),
+        _ => Err(unknown_constant("alphabet", kind)),
+    }
+}
+
+fn policy(unknown: u32) -> Result<Unknown> {
+    match unknown {
+        MDFA_UNKNOWN_BREAK => Ok(Unknown::Break),
+        MDFA_UNKNOWN_MISMATCH => Ok(Unknown::Mismatch),
+        _ => Err(unknown_constant("policy for unknown bytes", unknown)),
+    }
+}
+
+/// The alphabet of an `MDFA_ALPHABET_` constant, with an `MDFA_UNKNOWN_` policy.
+///
+/// Ownership: the caller frees `*alphabet`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_alphabet_new(
+    kind: u32,
+    unknown: u32,
+    alphabet: Option<&mut *mut mdfa_alphabet>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(alphabet, error, || Ok(builtin_alphabet(kind)?.with_unknown(policy(unknown)?)))
+}
+
+/// The alphabet of 1 to 255 distinct bytes, numbered in that order, with an `MDFA_UNKNOWN_`
+/// policy. Case matters, and in a pattern a backslash makes a syntax character a letter.
+///
+/// Ownership: the caller frees `*alphabet`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_alphabet_from_letters(
+    letters: *const c_char,
+    length: usize,
+    unknown: u32,
+    alphabet: Option<&mut *mut mdfa_alphabet>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(alphabet, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let letters = unsafe { guard::bytes(letters, length, "letters") }?;
+        Ok(mdfa_alphabet::custom(letters)?.with_unknown(policy(unknown)?))
+    })
+}
+
+/// The letters in order, without the unknown letter and without a NUL. Sets `*length` to their
+/// number.
+///
+/// Ownership: borrowed. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_alphabet_letters(
+    alphabet: Option<&mdfa_alphabet>,
+    length: Option<&mut usize>,
+) -> *const c_char {
+    guard::value(ptr::null(), || guard::lend(alphabet.map(mdfa_alphabet::letters), length)).cast()
+}
+
+/// Ownership: frees the alphabet. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_alphabet_free(alphabet: Option<Box<mdfa_alphabet>>) {
+    guard::free(alphabet)
+}

@@ -1,0 +1,199 @@
+//! The panic guard that every export goes through, and the checks on arguments.
+
+use std::borrow::Cow;
+use std::ffi::{CStr, CString};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr;
+
+use libc::c_char;
+
+use super::basics::*;
+use crate::error::{Error, ErrorKind, Result};
+use crate::{Budget, StateId};
+
+/// Runs `body`. If it panics, the result is `fallback` of the panic's message.
+fn guard<T>(body: impl FnOnce() -> T, fallback: impl FnOnce(&str) -> T) -> T {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|payload| {
+        let owned = payload.downcast_ref::<String>().map(String::as_str);
+        fallback(owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic"))
+    })
+}
+
+/// For an export without a status: the value of `body`, or else `neutral`.
+pub(super) fn value<T: Copy>(neutral: T, body: impl FnOnce() -> Option<T>) -> T {
+    guard(|| body().unwrap_or(neutral), |_| neutral)
+}
+
+/// For an export that frees.
+pub(super) fn free<T>(handle: Option<Box<T>>) {
+    guard(|| drop(handle), |_| ());
+}
+
+/// For an export with a status.
+pub(super) fn status(
+    error: Option<&mut *mut mdfa_error>,
+    body: impl FnOnce() -> Result<()>,
+) -> mdfa_status {
+    let failure = guard(
+        || body().err().map(|cause| (code(cause.kind()), cause)),
+        |panic| Some((MDFA_ERROR_INTERNAL, Error::argument(format!("a bug in motifdfa: {panic}")))),
+    );
+    let status = failure.as_ref().map_or(MDFA_OK, |failure| failure.0);
+    if let Some(error) = error {
+        let boxed = |(_, cause): (_, Error)| {
+            Box::new(mdfa_error { message: c_string(&cause.to_string()), cause })
+        };
+        *error = failure.map(boxed).map_or(ptr::null_mut(), Box::into_raw);
+    }
+    status
+}
+
+/// For an export with a status that makes an object.
+pub(super) fn create<T>(
+    out: Option<&mut *mut T>,
+    error: Option<&mut *mut mdfa_error>,
+    body: impl FnOnce() -> Result<T>,
+) -> mdfa_status {
+    status(error, || {
+        let out = required(out, "the output")?;
+        *out = ptr::null_mut();
+        *out = Box::into_raw(Box::new(body()?));
+        Ok(())
+    })
+}
+
+fn code(kind: ErrorKind) -> mdfa_status {
+    match kind {
+        ErrorKind::Argument => MDFA_ERROR_ARGUMENT,
+        ErrorKind::Pattern => MDFA_ERROR_PATTERN,
+        ErrorKind::Format => MDFA_ERROR_FORMAT,
+        ErrorKind::Limit => MDFA_ERROR_LIMIT,
+        ErrorKind::OutOfMemory => MDFA_ERROR_OUT_OF_MEMORY,
+        ErrorKind::Cancelled => MDFA_ERROR_CANCELLED,
+        ErrorKind::Accuracy => MDFA_ERROR_ACCURACY,
+    }
+}
+
+pub(super) fn c_string(text: &str) -> CString {
+    CString::new(text.replace('\0', "\\0")).unwrap_or_default()
+}
+
+pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
+    pointer.ok_or_else(|| Error::argument(format!("{name} is NULL")))
+}
+
+pub(super) fn or_default<T: Clone + Default>(given: Option<&T>) -> Cow<'_, T> {
+    given.map_or_else(Cow::default, Cow::Borrowed)
+}
+
+pub(super) fn unknown_constant(what: &str, value: u32) -> Error {
+    Error::argument(format!("{value} is not a known {what}"))
+}
+
+pub(super) fn check_flags(flags: u32, known: u32) -> Result<()> {
+    if flags & !known == 0 { Ok(()) } else { Err(unknown_constant("flag", flags & !known)) }
+}
+
+/// Whether there is anything to read, given that NULL is an empty buffer only with length 0.
+fn check_buffer<T>(items: *const T, count: usize, name: &str) -> Result<bool> {
+    if count > 0 && items.is_null() {
+        return Err(Error::argument(format!("{name} is NULL, but its length is {count}")));
+    } else if count > 0 && (!items.is_aligned() || count > isize::MAX as usize / size_of::<T>()) {
+        return Err(Error::argument(format!(
+            "{name} is misaligned, or longer than any array can be"
+        )));
+    }
+    Ok(count > 0)
+}
+
+/// # Safety
+/// `items` is NULL or points to `count` values that stay unchanged during the call.
+pub(super) unsafe fn slice<'a, T>(items: *const T, count: usize, name: &str) -> Result<&'a [T]> {
+    // SAFETY: the pointer is checked, and the caller vouches for what is behind it.
+    Ok(if check_buffer(items, count, name)? {
+        unsafe { std::slice::from_raw_parts(items, count) }
+    } else {
+        &[]
+    })
+}
+
+/// # Safety
+/// `items` is NULL or points to `count` values that nothing else uses during the call.
+pub(super) unsafe fn slice_mut<'a, T>(
+    items: *mut T,
+    count: usize,
+    name: &str,
+) -> Result<&'a mut [T]> {
+    // SAFETY: the pointer is checked, and the caller vouches for what is behind it.
+    Ok(if check_buffer(items, count, name)? {
+        unsafe { std::slice::from_raw_parts_mut(items, count) }
+    } else {
+        &mut []
+    })
+}
+
+/// # Safety
+/// As for [`slice`].
+pub(super) unsafe fn bytes<'a>(text: *const c_char, length: usize, name: &str) -> Result<&'a [u8]> {
+    // SAFETY: passed on from the caller.
+    unsafe { slice(text.cast(), length, name) }
+}
+
+/// # Safety
+/// As for [`slice`].
+pub(super) unsafe fn states<'a>(
+    states: *const u32,
+    count: usize,
+    name: &str,
+) -> Result<&'a [StateId]> {
+    // SAFETY: passed on from the caller; a `StateId` is a transparent `u32`.
+    unsafe { slice(states.cast(), count, name) }
+}
+
+/// # Safety
+/// `text` is NULL or ends in a NUL.
+pub(super) unsafe fn string<'a>(text: *const c_char, name: &str) -> Result<&'a CStr> {
+    required((!text.is_null()).then_some(()), name)?;
+    // SAFETY: it is not NULL, and the caller vouches for the NUL.
+    Ok(unsafe { CStr::from_ptr(text) })
+}
+
+/// A borrowed array's address, with its length in `length`, which is 0 if there is no array.
+pub(super) fn lend<T>(items: Option<&[T]>, length: Option<&mut usize>) -> Option<*const T> {
+    *length? = items.map_or(0, <[T]>::len);
+    items.filter(|items| !items.is_empty()).map(<[T]>::as_ptr)
+}
+
+/// Collects what `write` writes, within the budget.
+pub(super) fn written(
+    budget: Option<&Budget>,
+    write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>,
+) -> Result<mdfa_buffer> {
+    let budget = or_default(budget);
+    let meter = budget.meter(crate::budget::Task::Export);
+    let mut bytes = crate::budget::Buf::new(&meter);
+    write(&mut bytes).map_err(|error| {
+        error.downcast().unwrap_or_else(|other| Error::format(other.to_string()))
+    })?;
+    bytes.push(0)?;
+    Ok(mdfa_buffer { bytes_and_nul: bytes.into_vec() })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_status_or_the_neutral_value() {
+        let (mut error, mut out) = (ptr::null_mut(), ptr::dangling_mut::<u8>());
+        assert_eq!(
+            create(Some(&mut out), Some(&mut error), || panic!("oops")),
+            MDFA_ERROR_INTERNAL
+        );
+        assert!(out.is_null());
+        // SAFETY: `create` has just boxed it.
+        let error = unsafe { Box::from_raw(error) };
+        assert_eq!(error.message.to_str(), Ok("a bug in motifdfa: oops"));
+        assert_eq!(value(7, || panic!("oops")), 7);
+    }
+}

@@ -1,0 +1,17 @@
+//! The C ABI: argument checks and no logic. The doc comments here become `include/motifdfa.h`,
+//! whose opening comment, in `cbindgen.toml`, is the contract that every `unsafe` here rests on.
+//!
+//! A handle is the Rust type itself under its C name. `Option<&T>` is a pointer that may be NULL.
+
+#![allow(non_camel_case_types)]
+
+mod guard;
+
+mod basics;
+mod build;
+mod check;
+mod dfa;
+mod motif;
+mod nfa;
+mod scan;
+mod statistics;

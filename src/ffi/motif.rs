@@ -1,0 +1,367 @@
+//! Motifs, their scoring and their files.
+
+use std::ffi::CString;
+use std::ptr;
+
+use libc::c_char;
+
+use super::basics::{mdfa_error, mdfa_status};
+use super::guard::{self, or_default, required};
+use crate::error::{Error, Result};
+use crate::{
+    Alphabet as mdfa_alphabet, Budget as mdfa_budget, Motif as mdfa_motif, MotifReader,
+    Scoring as mdfa_scoring,
+};
+
+/// For `mdfa_motif_file_read`: matrices hold integer scores instead of counts or frequencies.
+pub const MDFA_READ_INTEGER_SCORES: u32 = 1;
+
+pub(super) struct mdfa_motif_file {
+    motifs: Vec<mdfa_motif>,
+    notes: CString,
+}
+
+/// # Safety
+/// `name` is NULL or ends in a NUL.
+unsafe fn utf8<'a>(name: *const c_char) -> Result<&'a str> {
+    // SAFETY: passed on from the caller.
+    let name = unsafe { guard::string(name, "name") }?;
+    name.to_str()
+        .map_err(|error| Error::argument("the name is not UTF-8").at_offset(error.valid_up_to()))
+}
+
+/// The default scoring: a pseudocount of 0.1, a uniform background and a p-value of 1e-4.
+///
+/// Ownership: the caller frees `*scoring`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scoring_new(
+    scoring: Option<&mut *mut mdfa_scoring>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(scoring, error, || Ok(mdfa_scoring::default()))
+}
+
+/// Sets the pseudocount, which each column shares out by the background.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scoring_set_pseudocount(
+    scoring: Option<&mut mdfa_scoring>,
+    pseudocount: f64,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || required(scoring, "scoring")?.set_pseudocount(pseudocount).map(drop))
+}
+
+/// Sets the letters' frequencies, in the alphabet's order: each above 0, together 1.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_scoring_set_background(
+    scoring: Option<&mut mdfa_scoring>,
+    frequencies: *const f64,
+    count: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let frequencies = unsafe { guard::slice(frequencies, count, "frequencies") }?;
+        required(scoring, "scoring")?.set_background(frequencies).map(drop)
+    })
+}
+
+/// Takes as threshold the lowest attainable score whose tail probability is at most `pvalue`.
+/// If there is none, the matrix matches nothing.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scoring_set_pvalue(
+    scoring: Option<&mut mdfa_scoring>,
+    pvalue: f64,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || required(scoring, "scoring")?.set_pvalue(pvalue).map(drop))
+}
+
+/// Takes this threshold in place of a p-value. Scores from counts are thousandths of a bit.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scoring_set_threshold(
+    scoring: Option<&mut mdfa_scoring>,
+    threshold: i32,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        required(scoring, "scoring")?.set_threshold(threshold);
+        Ok(())
+    })
+}
+
+/// Ownership: frees the scoring. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scoring_free(scoring: Option<Box<mdfa_scoring>>) {
+    guard::free(scoring)
+}
+
+/// Parses a pattern, such as `TATAWAWR` or `C-x(2,4)-C-{P}>`. Its text is its name.
+///
+/// Ownership: the caller frees `*motif`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_motif_from_pattern(
+    alphabet: Option<&mdfa_alphabet>,
+    pattern: *const c_char,
+    length: usize,
+    motif: Option<&mut *mut mdfa_motif>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(motif, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let pattern = unsafe { guard::bytes(pattern, length, "pattern") }?;
+        mdfa_motif::from_pattern(required(alphabet, "alphabet")?, pattern)
+    })
+}
+
+/// A matrix of `count` integer scores in all, given position by position, a score per letter.
+///
+/// Ownership: the caller frees `*motif`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_motif_from_scores(
+    alphabet: Option<&mdfa_alphabet>,
+    scores: *const i32,
+    count: usize,
+    scoring: Option<&mdfa_scoring>,
+    budget: Option<&mdfa_budget>,
+    motif: Option<&mut *mut mdfa_motif>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(motif, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let scores = unsafe { guard::slice(scores, count, "scores") }?;
+        mdfa_motif::from_scores(
+            required(alphabet, "alphabet")?,
+            scores,
+            &or_default(scoring),
+            &or_default(budget),
+        )
+    })
+}
+
+/// A matrix of `count` counts in all, given position by position, a count per letter. They become
+/// log-odds scores in thousandths of a bit.
+///
+/// Ownership: the caller frees `*motif`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_motif_from_counts(
+    alphabet: Option<&mdfa_alphabet>,
+    counts: *const f64,
+    count: usize,
+    scoring: Option<&mdfa_scoring>,
+    budget: Option<&mdfa_budget>,
+    motif: Option<&mut *mut mdfa_motif>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(motif, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let counts = unsafe { guard::slice(counts, count, "counts") }?;
+        mdfa_motif::from_counts(
+            required(alphabet, "alphabet")?,
+            counts,
+            &or_default(scoring),
+            &or_default(budget),
+        )
+    })
+}
+
+/// A copy, which can be changed and kept where the original is borrowed.
+///
+/// Ownership: the caller frees `*copy`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_copy(
+    motif: Option<&mdfa_motif>,
+    copy: Option<&mut *mut mdfa_motif>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(copy, error, || required(motif, "motif").cloned())
+}
+
+/// Names the motif, with NUL-terminated UTF-8.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_motif_set_name(
+    motif: Option<&mut mdfa_motif>,
+    name: *const c_char,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    // SAFETY: the caller vouches for the NUL. The copy lets the name be the motif's own.
+    guard::status(error, || {
+        required(motif, "motif")?.set_name(&unsafe { utf8(name) }?.to_owned()).map(drop)
+    })
+}
+
+/// Allows a pattern up to `mismatches` substituted letters, in place of any errors allowed before.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_set_mismatches(
+    motif: Option<&mut mdfa_motif>,
+    mismatches: u32,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || required(motif, "motif")?.set_mismatches(mismatches).map(drop))
+}
+
+/// Allows a pattern up to `edits` substituted, inserted or deleted letters, in place of any errors
+/// allowed before. One that could then match the empty word is refused, so protect positions first.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_set_edits(
+    motif: Option<&mut mdfa_motif>,
+    edits: u32,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || required(motif, "motif")?.set_edits(edits).map(drop))
+}
+
+/// Protects the positions `first` to `last`, counted from 1, of a pattern of fixed length: none is
+/// substituted or deleted, and nothing is inserted between two protected neighbours. Calls add up.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_protect(
+    motif: Option<&mut mdfa_motif>,
+    first: u32,
+    last: u32,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || required(motif, "motif")?.protect(first, last).map(drop))
+}
+
+/// The name, as NUL-terminated UTF-8.
+///
+/// Ownership: borrowed. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_name(motif: Option<&mdfa_motif>) -> *const c_char {
+    guard::value(ptr::null(), || Some(motif?.c_name().as_ptr()))
+}
+
+/// Whether the NUL-terminated `name` is the motif's name, or an accession that its file gave it.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_motif_is_called(motif: Option<&mdfa_motif>, name: *const c_char) -> bool {
+    // SAFETY: the caller vouches for the NUL.
+    guard::value(false, || Some(motif?.is_called(unsafe { utf8(name) }.ok()?)))
+}
+
+/// Whether the motif is a matrix rather than a pattern.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_is_matrix(motif: Option<&mdfa_motif>) -> bool {
+    guard::value(false, || Some(motif?.is_matrix()))
+}
+
+/// No occurrence has more letters than this.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_max_length(motif: Option<&mdfa_motif>) -> usize {
+    guard::value(0, || Some(motif?.max_length()))
+}
+
+/// A matrix's threshold; `INT32_MAX` for one that matches nothing, a pattern or NULL.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_threshold(motif: Option<&mdfa_motif>) -> i32 {
+    guard::value(i32::MAX, || motif?.threshold())
+}
+
+/// The probability that a random word reaches a matrix's threshold, which is 0 if none can; NaN
+/// for a pattern or NULL.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_pvalue(motif: Option<&mdfa_motif>) -> f64 {
+    guard::value(f64::NAN, || motif?.pvalue())
+}
+
+/// The p-value of a matrix's highest score, the lowest that it can be asked for; NaN for a pattern
+/// or NULL.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_best_pvalue(motif: Option<&mdfa_motif>) -> f64 {
+    guard::value(f64::NAN, || motif?.best_pvalue())
+}
+
+/// Ownership: frees the motif. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_free(motif: Option<Box<mdfa_motif>>) {
+    guard::free(motif)
+}
+
+/// Reads a whole motif file from memory, plain or gzipped: a pattern list or table, FASTA,
+/// prosite.dat, JASPAR, MEME, TRANSFAC, HOMER or raw matrices. `flags` is 0 or `MDFA_READ_` flags.
+///
+/// Ownership: the caller frees `*file`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_motif_file_read(
+    alphabet: Option<&mdfa_alphabet>,
+    data: *const c_char,
+    length: usize,
+    flags: u32,
+    scoring: Option<&mdfa_scoring>,
+    budget: Option<&mdfa_budget>,
+    file: Option<&mut *mut mdfa_motif_file>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(file, error, || {
+        guard::check_flags(flags, MDFA_READ_INTEGER_SCORES)?;
+        // SAFETY: the caller vouches for the buffer.
+        let data = unsafe { guard::bytes(data, length, "data") }?;
+        let file = MotifReader::new(required(alphabet, "alphabet")?)
+            .set_scoring(&or_default(scoring))
+            .set_integer_scores(flags & MDFA_READ_INTEGER_SCORES != 0)
+            .read(data, &or_default(budget))?;
+        let notes: String = file.notes.iter().flat_map(|note| [note, "\n"]).collect();
+        Ok(mdfa_motif_file { motifs: file.motifs, notes: guard::c_string(&notes) })
+    })
+}
+
+/// The number of motifs in the file.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_file_motif_count(file: Option<&mdfa_motif_file>) -> u32 {
+    guard::value(0, || Some(file?.motifs.len() as u32))
+}
+
+/// A motif of the file, by its index.
+///
+/// Ownership: borrowed. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_file_motif(
+    file: Option<&mdfa_motif_file>,
+    index: u32,
+) -> *const mdfa_motif {
+    guard::value(ptr::null(), || file?.motifs.get(index as usize).map(ptr::from_ref))
+}
+
+/// What the user should know about how the file was read, such as entries passed over: lines of
+/// UTF-8, each ended by a newline, and then a NUL.
+///
+/// Ownership: borrowed. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_file_notes(file: Option<&mdfa_motif_file>) -> *const c_char {
+    guard::value(ptr::null(), || Some(file?.notes.as_ptr()))
+}
+
+/// Ownership: frees the file and its motifs. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_file_free(file: Option<Box<mdfa_motif_file>>) {
+    guard::free(file)
+}

@@ -1,0 +1,182 @@
+//! NFAs, and the paper's operations on them.
+
+use std::ptr;
+
+use libc::c_char;
+
+use super::basics::{mdfa_buffer, mdfa_error, mdfa_status};
+use super::check::{MDFA_VERDICT_PASSED, MDFA_VERDICT_START_ENTERED, mdfa_verdict};
+use super::dfa::text_format;
+use super::guard::{self, or_default, required};
+use crate::error::Error;
+use crate::{
+    Alphabet as mdfa_alphabet, Budget as mdfa_budget, Dfa as mdfa_dfa, Letter, Nfa as mdfa_nfa,
+    StateId, Transition,
+};
+
+/// An automaton with the states below `state_count`. `transitions` holds `transition_count`
+/// triples: a state, a letter's number, and the next state.
+///
+/// Ownership: the caller frees `*nfa`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_nfa_new(
+    alphabet: Option<&mdfa_alphabet>,
+    state_count: u32,
+    transitions: *const u32,
+    transition_count: usize,
+    starts: *const u32,
+    start_count: usize,
+    accepting: *const u32,
+    accepting_count: usize,
+    budget: Option<&mdfa_budget>,
+    nfa: Option<&mut *mut mdfa_nfa>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(nfa, error, || {
+        // SAFETY: the caller vouches for the buffers.
+        let (triples, starts, accepting) = unsafe {
+            (
+                guard::slice(transitions.cast::<[u32; 3]>(), transition_count, "transitions")?,
+                guard::states(starts, start_count, "starts")?,
+                guard::states(accepting, accepting_count, "accepting")?,
+            )
+        };
+        if let Some(at) = triples.iter().position(|triple| triple[1] > u32::from(u8::MAX)) {
+            return Err(Error::format(format!(
+                "transition {at}: there is no letter {}",
+                triples[at][1]
+            ))
+            .at_offset(at));
+        }
+        let transitions = triples.iter().map(|&[from, letter, to]| Transition {
+            from: StateId(from),
+            letter: Letter(letter as u8),
+            to: StateId(to),
+        });
+        mdfa_nfa::new(
+            required(alphabet, "alphabet")?,
+            state_count,
+            transitions,
+            starts,
+            accepting,
+            &or_default(budget),
+        )
+    })
+}
+
+/// Loads any acceptor from OpenFst's text, plain or gzipped. Epsilon arcs are resolved, and states
+/// that had no other purpose go.
+///
+/// Ownership: the caller frees `*nfa`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_nfa_from_att(
+    alphabet: Option<&mdfa_alphabet>,
+    data: *const c_char,
+    length: usize,
+    budget: Option<&mdfa_budget>,
+    nfa: Option<&mut *mut mdfa_nfa>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(nfa, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let data = unsafe { guard::bytes(data, length, "data") }?;
+        mdfa_nfa::from_att(required(alphabet, "alphabet")?, data, &or_default(budget))
+    })
+}
+
+/// The number of states.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_nfa_state_count(nfa: Option<&mdfa_nfa>) -> u32 {
+    guard::value(0, || Some(nfa?.state_count() as u32))
+}
+
+/// A copy without the states that are unreachable or have an empty language.
+///
+/// Ownership: the caller frees `*trimmed`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_nfa_trim(
+    nfa: Option<&mdfa_nfa>,
+    budget: Option<&mdfa_budget>,
+    trimmed: Option<&mut *mut mdfa_nfa>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(trimmed, error, || required(nfa, "nfa")?.trim(&or_default(budget)))
+}
+
+/// A copy with a loop on every letter at each start state, which turns it into a search automaton.
+///
+/// The verdict is `MDFA_VERDICT_PASSED` if the paper's self-transition lemma applies, so that a
+/// simple NFA stays simple. It is `MDFA_VERDICT_START_ENTERED` if a start state is entered from
+/// another state; the loops may then also add texts that do not end in a word of the language.
+///
+/// Ownership: the caller frees `*looped` and `*verdict`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_nfa_with_self_loops(
+    nfa: Option<&mdfa_nfa>,
+    budget: Option<&mdfa_budget>,
+    looped: Option<&mut *mut mdfa_nfa>,
+    mut verdict: Option<&mut *mut mdfa_verdict>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    verdict.iter_mut().for_each(|verdict| **verdict = ptr::null_mut());
+    guard::create(looped, error, || {
+        let (nfa, verdict) = (required(nfa, "nfa")?, required(verdict, "verdict")?);
+        let (looped, violation) = nfa.with_self_loops(&or_default(budget))?;
+        *verdict = Box::into_raw(Box::new(match violation {
+            None => mdfa_verdict::new(MDFA_VERDICT_PASSED, &[], b"")?,
+            Some(t) => mdfa_verdict::new(
+                MDFA_VERDICT_START_ENTERED,
+                &[t.from, t.to],
+                &[nfa.alphabet().spell(t.letter)],
+            )?,
+        }));
+        Ok(looped)
+    })
+}
+
+/// The DFA of the subset construction. Sets `*vouched` to whether Theorem 1 of the paper vouches
+/// that it is minimal, which it does if the NFA is simple.
+///
+/// Ownership: the caller frees `*dfa`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_nfa_determinize(
+    nfa: Option<&mdfa_nfa>,
+    budget: Option<&mdfa_budget>,
+    dfa: Option<&mut *mut mdfa_dfa>,
+    vouched: Option<&mut bool>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(dfa, error, || {
+        let (vouched, dfa) = (
+            required(vouched, "vouched")?,
+            required(nfa, "nfa")?.determinize(&or_default(budget))?,
+        );
+        *vouched = dfa.1;
+        Ok(dfa.0)
+    })
+}
+
+/// Writes the automaton in an `MDFA_FORMAT_` format.
+///
+/// Ownership: the caller frees `*text`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_nfa_export(
+    nfa: Option<&mdfa_nfa>,
+    format: u32,
+    budget: Option<&mdfa_budget>,
+    text: Option<&mut *mut mdfa_buffer>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(text, error, || {
+        let (nfa, format) = (required(nfa, "nfa")?, text_format(format)?);
+        guard::written(budget, |out| nfa.export(format, out))
+    })
+}
+
+/// Ownership: frees the automaton. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_nfa_free(nfa: Option<Box<mdfa_nfa>>) {
+    guard::free(nfa)
+}

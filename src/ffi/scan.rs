@@ -1,0 +1,270 @@
+//! Searchers and scanners.
+
+use std::mem::MaybeUninit;
+use std::ptr;
+
+use libc::c_char;
+
+use super::basics::{mdfa_buffer, mdfa_error, mdfa_status};
+use super::guard::{self, or_default, required};
+use crate::error::{Error, Result};
+use crate::{
+    Budget as mdfa_budget, Builder as mdfa_builder, Hit, Motif as mdfa_motif,
+    Scanner as mdfa_scanner, Searcher as mdfa_searcher, Strand,
+};
+
+/// The text reads like the motif.
+pub const MDFA_STRAND_FORWARD: u32 = 0;
+/// The text's reverse complement reads like the motif.
+pub const MDFA_STRAND_REVERSE: u32 = 1;
+
+/// An occurrence. There is one for each motif, strand and end position. Where several starts fit,
+/// it has the fewest errors, and then the leftmost start. 32 bytes, without padding.
+#[repr(C)]
+pub struct mdfa_hit {
+    /// The first letter's position on the forward strand, from 0.
+    pub start: u64,
+    /// The position after the last letter.
+    pub end: u64,
+    /// The motif's index.
+    pub motif: u32,
+    /// An `MDFA_STRAND_` constant.
+    pub strand: u32,
+    /// Mismatches or edits; 0 for a matrix.
+    pub errors: u32,
+    /// A matrix's score; 0 for a pattern.
+    pub score: i32,
+}
+
+fn convert(Hit { start, end, motif, strand, errors, score }: Hit) -> MaybeUninit<mdfa_hit> {
+    let strand = if strand == Strand::Forward { MDFA_STRAND_FORWARD } else { MDFA_STRAND_REVERSE };
+    MaybeUninit::new(mdfa_hit { start, end, motif, strand, errors, score })
+}
+
+/// # Safety
+/// `hits` is NULL or has room for `capacity` hits.
+unsafe fn room<'a>(
+    hits: *mut mdfa_hit,
+    capacity: usize,
+) -> Result<&'a mut [MaybeUninit<mdfa_hit>]> {
+    if capacity == 0 {
+        return Err(Error::argument("capacity is 0, so the scan could never go on"));
+    }
+    // SAFETY: passed on from the caller.
+    unsafe { guard::slice_mut(hits.cast(), capacity, "hits") }
+}
+
+/// A searcher for the builder's motifs and strands; the builder must not be anchored. A motif whose
+/// automaton would not fit the budget, or would not pay, is checked directly.
+///
+/// Ownership: the caller frees `*searcher`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_searcher_new(
+    builder: Option<&mdfa_builder>,
+    budget: Option<&mdfa_budget>,
+    searcher: Option<&mut *mut mdfa_searcher>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(searcher, error, || {
+        mdfa_searcher::new(required(builder, "builder")?, &or_default(budget))
+    })
+}
+
+/// The number of motifs.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_searcher_motif_count(searcher: Option<&mdfa_searcher>) -> u32 {
+    guard::value(0, || Some(searcher?.motifs().len() as u32))
+}
+
+/// A motif, by the index that hits give.
+///
+/// Ownership: borrowed. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_searcher_motif(
+    searcher: Option<&mdfa_searcher>,
+    index: u32,
+) -> *const mdfa_motif {
+    guard::value(ptr::null(), || searcher?.motifs().get(index as usize).map(ptr::from_ref))
+}
+
+/// Which motifs went into automata and which are checked directly, in words for people. The
+/// wording may change.
+///
+/// Ownership: the caller frees `*text`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_searcher_describe(
+    searcher: Option<&mdfa_searcher>,
+    text: Option<&mut *mut mdfa_buffer>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(text, error, || {
+        let description = required(searcher, "searcher")?.describe();
+        guard::written(None, |out| out.write_all(description.as_bytes()))
+    })
+}
+
+/// Writes the motifs and options as JSON. The tables are left out, since they suit one CPU.
+///
+/// Ownership: the caller frees `*text`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_searcher_to_json(
+    searcher: Option<&mdfa_searcher>,
+    budget: Option<&mdfa_budget>,
+    text: Option<&mut *mut mdfa_buffer>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(text, error, || {
+        required(searcher, "searcher")
+            .and_then(|searcher| guard::written(budget, |out| searcher.to_json(out)))
+    })
+}
+
+/// Makes a searcher anew from what `mdfa_searcher_to_json` wrote, in this release or an earlier one.
+///
+/// Ownership: the caller frees `*searcher`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_searcher_from_json(
+    data: *const c_char,
+    length: usize,
+    budget: Option<&mdfa_budget>,
+    searcher: Option<&mut *mut mdfa_searcher>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    // SAFETY: the caller vouches for the buffer.
+    guard::create(searcher, error, || {
+        mdfa_searcher::from_json(
+            unsafe { guard::bytes(data, length, "data") }?,
+            &or_default(budget),
+        )
+    })
+}
+
+/// Ownership: frees the searcher; its scanners stay usable. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_searcher_free(searcher: Option<Box<mdfa_searcher>>) {
+    guard::free(searcher)
+}
+
+/// A scanner at the start of a record. It allocates nothing after this call.
+///
+/// Ownership: the caller frees `*scanner`. Threads: shared; make one for each thread.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scanner_new(
+    searcher: Option<&mdfa_searcher>,
+    scanner: Option<&mut *mut mdfa_scanner>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(scanner, error, || mdfa_scanner::new(required(searcher, "searcher")?))
+}
+
+/// Goes on through the next chunk of the record until it is used up or `hits`, which has room for
+/// `capacity` hits, at least 1, is full. Sets `*consumed` to the bytes taken and `*hit_count` to
+/// the hits written. Pass the rest of the chunk to the next call.
+///
+/// Hits come in order of end, motif and strand. Some may wait for a later call, so always end with
+/// `mdfa_scanner_finish`. Each byte is a letter or unknown: leave line breaks out.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_scanner_feed(
+    scanner: Option<&mut mdfa_scanner>,
+    chunk: *const c_char,
+    length: usize,
+    hits: *mut mdfa_hit,
+    capacity: usize,
+    consumed: Option<&mut usize>,
+    hit_count: Option<&mut usize>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        let (consumed, hit_count) =
+            (required(consumed, "consumed")?, required(hit_count, "hit_count")?);
+        (*consumed, *hit_count) = (0, 0);
+        // SAFETY: the caller vouches for the buffers.
+        let (chunk, hits) =
+            unsafe { (guard::bytes(chunk, length, "chunk")?, room(hits, capacity)?) };
+        let fed = required(scanner, "scanner")?.feed_as(chunk, hits, convert);
+        (*consumed, *hit_count) = (fed.consumed, fed.hits);
+        Ok(())
+    })
+}
+
+/// Ends the record and writes its remaining hits. Call it until `*hit_count` is below `capacity`;
+/// the scanner is then at the start of a new record.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_scanner_finish(
+    scanner: Option<&mut mdfa_scanner>,
+    hits: *mut mdfa_hit,
+    capacity: usize,
+    hit_count: Option<&mut usize>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        let hit_count = required(hit_count, "hit_count")?;
+        *hit_count = 0;
+        // SAFETY: the caller vouches for the buffer.
+        *hit_count =
+            required(scanner, "scanner")?.finish_as(unsafe { room(hits, capacity) }?, convert);
+        Ok(())
+    })
+}
+
+/// Like `mdfa_scanner_feed`, but takes the whole chunk and only adds each motif's hits to its entry
+/// of `counts`. `motif_count` must be the searcher's.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_scanner_count(
+    scanner: Option<&mut mdfa_scanner>,
+    chunk: *const c_char,
+    length: usize,
+    counts: *mut u64,
+    motif_count: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the buffers.
+        let (chunk, counts) = unsafe {
+            (
+                guard::bytes(chunk, length, "chunk")?,
+                guard::slice_mut(counts, motif_count, "counts")?,
+            )
+        };
+        required(scanner, "scanner")?.count(chunk, counts)
+    })
+}
+
+/// Ends a record of `mdfa_scanner_count`, in one call, and adds its remaining hits to `counts`.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_scanner_finish_count(
+    scanner: Option<&mut mdfa_scanner>,
+    counts: *mut u64,
+    motif_count: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    // SAFETY: the caller vouches for the buffer.
+    guard::status(error, || {
+        required(scanner, "scanner")?
+            .finish_count(unsafe { guard::slice_mut(counts, motif_count, "counts") }?)
+    })
+}
+
+/// Abandons the record, with any hits still waiting, and starts a new one. NULL does nothing.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scanner_reset(scanner: Option<&mut mdfa_scanner>) {
+    guard::value((), || scanner.map(mdfa_scanner::reset))
+}
+
+/// Ownership: frees the scanner. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scanner_free(scanner: Option<Box<mdfa_scanner>>) {
+    guard::free(scanner)
+}

@@ -1,0 +1,259 @@
+//! Text models and the statistics of counts.
+
+use libc::c_char;
+
+use super::basics::{mdfa_error, mdfa_status};
+use super::guard::{self, or_default, required};
+use crate::{
+    Alphabet as mdfa_alphabet, Budget as mdfa_budget, Dfa as mdfa_dfa, Model as mdfa_model,
+    Sample as mdfa_sample, Statistics as mdfa_statistics,
+};
+
+/// Independent letters, all equally likely.
+///
+/// Ownership: the caller frees `*model`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_model_uniform(
+    alphabet: Option<&mdfa_alphabet>,
+    model: Option<&mut *mut mdfa_model>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(model, error, || required(alphabet, "alphabet").map(mdfa_model::uniform))
+}
+
+/// A Markov chain in which a letter depends on the `order` letters before it, from 0 to 5.
+///
+/// `transitions` has a row for each word of `order` letters, in alphabetical order, with each next
+/// letter's probability; for order 0 that is just the letters' frequencies. `initial` gives each
+/// such word's probability of starting a text; if it is empty, all are equally likely. Sums within
+/// 0.005 of 1 are scaled to 1.
+///
+/// Ownership: the caller frees `*model`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_model_markov(
+    alphabet: Option<&mdfa_alphabet>,
+    order: u32,
+    initial: *const f64,
+    initial_count: usize,
+    transitions: *const f64,
+    transition_count: usize,
+    budget: Option<&mdfa_budget>,
+    model: Option<&mut *mut mdfa_model>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(model, error, || {
+        // SAFETY: the caller vouches for the buffers.
+        let (initial, transitions) = unsafe {
+            (
+                guard::slice(initial, initial_count, "initial")?,
+                guard::slice(transitions, transition_count, "transitions")?,
+            )
+        };
+        mdfa_model::markov(
+            required(alphabet, "alphabet")?,
+            order,
+            initial,
+            transitions,
+            &or_default(budget),
+        )
+    })
+}
+
+/// Ownership: frees the model. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_model_free(model: Option<Box<mdfa_model>>) {
+    guard::free(model)
+}
+
+/// An empty sample, for a model of an order from 0 to 5.
+///
+/// Ownership: the caller frees `*sample`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_sample_new(
+    alphabet: Option<&mdfa_alphabet>,
+    order: u32,
+    budget: Option<&mdfa_budget>,
+    sample: Option<&mut *mut mdfa_sample>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(sample, error, || {
+        mdfa_sample::new(required(alphabet, "alphabet")?, order, &or_default(budget))
+    })
+}
+
+/// Adds a whole record. Each stretch between unknown bytes is a text of its own.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_sample_add(
+    sample: Option<&mut mdfa_sample>,
+    text: *const c_char,
+    length: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the buffer.
+        required(sample, "sample")?.add(unsafe { guard::bytes(text, length, "text") }?);
+        Ok(())
+    })
+}
+
+/// The maximum-likelihood model, without pseudocounts. A text's first letters follow the estimates
+/// of the lower orders, and a context that no letter followed takes that of its longest suffix
+/// that one did.
+///
+/// Ownership: the caller frees `*model`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_sample_estimate(
+    sample: Option<&mdfa_sample>,
+    budget: Option<&mdfa_budget>,
+    model: Option<&mut *mut mdfa_model>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(model, error, || required(sample, "sample")?.estimate(&or_default(budget)))
+}
+
+/// Ownership: frees the sample. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_sample_free(sample: Option<Box<mdfa_sample>>) {
+    guard::free(sample)
+}
+
+/// Sets `*count` to the count that statistics are about: the positions of a whole record at which
+/// the automaton accepts. Each stretch between unknown bytes is a text of its own.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_dfa_count(
+    dfa: Option<&mdfa_dfa>,
+    text: *const c_char,
+    length: usize,
+    count: Option<&mut u64>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the buffer.
+        *required(count, "count")? =
+            required(dfa, "dfa")?.count(unsafe { guard::bytes(text, length, "text") }?);
+        Ok(())
+    })
+}
+
+/// The statistics of N, the automaton's count summed over independent random texts of the given
+/// lengths.
+///
+/// Ownership: the caller frees `*statistics`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_statistics_new(
+    dfa: Option<&mdfa_dfa>,
+    model: Option<&mdfa_model>,
+    lengths: *const u64,
+    text_count: usize,
+    budget: Option<&mdfa_budget>,
+    statistics: Option<&mut *mut mdfa_statistics>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(statistics, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let lengths = unsafe { guard::slice(lengths, text_count, "lengths") }?;
+        mdfa_statistics::new(
+            required(dfa, "dfa")?,
+            required(model, "model")?,
+            lengths,
+            &or_default(budget),
+        )
+    })
+}
+
+/// Like `mdfa_statistics_new`, for texts as long as the sample's.
+///
+/// Ownership: the caller frees `*statistics`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_statistics_for_sample(
+    dfa: Option<&mdfa_dfa>,
+    model: Option<&mdfa_model>,
+    sample: Option<&mdfa_sample>,
+    budget: Option<&mdfa_budget>,
+    statistics: Option<&mut *mut mdfa_statistics>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(statistics, error, || {
+        mdfa_statistics::for_sample(
+            required(dfa, "dfa")?,
+            required(model, "model")?,
+            required(sample, "sample")?,
+            &or_default(budget),
+        )
+    })
+}
+
+/// The expected count; NaN for NULL.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_statistics_mean(statistics: Option<&mdfa_statistics>) -> f64 {
+    guard::value(f64::NAN, || Some(statistics?.mean()))
+}
+
+/// The count's standard deviation; NaN for NULL.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_statistics_standard_deviation(statistics: Option<&mdfa_statistics>) -> f64 {
+    guard::value(f64::NAN, || Some(statistics?.standard_deviation()))
+}
+
+/// The natural logarithms of P(N >= count) and P(N <= count); minus infinity for 0. The
+/// probabilities have a relative error of at most 1e-6, or else the call fails.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_statistics_tails(
+    statistics: Option<&mdfa_statistics>,
+    count: u64,
+    budget: Option<&mdfa_budget>,
+    ln_at_least: Option<&mut f64>,
+    ln_at_most: Option<&mut f64>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        let outputs = (required(ln_at_least, "ln_at_least")?, required(ln_at_most, "ln_at_most")?);
+        let tails = required(statistics, "statistics")?.tails(count, &or_default(budget))?;
+        (*outputs.0, *outputs.1) = (tails.ln_at_least, tails.ln_at_most);
+        Ok(())
+    })
+}
+
+/// Sets `ln_probabilities[k]` to the natural logarithm of P(N = k), for each k below `length`, as
+/// accurately as `mdfa_statistics_tails`.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_statistics_distribution(
+    statistics: Option<&mdfa_statistics>,
+    budget: Option<&mdfa_budget>,
+    ln_probabilities: *mut f64,
+    length: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let out = unsafe {
+            guard::slice_mut(
+                ln_probabilities.cast::<std::mem::MaybeUninit<f64>>(),
+                length,
+                "ln_probabilities",
+            )
+        }?;
+        let logs = required(statistics, "statistics")?
+            .distribution(length.saturating_sub(1) as u64, &or_default(budget))?;
+        out.iter_mut().zip(logs).for_each(|(entry, ln)| _ = entry.write(ln));
+        Ok(())
+    })
+}
+
+/// Ownership: frees the statistics. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_statistics_free(statistics: Option<Box<mdfa_statistics>>) {
+    guard::free(statistics)
+}

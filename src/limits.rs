@@ -1,0 +1,14 @@
+//! Fixed limits. Input past one is refused at once; a later release may raise them.
+
+/// The most letters that one alternative of a pattern may match.
+pub(crate) const MAX_PATTERN_LENGTH: usize = 1_000_000;
+/// The most mismatches or edits. The scanner counts them in bytes.
+pub(crate) const MAX_ERRORS: u32 = 250;
+/// The most motifs in one builder or file.
+pub(crate) const MAX_MOTIFS: usize = 100_000_000;
+/// The most columns of a matrix. With `MAX_SCORE`, it keeps a word's score within 32 bits.
+pub(crate) const MAX_MATRIX_WIDTH: usize = 500;
+/// The largest magnitude of a matrix entry.
+pub(crate) const MAX_SCORE: i32 = 1_000_000;
+/// The highest order of a Markov model.
+pub(crate) const MAX_ORDER: u32 = 5;

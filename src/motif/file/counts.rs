@@ -1,0 +1,174 @@
+//! Matrices as blocks of numbers: JASPAR, HOMER, and raw counts in rows or columns.
+//!
+//! A block may have a `>` header or title lines before it, and letters in front of its rows or
+//! above its columns. Without letters, its shape must tell which way round it is.
+
+use super::{Collector, Grid, is_blank, parse_number, split_tag};
+use crate::alphabet::Alphabet;
+use crate::error::{Error, Result, quote};
+use crate::text::Lines;
+
+fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    let separates = |c: char| c.is_whitespace() || "[]|:,;\"".contains(c);
+    line.split(separates).filter(|word| !word.is_empty())
+}
+
+fn as_letter(word: &str) -> Option<u8> {
+    if let [letter @ (b'A'..=b'Z' | b'a'..=b'z')] = word.as_bytes() { Some(*letter) } else { None }
+}
+
+/// A row's letter, if it has one, and its other words.
+fn split_row(line: &str) -> (Option<u8>, impl Iterator<Item = &str> + Clone) {
+    let label = words(line).next().and_then(as_letter);
+    (label, words(line).skip(usize::from(label.is_some())))
+}
+
+pub(super) fn recognises(line: &str, alphabet: &Alphabet) -> bool {
+    let (label, mut rest) = split_row(line);
+    let digits_are_letters = alphabet.letters().iter().any(u8::is_ascii_digit);
+    let fewest = if label.is_some() && line.contains('[') { 1 } else { 2 };
+    !digits_are_letters
+        && rest.clone().all(|word| parse_number(word).is_some())
+        && rest.nth(fewest - 1).is_some()
+}
+
+/// The letters of a heading such as `Pos A C G T`.
+fn column_letters(line: &str) -> Option<Vec<u8>> {
+    let skip = usize::from(words(line).next().and_then(as_letter).is_none());
+    let letters: Vec<u8> =
+        words(line).skip(skip).take(256).map(as_letter).collect::<Option<_>>()?;
+    (letters.len() > 1).then_some(letters)
+}
+
+struct Block<'a> {
+    names: [&'a str; 3],
+    /// The line of the `>` header, which promises a matrix.
+    header: Option<usize>,
+    is_homer: bool,
+    has_column_letters: bool,
+    grid: Grid<'a>,
+}
+
+impl<'a> Block<'a> {
+    fn new(out: &Collector<'a>) -> Self {
+        let grid = Grid::new(out.meter);
+        Block { names: [""; 3], header: None, is_homer: false, has_column_letters: false, grid }
+    }
+
+    fn set_header(&mut self, line: usize, header: &'a str) {
+        let (first, rest) = split_tag(header);
+        // HOMER's is the consensus, the name, a threshold and more. Only tabs allow spaces in the name.
+        let (second, more) = rest.split_once('\t').unwrap_or_else(|| split_tag(rest));
+        self.is_homer = first.bytes().all(|byte| byte.is_ascii_alphabetic())
+            && parse_number(split_tag(more).0).is_some();
+        self.names = match self.is_homer {
+            true => [second, second.split(['(', '/']).next().unwrap_or(""), first],
+            false => [first, rest, second],
+        };
+        self.header = Some(line);
+    }
+
+    fn add_row(&mut self, number: usize, line: &str, out: &Collector) -> Result<()> {
+        let (label, rest) = split_row(line);
+        let grid = &mut self.grid;
+        if label.is_some() && self.has_column_letters
+            || grid.rows() > 0 && label.is_some() != grid.letters_in_rows
+        {
+            return Err(
+                Error::format("either every row starts with a letter or none").on_line(number)
+            );
+        }
+        grid.letters_in_rows = label.is_some();
+        grid.labels.extend(label);
+        let count = rest.clone().count();
+        let position = rest.clone().next().and_then(|word| word.parse::<usize>().ok());
+        let is_numbered = self.has_column_letters
+            && count == grid.labels.len() + 1
+            && position
+                .is_some_and(|position| position == grid.rows() || position == grid.rows() + 1);
+        grid.push_row(number, rest.skip(usize::from(is_numbered)), out.reader)
+    }
+
+    /// Hands over the matrix, if there is one, and starts the next.
+    fn finish(&mut self, out: &mut Collector<'a>) -> Result<()> {
+        let Block { names, header, is_homer, mut grid, .. } =
+            std::mem::replace(self, Block::new(out));
+        let (rows, across, letters) = (grid.rows(), grid.across, out.alphabet().letters().len());
+        if rows == 0 {
+            let empty =
+                |line| Error::format(format!("{} has no matrix", quote(names[0]))).on_line(line);
+            return header.map(empty).map_or(Ok(()), Err);
+        }
+        if grid.labels.is_empty() && !is_homer {
+            let cause = if rows == letters && across == letters {
+                "is ambiguous: its rows may be letters or positions; put each letter before its \
+                 row, or the letters above the columns"
+                    .into()
+            } else if rows != letters && (across != letters || rows == 1) {
+                format!(
+                    "has neither a row nor a column for each of {}",
+                    quote(out.alphabet().letters())
+                )
+            } else {
+                grid.letters_in_rows = rows == letters;
+                return out.matrix(&names, &grid);
+            };
+            let message = format!("a {rows} x {across} matrix without letters {cause}");
+            return Err(Error::format(message).on_line(grid.line));
+        }
+        out.matrix(&names, &grid)
+    }
+}
+
+pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
+    let mut block = Block::new(out);
+    while let Some((number, line)) = lines.next()? {
+        let line = line.trim().trim_start_matches('"');
+        let (label, rest) = split_row(line);
+        let has_rows = block.grid.rows() > 0;
+        let numbers = rest.clone().filter(|word| parse_number(word).is_some()).count();
+        if is_blank(line) {
+            // Only a block with nothing else to delimit it ends at an empty line.
+            if has_rows && block.header.is_none() && block.grid.labels.is_empty() {
+                block.finish(out)?;
+            }
+        } else if let Some(header) = line.strip_prefix('>') {
+            block.finish(out)?;
+            block.set_header(number, header.trim_end_matches([',', ';', '"']));
+        } else if numbers * 2 > rest.clone().count()
+            || (numbers > 0 && has_rows && rest.count() == block.grid.across)
+        {
+            let is_full = block.grid.rows() == out.alphabet().letters().len();
+            if block.grid.letters_in_rows && is_full {
+                block.finish(out)?;
+            }
+            block.add_row(number, line, out)?;
+        } else {
+            if has_rows {
+                block.finish(out)?;
+            }
+            match column_letters(line) {
+                Some(letters) => (block.grid.labels, block.has_column_letters) = (letters, true),
+                None if label.is_some() && line.contains('[') => {
+                    block.add_row(number, line, out)?
+                }
+                None if block.header.is_some() => {
+                    let message = format!("expected a row of numbers, not {}", quote(line));
+                    return Err(Error::format(message).on_line(number));
+                }
+                None => match split_tag(line) {
+                    ("Motif" | "MOTIF", name) => block.names = [name, block.names[0], ""],
+                    ("Gene" | "TF", name) => {
+                        block.names[0] = name.trim_start_matches("Name").trim()
+                    }
+                    (name, _) if block.names[0].is_empty() => block.names[0] = name,
+                    _ => {}
+                },
+            }
+        }
+    }
+    if block.grid.rows() == 0 && block.header.is_none() && !block.names[0].is_empty() {
+        out.note(format!("no matrix follows the title {}", quote(block.names[0])));
+    }
+    block.finish(out)
+}

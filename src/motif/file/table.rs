@@ -1,0 +1,325 @@
+//! Pattern lists, and tables of names and patterns.
+//!
+//! Nothing marks a column as patterns, and many words are valid ones ("Human" is, in IUPAC
+//! codes). So the first rows vote on what each column holds, the headings have a say, and
+//! whatever could be a pattern but is not read as one gets a note.
+
+use std::borrow::Cow;
+
+use super::{Collector, is_blank};
+use crate::alphabet::Alphabet;
+use crate::error::{Error, Result, quote};
+use crate::motif::syntax;
+use crate::text::Lines;
+
+const ROWS_THAT_VOTE: usize = 200;
+const MOST_COLUMNS: usize = 1000;
+const MOST_TITLE_ROWS: usize = 5;
+const PATTERN_HEADINGS: [&str; 16] = [
+    "sequence",
+    "sequences",
+    "seq",
+    "pattern",
+    "patterns",
+    "motif",
+    "motifs",
+    "site",
+    "barcode",
+    "barcodes",
+    "index",
+    "primer",
+    "adapter",
+    "oligo",
+    "consensus",
+    "guide",
+];
+const NAME_HEADINGS: [&str; 5] = ["name", "id", "label", "enzyme", "sample"];
+
+type Cells<'a> = Vec<Cow<'a, str>>;
+
+/// The first `separator` outside quotes and, for a comma, outside a repeat's brackets.
+fn find_separator(text: &str, separator: u8) -> Option<usize> {
+    let (bytes, mut quoted) = (text.as_bytes(), false);
+    let may_quote = text.trim_start_matches(' ').starts_with('"');
+    let in_repeat = |at: usize| {
+        let before = bytes[..at].iter().rev().take(20).find(|byte| !byte.is_ascii_digit());
+        separator == b',' && before == Some(&b'(')
+    };
+    (0..bytes.len()).find(|&at| {
+        quoted ^= may_quote && bytes[at] == b'"';
+        bytes[at] == separator && !quoted && !in_repeat(at)
+    })
+}
+
+fn unquote(cell: &str) -> Cow<'_, str> {
+    match cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inner) if inner.contains('"') && inner.len() < 1 << 16 => {
+            inner.replace("\"\"", "\"").into()
+        }
+        Some(inner) => inner.trim().into(),
+        None => cell.trim().into(),
+    }
+}
+
+/// Splits at `separator`, or at spaces if the line has none, and drops a trailing comment.
+fn split<'a>(line: &'a str, separator: Option<u8>, cells: &mut Cells<'a>) -> Result<()> {
+    cells.clear();
+    let separator = separator.filter(|&separator| find_separator(line, separator).is_some());
+    if let Some(separator) = separator {
+        let mut rest = line;
+        while let Some(at) = find_separator(rest, separator).filter(|_| cells.len() <= MOST_COLUMNS)
+        {
+            cells.push(unquote(&rest[..at]));
+            rest = &rest[at + 1..];
+        }
+        let comment = rest.find(" #").filter(|_| !rest.trim().starts_with('"'));
+        cells.push(unquote(&rest[..comment.unwrap_or(rest.len())]));
+    } else {
+        cells.extend(line.split_whitespace().take(MOST_COLUMNS + 1).map(unquote));
+    }
+    if let Some(comment) = cells.iter().skip(1).position(|cell| cell.starts_with('#')) {
+        cells.truncate(comment + 1);
+    }
+    while cells.last().is_some_and(|cell| cell.is_empty()) {
+        cells.pop();
+    }
+    match cells.len() {
+        ..=MOST_COLUMNS => Ok(()),
+        _ => Err(Error::limit(format!("a table has at most {MOST_COLUMNS} columns"))),
+    }
+}
+
+fn has_word(heading: &str, words: &[&str]) -> bool {
+    let mut own = heading.split(|c: char| !c.is_ascii_alphabetic());
+    own.any(|own| words.iter().any(|word| word.eq_ignore_ascii_case(own)))
+}
+
+fn parses(cell: &str, alphabet: &Alphabet) -> bool {
+    syntax::validate(alphabet, cell.as_bytes()).is_ok()
+}
+
+/// Whether a cell is written as patterns are, valid or not, rather than as names and words are.
+fn resembles_pattern(cell: &str, alphabet: &Alphabet) -> bool {
+    let count = |test: &dyn Fn(u8) -> bool| cell.bytes().filter(|&byte| test(byte)).count();
+    let letters = count(&|byte| byte.is_ascii_alphabetic());
+    if alphabet.is_dna() {
+        let plain = count(&|byte| b"ACGTUN".contains(&byte.to_ascii_uppercase()));
+        let is_word = count(&|byte| byte.is_ascii_lowercase()) + 1 == letters;
+        letters >= 4 && plain * 2 > letters && !is_word && !cell.contains(['_', ' '])
+    } else if alphabet.is_custom() {
+        count(&|byte| alphabet.is_known(byte)) * 2 > cell.len()
+    } else {
+        let is_spelled_out = cell.contains(['[', '{']) || cell.contains("-x");
+        is_spelled_out || (letters >= 3 && count(&|byte| byte.is_ascii_uppercase()) == cell.len())
+    }
+}
+
+/// What each column holds.
+struct Layout<'a> {
+    separator: Option<u8>,
+    /// The line of the last title or heading; the rows come after it.
+    last_heading: usize,
+    headings: Cells<'a>,
+    patterns: Vec<usize>,
+    name: Option<usize>,
+    accession: Option<usize>,
+    /// Columns from here on were not seen in the vote.
+    columns: usize,
+}
+
+impl<'a> Layout<'a> {
+    fn infer(mut lines: Lines<'a>, out: &mut Collector) -> Result<Layout<'a>> {
+        let (mut sample, mut comment) = (Vec::new(), "");
+        while let Some((number, line)) = lines.next()?.filter(|_| sample.len() < ROWS_THAT_VOTE) {
+            let is_excel_hint = sample.is_empty() && line.trim_matches('"').starts_with("sep=");
+            if !is_blank(line.trim()) && !is_excel_hint {
+                sample.push((number, line));
+            } else if sample.is_empty() && line.starts_with('#') {
+                comment = &line[1..];
+            }
+        }
+        let separator = [b'\t', b';', b','].into_iter().find(|&separator| {
+            let has_it = |row: &&(usize, &str)| find_separator(row.1, separator).is_some();
+            let is_letter = out.alphabet().is_known(separator);
+            !is_letter && sample.iter().filter(has_it).count() * 2 >= sample.len()
+        });
+        let mut rows = Vec::new();
+        for (number, line) in sample {
+            let mut cells = Vec::new();
+            split(line, separator, &mut cells).map_err(|error| error.on_line(number))?;
+            rows.push((number, cells));
+        }
+        let (headings, patterns) = (Vec::new(), Vec::new());
+        let mut layout = Layout {
+            separator,
+            last_heading: 0,
+            headings,
+            patterns,
+            name: None,
+            accession: None,
+            columns: 0,
+        };
+        let titles = layout.take_headings(&rows, out);
+        let rows = &rows[titles..];
+        layout.columns = rows.iter().map(|row| row.1.len()).max().unwrap_or(0);
+        if titles == 0 && split(comment, separator, &mut layout.headings).is_err()
+            || layout.headings.len() < layout.columns && titles == 0
+        {
+            layout.headings.clear();
+        }
+        layout.assign_columns(rows, out);
+        Ok(layout)
+    }
+
+    /// Finds a row of headings and any titles above it, and returns how many rows those are.
+    fn take_headings(&mut self, rows: &[(usize, Cells<'a>)], out: &mut Collector) -> usize {
+        let alphabet = out.reader.alphabet.clone();
+        let is_heading =
+            |cell: &str| has_word(cell, &PATTERN_HEADINGS) || has_word(cell, &NAME_HEADINGS);
+        let is_data = |cell: &Cow<str>| {
+            let is_plain_heading =
+                cell.bytes().all(|byte| byte.is_ascii_alphabetic()) && is_heading(cell);
+            !is_plain_heading && (parses(cell, &alphabet) || resembles_pattern(cell, &alphabet))
+        };
+        let is_surely_data = |cell: &Cow<str>| is_data(cell) && resembles_pattern(cell, &alphabet);
+        let is_title = |cells: &Cells| match &cells[..] {
+            [only] => !is_data(only),
+            [.., last] if !cells.iter().any(|cell| is_heading(cell)) => {
+                !cells.iter().any(is_surely_data) && !is_data(last)
+            }
+            // In "primer_1 WWWW" the heading-like word is a name.
+            [first, second, ..] if is_heading(first) && !is_heading(second) && is_data(second) => {
+                false
+            }
+            _ => !cells.iter().any(is_surely_data),
+        };
+        let leading = rows.iter().take(MOST_TITLE_ROWS).take_while(|row| is_title(&row.1));
+        // Only known headings vouch for a row: without them it may be a mistyped motif.
+        let Some(last) =
+            leading.enumerate().filter(|(_, row)| row.1.iter().any(|cell| is_heading(cell))).last()
+        else {
+            return 0;
+        };
+        let (last, (line, headings)) = last;
+        for (number, cells) in &rows[..=last] {
+            let is_plain = |cell: &Cow<str>| {
+                PATTERN_HEADINGS.iter().any(|word| word.eq_ignore_ascii_case(cell))
+            };
+            if number != line || !cells.iter().any(is_plain) {
+                let first = quote(cells.first().map_or("", |cell| cell));
+                out.note(format!("line {number}, which starts with {first}, is read as a heading"));
+            }
+        }
+        (self.last_heading, self.headings) = (*line, headings.clone());
+        last + 1
+    }
+
+    fn assign_columns(&mut self, rows: &[(usize, Cells)], out: &mut Collector) {
+        let alphabet = &out.reader.alphabet;
+        let is_table = self.columns > 1;
+        let most = |column: usize, test: &dyn Fn(&str) -> bool| {
+            let voters = rows.iter().filter(|row| !is_table || row.1.len() > 1);
+            let cells = voters.filter_map(|row| row.1.get(column)).filter(|cell| !cell.is_empty());
+            cells.map(|cell| if test(cell) { 1 } else { -1 }).sum::<i32>() > 0
+        };
+        let heading = |column: usize| self.headings.get(column).map_or("", |heading| heading);
+        let is_named = |column: usize| has_word(heading(column), &NAME_HEADINGS);
+        let possible: Vec<usize> =
+            (0..self.columns).filter(|&c| most(c, &|cell| parses(cell, alphabet))).collect();
+        let likely = |c: usize| most(c, &|cell| resembles_pattern(cell, alphabet)) && !is_named(c);
+        let headed = |c: usize| has_word(heading(c), &PATTERN_HEADINGS) && !is_named(c);
+        // A first column is names unless it has a heading, is as long as a barcode, or is all there is.
+        let is_long =
+            most(0, &|cell| cell.len() >= 6 && cell.bytes().all(|b| b"ACGT".contains(&b)));
+        let chosen = |&c: &usize| {
+            if c == 0 { likely(c) && (headed(c) || is_long) } else { likely(c) || headed(c) }
+        };
+        self.patterns = possible.iter().copied().filter(chosen).collect();
+        if self.patterns.is_empty() {
+            let later = || possible.iter().copied().find(|&c| c > 0 && !is_named(c));
+            let mistyped = || (0..self.columns).rev().find(|&c| headed(c) || likely(c));
+            let first = possible.first().copied();
+            let guess =
+                first.filter(|&c| likely(c) && c > 0).or_else(later).or_else(mistyped).or(first);
+            self.patterns.push(guess.unwrap_or(usize::from(is_table)));
+        }
+        let others = || (0..self.columns).filter(|column| !self.patterns.contains(column));
+        self.name = others().find(|&column| is_named(column)).or_else(|| others().next());
+        self.accession = others().find(|&c| Some(c) != self.name && c < self.patterns[0]);
+        let mut notes = Vec::new();
+        for column in others().filter(|column| possible.contains(column)) {
+            if Some(column) != self.name {
+                notes.push(format!(
+                    "column {} is not read, though it could be patterns",
+                    column + 1
+                ));
+            } else if likely(column) {
+                notes.push(format!(
+                    "column {} is read as names, though it could be patterns",
+                    column + 1
+                ));
+            }
+        }
+        if self.patterns.len() > 1 {
+            let columns: Vec<String> = self.patterns.iter().map(|c| (c + 1).to_string()).collect();
+            notes.push(format!("columns {} are all read as patterns", columns.join(", ")));
+        }
+        notes.into_iter().for_each(|note| out.note(note));
+    }
+
+    fn read_row(&self, line: usize, cells: &Cells, out: &mut Collector) -> Result<()> {
+        let cell =
+            |column: Option<usize>| column.and_then(|c| cells.get(c)).map_or("", |cell| &**cell);
+        let (name, accession) = (cell(self.name), cell(self.accession));
+        match (&cells[..], &self.patterns[..]) {
+            ([only], _) if self.columns == 1 || resembles_pattern(only, out.alphabet()) => {
+                out.pattern(line, &[], only.as_bytes())?;
+            }
+            ([name, pattern, ..], _) if self.columns == 1 => {
+                out.pattern(line, &[name], pattern.as_bytes())?
+            }
+            (_, &[column]) => {
+                out.pattern(line, &[name, accession], cell(Some(column)).as_bytes())?
+            }
+            (_, columns) => {
+                let mut filled = columns.iter().filter(|&&c| !cell(Some(c)).is_empty()).peekable();
+                if filled.peek().is_none() {
+                    return out.pattern(line, &[name], b"");
+                }
+                for &column in filled {
+                    let heading = self
+                        .headings
+                        .get(column)
+                        .map_or_else(|| (column + 1).to_string(), |h| h.to_string());
+                    out.meter.expect_bytes(name.len() + heading.len())?;
+                    let full =
+                        if name.is_empty() { String::new() } else { format!("{name}:{heading}") };
+                    out.pattern(line, &[&full, name, accession], cell(Some(column)).as_bytes())?;
+                }
+            }
+        }
+        let unseen = cells.iter().enumerate().skip(self.columns.max(2));
+        for (column, _) in unseen.filter(|(_, cell)| parses(cell, &out.reader.alphabet)) {
+            out.note(format!(
+                "line {line}: column {} is not read, though it could be a pattern",
+                column + 1
+            ));
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
+    let layout = Layout::infer(lines.clone(), out)?;
+    let mut cells = Vec::new();
+    while let Some((number, line)) = lines.next()? {
+        let is_excel_hint = number == 1 && line.trim_matches('"').starts_with("sep=");
+        if number > layout.last_heading && !is_blank(line.trim()) && !is_excel_hint {
+            split(line, layout.separator, &mut cells).map_err(|error| error.on_line(number))?;
+            if !cells.is_empty() {
+                layout.read_row(number, &cells, out)?;
+            }
+        }
+    }
+    Ok(())
+}

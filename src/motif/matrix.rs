@@ -1,0 +1,239 @@
+//! Position weight matrices: integer scores and an integer threshold.
+
+use super::{Strand, pvalue};
+use crate::alphabet::{Alphabet, Letter};
+use crate::budget::{Meter, try_concat};
+use crate::error::{Error, Result};
+use crate::limits::{MAX_MATRIX_WIDTH, MAX_SCORE};
+
+/// How far from 1 probabilities may sum, as they do when rounded for print.
+const SUM_TOLERANCE: f64 = 0.005;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Cutoff {
+    Pvalue(f64),
+    Threshold(i32),
+}
+
+/// How counts become scores, and how a matrix gets its threshold.
+///
+/// The default is a pseudocount of 0.1, a uniform background and a p-value of 1e-4.
+#[derive(Clone, Debug)]
+pub struct Scoring {
+    pseudocount: f64,
+    background: Option<Vec<f64>>,
+    cutoff: Cutoff,
+}
+
+impl Default for Scoring {
+    fn default() -> Scoring {
+        Scoring { pseudocount: 0.1, background: None, cutoff: Cutoff::Pvalue(1e-4) }
+    }
+}
+
+/// Checks that `values` are probabilities that sum to 1, and returns their exact sum.
+pub(crate) fn check_distribution(values: &[f64], what: impl std::fmt::Display) -> Result<f64> {
+    if let Some(at) = values.iter().position(|value| !(0.0..=1.0).contains(value)) {
+        let message = format!("{what}: {} is not a probability from 0 to 1", values[at]);
+        return Err(Error::argument(message).at_offset(at));
+    }
+    let sum: f64 = values.iter().sum();
+    if (sum - 1.0).abs() > SUM_TOLERANCE {
+        return Err(Error::argument(format!("{what}: the probabilities sum to {sum:.4}, not 1")));
+    }
+    Ok(sum)
+}
+
+impl Scoring {
+    /// Sets the pseudocount, which each column shares out by the background.
+    pub fn set_pseudocount(&mut self, pseudocount: f64) -> Result<&mut Scoring> {
+        if !(pseudocount.is_finite() && pseudocount >= 0.0) {
+            let message = format!("a pseudocount is a number from 0 up, not {pseudocount}");
+            return Err(Error::argument(message));
+        }
+        self.pseudocount = pseudocount;
+        Ok(self)
+    }
+
+    /// Sets the letters' frequencies, in the alphabet's order: each above 0, together 1.
+    pub fn set_background(&mut self, frequencies: &[f64]) -> Result<&mut Scoring> {
+        let sum = check_distribution(frequencies, "the background")?;
+        if let Some(at) = frequencies.iter().position(|&frequency| frequency == 0.0) {
+            let message = "a matrix's background needs every frequency above 0";
+            return Err(Error::argument(message).at_offset(at));
+        }
+        let mut background = try_concat(&[frequencies])?;
+        background.iter_mut().for_each(|frequency| *frequency /= sum);
+        self.background = Some(background);
+        Ok(self)
+    }
+
+    /// Takes as threshold the lowest attainable score whose tail probability is at most `pvalue`.
+    /// If there is none, the matrix matches nothing.
+    pub fn set_pvalue(&mut self, pvalue: f64) -> Result<&mut Scoring> {
+        if !(pvalue > 0.0 && pvalue <= 1.0) {
+            return Err(Error::argument(format!(
+                "a p-value is above 0 and at most 1, not {pvalue}"
+            )));
+        }
+        self.cutoff = Cutoff::Pvalue(pvalue);
+        Ok(self)
+    }
+
+    /// Takes this threshold in place of a p-value. Scores from counts are thousandths of a bit.
+    pub fn set_threshold(&mut self, threshold: i32) -> &mut Scoring {
+        self.cutoff = Cutoff::Threshold(threshold);
+        self
+    }
+
+    fn background(&self, alphabet: &Alphabet) -> Result<Vec<f64>> {
+        let letters = alphabet.letters().len();
+        match &self.background {
+            None => Ok(vec![1.0 / letters as f64; letters]),
+            Some(given) if given.len() == letters => Ok(given.clone()),
+            Some(given) => Err(Error::argument(format!(
+                "the background has {} frequencies, but the alphabet has {letters} letters",
+                given.len()
+            ))),
+        }
+    }
+
+    pub(super) fn log_odds(&self, alphabet: &Alphabet, counts: &[f64]) -> Result<Vec<i32>> {
+        let letters = check_shape(alphabet, counts.len())?;
+        let background = self.background(alphabet)?;
+        let refuse = |at: usize, cause: &str| {
+            let message =
+                format!("position {}: the count {} {cause}", at / letters + 1, counts[at]);
+            Err(Error::argument(message).at_offset(at))
+        };
+        if let Some(at) = counts.iter().position(|count| !(count.is_finite() && *count >= 0.0)) {
+            return refuse(at, "is not a number from 0 up; are these scores rather than counts?");
+        }
+        let mut scores = Vec::with_capacity(counts.len());
+        for column in counts.chunks(letters) {
+            let total = column.iter().sum::<f64>() + self.pseudocount;
+            for (count, frequency) in column.iter().zip(&background) {
+                let odds = (count + self.pseudocount * frequency) / total / frequency;
+                let score = (odds.log2() * 1000.0).round();
+                if score.is_nan() || score.abs() > f64::from(MAX_SCORE) {
+                    return refuse(scores.len(), "has no finite score; use a pseudocount above 0");
+                }
+                scores.push(score as i32);
+            }
+        }
+        Ok(scores)
+    }
+}
+
+/// Checks that `entries` fill whole columns, and returns the height of one.
+fn check_shape(alphabet: &Alphabet, entries: usize) -> Result<usize> {
+    let letters = alphabet.letters().len();
+    if entries == 0 || !entries.is_multiple_of(letters) {
+        return Err(Error::argument(format!(
+            "a matrix has {letters} entries for each of one or more positions, not {entries} in all"
+        )));
+    }
+    if entries / letters > MAX_MATRIX_WIDTH {
+        let width = entries / letters;
+        let message = format!("a matrix has at most {MAX_MATRIX_WIDTH} positions, not {width}");
+        return Err(Error::limit(message));
+    }
+    Ok(letters)
+}
+
+#[derive(Debug)]
+pub(crate) struct Matrix {
+    /// Position by position, a score per known letter.
+    pub(super) scores: Vec<i32>,
+    pub(super) background: Vec<f64>,
+    /// None if no word matches.
+    pub(crate) threshold: Option<i32>,
+    pub(super) pvalue: f64,
+}
+
+impl Matrix {
+    pub(super) fn from_scores(
+        alphabet: &Alphabet,
+        scores: &[i32],
+        scoring: &Scoring,
+        meter: &Meter,
+    ) -> Result<Matrix> {
+        Matrix::new(alphabet, scores, scoring.background(alphabet)?, scoring.cutoff, meter)
+    }
+
+    pub(super) fn new(
+        alphabet: &Alphabet,
+        scores: &[i32],
+        background: Vec<f64>,
+        cutoff: Cutoff,
+        meter: &Meter,
+    ) -> Result<Matrix> {
+        check_shape(alphabet, scores.len())?;
+        if let Some(at) = scores.iter().position(|score| !(-MAX_SCORE..=MAX_SCORE).contains(score))
+        {
+            let message = format!("a score lies within ±{MAX_SCORE}, unlike {}", scores[at]);
+            return Err(Error::limit(message).at_offset(at));
+        }
+        let scores = try_concat(&[scores])?;
+        let mut matrix = Matrix { scores, background, threshold: None, pvalue: 0.0 };
+        if let Some((threshold, pvalue)) = pvalue::settle(&matrix, cutoff, meter)? {
+            (matrix.threshold, matrix.pvalue) = (Some(threshold), pvalue);
+        }
+        Ok(matrix)
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.scores.len() / self.background.len()
+    }
+
+    pub(super) fn columns(&self) -> impl Iterator<Item = &[i32]> {
+        self.scores.chunks(self.background.len())
+    }
+
+    /// The score of a forward-strand letter at a position of an occurrence on `strand`. The
+    /// unknown letter gets the column's lowest.
+    pub(crate) fn score(&self, strand: Strand, position: usize, letter: Letter) -> i32 {
+        let letters = self.background.len();
+        let flip =
+            |index, count: usize| if strand == Strand::Reverse { count - 1 - index } else { index };
+        let column = &self.scores[flip(position, self.width()) * letters..][..letters];
+        if letter.index() < letters {
+            column[flip(letter.index(), letters)]
+        } else {
+            lowest(column)
+        }
+    }
+
+    pub(crate) fn best_score(&self) -> i32 {
+        self.columns().map(highest).sum()
+    }
+
+    pub(crate) fn worst_score(&self) -> i32 {
+        self.columns().map(lowest).sum()
+    }
+
+    pub(super) fn best_pvalue(&self) -> f64 {
+        let chance_of_best = |column: &[i32]| -> f64 {
+            let best = highest(column);
+            column.iter().zip(&self.background).filter(|(s, _)| **s == best).map(|(_, f)| f).sum()
+        };
+        self.columns().map(chance_of_best).product()
+    }
+
+    /// About how many words match, were the background uniform.
+    pub(crate) fn word_count(&self) -> f64 {
+        self.pvalue * (self.background.len() as f64).powi(self.width() as i32)
+    }
+
+    pub(super) fn heap_size(&self) -> usize {
+        size_of::<Matrix>() + size_of_val(&*self.scores) + size_of_val(&*self.background)
+    }
+}
+
+pub(super) fn highest(column: &[i32]) -> i32 {
+    column.iter().copied().fold(i32::MIN, i32::max)
+}
+
+pub(super) fn lowest(column: &[i32]) -> i32 {
+    column.iter().copied().fold(i32::MAX, i32::min)
+}

@@ -1,0 +1,287 @@
+//! The pattern syntax, a superset of PROSITE's.
+//!
+//! The parser allocates nothing and reports to a [`Sink`]. A motif keeps only its text and parses
+//! it again when needed, which is what lets a million barcodes fit in memory.
+
+use crate::alphabet::{Alphabet, LetterSet};
+use crate::error::{Error, ErrorKind, Result, quote};
+use crate::limits::MAX_PATTERN_LENGTH;
+
+/// Bytes that a custom alphabet's pattern must escape to use as letters.
+const SYNTAX: &[u8] = b"[]{}()<>|-.\\";
+
+/// From `min` to `max` letters, each out of `set`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Element {
+    pub(crate) set: LetterSet,
+    pub(crate) min: u32,
+    pub(crate) max: u32,
+}
+
+/// How an alternative ends.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ending {
+    Anywhere,
+    /// `>`
+    AtEnd,
+    /// `[G>]`: the last element, or the text's end in its place.
+    LastOrEnd,
+}
+
+pub(super) trait Sink {
+    fn element(&mut self, element: Element) -> Result<()>;
+    fn end_alternative(&mut self, at_start: bool, ending: Ending) -> Result<()>;
+}
+
+/// What is known of a pattern without looking at its letters.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    pub(crate) shortest: u32,
+    pub(crate) longest: u32,
+    /// Whether some alternative has `<`.
+    pub(crate) at_start: bool,
+    /// Whether some alternative has `>`.
+    pub(crate) at_end: bool,
+}
+
+struct Discard;
+
+impl Sink for Discard {
+    fn element(&mut self, _: Element) -> Result<()> {
+        Ok(())
+    }
+
+    fn end_alternative(&mut self, _: bool, _: Ending) -> Result<()> {
+        Ok(())
+    }
+}
+
+pub(super) fn validate(alphabet: &Alphabet, text: &[u8]) -> Result<Shape> {
+    parse(alphabet, text, &mut Discard)
+}
+
+pub(super) fn parse(alphabet: &Alphabet, text: &[u8], sink: &mut impl Sink) -> Result<Shape> {
+    let known = LetterSet::below(alphabet.letters().len());
+    let every = LetterSet::below(alphabet.letter_count());
+    let mut parser = Parser { alphabet, known, every, text, at: 0 };
+    let mut shape = Shape { shortest: u32::MAX, longest: 0, at_start: false, at_end: false };
+    if text.is_empty() {
+        return Err(parser.error(0, "the pattern is empty"));
+    }
+    loop {
+        parser.alternative(&mut shape, sink)?;
+        if !parser.take(b'|') {
+            return Ok(shape);
+        }
+    }
+}
+
+struct Parser<'a> {
+    alphabet: &'a Alphabet,
+    known: LetterSet,
+    /// `known`, with the unknown letter if there is one.
+    every: LetterSet,
+    text: &'a [u8],
+    at: usize,
+}
+
+impl Parser<'_> {
+    fn peek(&self) -> Option<u8> {
+        self.text.get(self.at).copied()
+    }
+
+    fn take(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        self.at += usize::from(found);
+        found
+    }
+
+    /// Whether only an optional `.` is left of this alternative.
+    fn at_last(&self) -> bool {
+        matches!(self.text[self.at..], [] | [b'|', ..] | [b'.'] | [b'.', b'|', ..])
+    }
+
+    fn alternative(&mut self, shape: &mut Shape, sink: &mut impl Sink) -> Result<()> {
+        let begin = self.at;
+        let at_start = self.take(b'<');
+        if at_start {
+            self.take(b'-');
+        }
+        let (mut shortest, mut longest) = (0u64, 0u64);
+        let ending = loop {
+            let offset = self.at;
+            let (set, or_end) = self.position()?;
+            let (min, max) = if or_end { (1, 1) } else { self.repeat()? };
+            shortest += u64::from(min) - u64::from(or_end);
+            longest += u64::from(max);
+            if longest > MAX_PATTERN_LENGTH as u64 {
+                let cause = format!("a pattern may match at most {MAX_PATTERN_LENGTH} letters");
+                return Err(self.located(ErrorKind::Limit, offset, &cause));
+            }
+            let set = if set == self.known { self.every } else { set };
+            sink.element(Element { set, min, max })?;
+            if or_end {
+                break Ending::LastOrEnd;
+            }
+            if self.at_last() {
+                break Ending::Anywhere;
+            }
+            self.take(b'-');
+            if self.take(b'>') {
+                break Ending::AtEnd;
+            }
+        };
+        if !self.at_last() {
+            return Err(self.error(self.at, "'>' marks the text's end, so nothing can follow it"));
+        }
+        self.take(b'.');
+        if shortest == 0 {
+            return Err(self.error(begin, "this would match the empty word; require a letter"));
+        }
+        shape.shortest = shape.shortest.min(shortest as u32);
+        shape.longest = shape.longest.max(longest as u32);
+        shape.at_start |= at_start;
+        shape.at_end |= ending != Ending::Anywhere;
+        sink.end_alternative(at_start, ending)
+    }
+
+    /// A letter or bracket, and whether it held `>`.
+    #[inline]
+    fn position(&mut self) -> Result<(LetterSet, bool)> {
+        match self.peek() {
+            Some(b'[') => self.bracket(b']'),
+            Some(b'{') => self.bracket(b'}'),
+            _ => Ok((self.letter()?, false)),
+        }
+    }
+
+    fn bracket(&mut self, close: u8) -> Result<(LetterSet, bool)> {
+        let open = self.at;
+        self.at += 1;
+        let (mut set, mut or_end) = (LetterSet::default(), false);
+        while !self.take(close) {
+            match self.peek() {
+                None | Some(b'[' | b'{' | b'(' | b'|') => {
+                    let cause = format!("this bracket is not closed; add '{}'", close as char);
+                    return Err(self.error(open, &cause));
+                }
+                Some(digit @ b'0'..=b'9') if close == b'}' && !self.alphabet.is_known(digit) => {
+                    let inside = self.text[open + 1..].iter().take_while(|&&byte| byte != close);
+                    let count: String = inside.take(24).map(|&byte| byte as char).collect();
+                    let cause = format!("repeats go in round brackets: write ({count})");
+                    return Err(self.error(open, &cause));
+                }
+                Some(b'>') if close == b']' => {
+                    or_end = true;
+                    self.at += 1;
+                }
+                _ => set = set.union(self.letter()?),
+            }
+        }
+        if set.is_empty() {
+            return Err(self.error(open, "the brackets hold no letter"));
+        }
+        let set = if close == b'}' { self.known.minus(set) } else { set };
+        if set.is_empty() {
+            return Err(self.error(open, "the braces exclude every letter"));
+        }
+        Ok((set, or_end))
+    }
+
+    #[inline]
+    fn letter(&mut self) -> Result<LetterSet> {
+        let custom = self.alphabet.is_custom();
+        let escaped = custom && self.take(b'\\');
+        let set = match self.peek() {
+            Some(byte) if !custom || escaped || !SYNTAX.contains(&byte) => self.alphabet.code(byte),
+            _ => LetterSet::default(),
+        };
+        if set.is_empty() {
+            return Err(self.error(self.at, &self.why_no_letter()));
+        }
+        self.at += 1;
+        Ok(set)
+    }
+
+    #[cold]
+    fn why_no_letter(&self) -> String {
+        let Some(byte) = self.peek() else { return "a letter is missing at the end".into() };
+        let any = match self.alphabet.name() {
+            "dna" => "N".into(),
+            "protein" => "x".into(),
+            _ => format!("[{}]", String::from_utf8_lossy(self.alphabet.letters())),
+        };
+        let rest = String::from_utf8_lossy(&self.text[self.at..self.text.len().min(self.at + 4)]);
+        let shown = quote(rest.chars().take(1).collect::<String>());
+        let in_bracket = self.at > 0 && self.text[self.at - 1] == b'[';
+        match byte {
+            _ if self.alphabet.is_known(byte) => {
+                format!("{shown} is syntax; write \\{} for the letter", byte as char)
+            }
+            b'.' => format!("'.' only ends a pattern; write {any} for any letter"),
+            b'*' => "'*' has no bound; give one, as in (0,10)".into(),
+            b'+' => "'+' has no bound; give one, as in (1,10)".into(),
+            b'?' => "write (0,1) for an optional element".into(),
+            b'^' if in_bracket => "write {P} for any letter but P".into(),
+            b'^' | b'/' | b'_' => {
+                let uncut = self.text.iter().copied().filter(|mark| !b"^/_".contains(mark));
+                let uncut = quote(uncut.take(100).collect::<Vec<u8>>());
+                let anchor = if self.at == 0 { ", or < for the text's start" } else { "" };
+                format!("cut marks are not part of a pattern; write {uncut}{anchor}")
+            }
+            b'$' => "write > for the text's end".into(),
+            b'(' => "'(' opens a repeat, once, after an element; there are no groups".into(),
+            b'<' => "'<' marks the text's start, so it must come first".into(),
+            b'|' | b'-' | b'>' => format!("a letter is missing before {shown}"),
+            b']' | b'}' | b')' => format!("{shown} closes no bracket"),
+            b' ' | b'\t' => "a pattern has no spaces; remove them, or write '-'".into(),
+            _ => {
+                let (name, letters) = (self.alphabet.name(), quote(self.alphabet.letters()));
+                let is_amino_acid = self.alphabet.is_dna() && Alphabet::protein().is_known(byte);
+                let hint = if is_amino_acid { "; is this a protein pattern?" } else { "" };
+                format!("{shown} is no letter or code of the {name} alphabet {letters}{hint}")
+            }
+        }
+    }
+
+    #[inline]
+    fn repeat(&mut self) -> Result<(u32, u32)> {
+        let open = self.at;
+        if !self.take(b'(') {
+            return Ok((1, 1));
+        }
+        let min = self.number();
+        let max = if self.take(b',') { self.number() } else { min };
+        let cause = match (min, max, self.peek()) {
+            (Some(min), Some(max), Some(b')')) if min <= max => {
+                self.at += 1;
+                return Ok((min, max));
+            }
+            (Some(min), Some(max), Some(b')')) => format!("write the range as ({max},{min})"),
+            (_, _, None) => "this bracket is not closed; add ')'".into(),
+            (_, _, Some(b'/')) => "cut offsets are not part of a pattern; remove them".into(),
+            _ => "write a repeat as (3) or (2,4); '|' separates whole patterns".into(),
+        };
+        Err(self.error(open, &cause))
+    }
+
+    fn number(&mut self) -> Option<u32> {
+        let mut number: Option<u32> = None;
+        while let Some(digit @ b'0'..=b'9') = self.peek() {
+            let tens = number.unwrap_or(0).saturating_mul(10);
+            number = Some(tens.saturating_add(u32::from(digit - b'0')));
+            self.at += 1;
+        }
+        number
+    }
+
+    fn error(&self, offset: usize, cause: &str) -> Error {
+        self.located(ErrorKind::Pattern, offset, cause)
+    }
+
+    #[cold]
+    fn located(&self, kind: ErrorKind, offset: usize, cause: &str) -> Error {
+        let message = format!("pattern {}, offset {offset}: {cause}", quote(self.text));
+        Error::new(kind, message).at_offset(offset)
+    }
+}

@@ -1,0 +1,95 @@
+//! An NFA as JSON, as OpenFst's text and as a drawing.
+
+use std::io::{self, Write};
+
+use super::{Names, Nfa};
+use crate::dfa::json::{Output, write_array};
+use crate::dfa::{Format, dot};
+use crate::motif;
+
+impl Nfa {
+    /// Writes the automaton as text, in many small writes.
+    pub fn export(&self, format: Format, mut out: impl Write) -> io::Result<()> {
+        match format {
+            Format::Json => self.write_json(&mut out),
+            Format::Att => self.write_att(&mut out),
+            Format::Dot => self.write_dot(&mut out),
+        }
+    }
+
+    fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
+        motif::write_header(out, "nfa", &self.alphabet, &self.motifs)?;
+        write!(out, ",\n\"labelled\": {},\n\"states\": {}", self.labelled, self.state_count())?;
+        write_array(out, "starts", self.starts.iter())?;
+        write_array(
+            out,
+            "transitions",
+            self.transitions().map(|t| (t.from.0, t.letter.0, t.to.0)),
+        )?;
+        let outputs = self.accepting().map(|(state, mark)| {
+            Output::new(state, self.labelled.then_some(mark.label()), mark.is_at_end())
+        });
+        write_array(out, "outputs", outputs)?;
+        out.write_all(b"\n}\n")
+    }
+
+    /// OpenFst has one start state, that of the first line. Here it is an extra, last state, with
+    /// an epsilon arc to each real one.
+    fn write_att(&self, out: &mut impl Write) -> io::Result<()> {
+        match self.starts[..] {
+            [] => return Ok(()),
+            [0] if self.arcs(0).len() > 0 => {}
+            _ => self
+                .starts
+                .iter()
+                .try_for_each(|start| writeln!(out, "{}\t{start}\t0", self.state_count()))?,
+        }
+        for t in self.transitions() {
+            writeln!(out, "{}\t{}\t{}", t.from.0, t.to.0, t.letter.index() + 1)?;
+        }
+        self.accepting().try_for_each(|(state, _)| writeln!(out, "{state}"))
+    }
+
+    /// A state's level and its name in the paper, if it has them.
+    fn level_and_caption(&self, state: u32) -> (Option<u32>, String) {
+        let number = self.source_number(state);
+        let Some(names) = self.names.as_deref() else { return (None, number.0.to_string()) };
+        let (level, rest) =
+            names.lists().get(number.index()).split_first().expect("a level comes first");
+        let caption = match names {
+            Names::Position(_) => level.to_string(),
+            Names::Set(_) => {
+                format!("{{{}}}", rest.iter().map(u32::to_string).collect::<Vec<_>>().join(","))
+            }
+            Names::Grid(_) => format!("({},{level})", rest[0]),
+            Names::Numbered(_) => number.0.to_string(),
+        };
+        (Some(*level), caption)
+    }
+
+    fn write_dot(&self, out: &mut impl Write) -> io::Result<()> {
+        dot::open(out, "nfa")?;
+        for (state, mark) in (0..).zip(&self.marks) {
+            let (level, mut caption) = self.level_and_caption(state);
+            if let Some(mark) = mark.filter(|_| self.labelled) {
+                caption += &dot::label_line(&self.motifs, mark.label(), mark.is_at_end());
+            }
+            dot::node(
+                out,
+                state,
+                &caption,
+                mark.is_some_and(|mark| !mark.is_at_end()),
+                mark.is_some(),
+            )?;
+            if let Some(level) = level {
+                // Subgraphs of one name are one subgraph, so a level need not be listed at once.
+                writeln!(out, "  subgraph level{level} {{ rank=same; {state}; }}")?;
+            }
+        }
+        self.starts.iter().try_for_each(|&start| dot::start(out, start))?;
+        for state in 0..self.state_count() {
+            dot::edges(out, &self.alphabet, state as u32, self.arcs(state))?;
+        }
+        writeln!(out, "}}")
+    }
+}

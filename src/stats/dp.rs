@@ -1,0 +1,144 @@
+//! Dynamic programming over (state, count).
+//!
+//! It only adds and multiplies positive numbers, with exponents that cannot underflow, so it is
+//! accurate whatever the motif and count. Counts that can no longer end in the range of interest
+//! are pooled at either side of it, which also makes counts near the maximum cheap.
+
+use std::f64::consts::LN_2;
+
+use super::{Statistics, Tails};
+use crate::budget::{Buf, Meter};
+use crate::error::Result;
+
+/// 2⁻²⁵⁶.
+const UNIT: f64 = f64::from_bits((1023 - 256) << 52);
+
+/// `mantissa · UNIT^scale`.
+#[derive(Clone, Copy)]
+struct Wide {
+    mantissa: f64,
+    scale: i64,
+}
+
+impl Wide {
+    const ZERO: Wide = Wide { mantissa: 0.0, scale: i64::MAX / 4 };
+
+    fn new(value: f64) -> Wide {
+        Wide { mantissa: value, scale: 0 }.normal()
+    }
+
+    /// The same number with a mantissa of at least `UNIT`, so that a product cannot underflow.
+    #[inline]
+    fn normal(mut self) -> Wide {
+        while self.mantissa < UNIT {
+            if self.mantissa == 0.0 {
+                return Wide::ZERO;
+            }
+            self = Wide { mantissa: self.mantissa / UNIT, scale: self.scale + 1 };
+        }
+        self
+    }
+
+    #[inline]
+    fn times(self, other: Wide) -> Wide {
+        Wide { mantissa: self.mantissa * other.mantissa, scale: self.scale + other.scale }
+    }
+
+    #[inline]
+    fn plus(self, other: Wide) -> Wide {
+        const SHRINK: [f64; 5] = [1.0, UNIT, UNIT * UNIT, UNIT * UNIT * UNIT, 0.0];
+        let scale = self.scale.min(other.scale);
+        let aligned = |of: Wide| of.mantissa * SHRINK[(of.scale - scale).min(4) as usize];
+        Wide { mantissa: aligned(self) + aligned(other), scale }
+    }
+
+    fn ln(self) -> f64 {
+        self.mantissa.ln() - self.scale as f64 * 256.0 * LN_2
+    }
+}
+
+/// How many counts the DP keeps apart.
+fn width(statistics: &Statistics, first: u64, last: u64) -> u64 {
+    last.min(statistics.total_length - first) + 3
+}
+
+/// The meter's steps for the counts `first..=last`.
+pub(super) fn cost(statistics: &Statistics, first: u64, last: u64) -> f64 {
+    let cells = width(statistics, first, last) as f64;
+    statistics.total_length as f64 * statistics.chain.step_cost() as f64 * cells
+}
+
+/// Returns a count `low` and the probabilities of the counts from there on. Those before `first`
+/// and after `last` are right only in their sums.
+fn run<'m>(
+    statistics: &Statistics,
+    first: u64,
+    last: u64,
+    meter: &'m Meter<'m>,
+) -> Result<(u64, Buf<'m, Wide>)> {
+    meter.expect_steps(cost(statistics, first, last))?;
+    let (chain, width) = (&statistics.chain, width(statistics, first, last) as usize);
+    let cells = chain.states.saturating_mul(width);
+    let (mut current, mut next) =
+        (Buf::filled(meter, cells, Wide::ZERO)?, Buf::filled(meter, cells, Wide::ZERO)?);
+    let probabilities =
+        Buf::collect(meter, chain.edges.iter().map(|edge| Wide::new(edge.probability)))?;
+    // For each state, whether it counts in mid-text and at the end.
+    let mut counts = Buf::filled(meter, chain.states, [false; 2])?;
+    chain.accepting.iter().for_each(|&state| counts[state as usize] = [true; 2]);
+    chain.at_end.iter().for_each(|&state| counts[state as usize][1] = true);
+
+    current[0] = Wide::new(1.0);
+    let (mut low, mut letters_left) = (0, statistics.total_length);
+    for &(length, times) in &statistics.lengths {
+        for letter in (0..times).flat_map(|_| 1..=length) {
+            for (edge, &probability) in chain.edges.iter().zip(&*probabilities) {
+                meter.tick(width)?;
+                let (from, to) = (
+                    &current[edge.from as usize * width..],
+                    &mut next[edge.to as usize * width..][..width],
+                );
+                to.iter_mut()
+                    .zip(from)
+                    .for_each(|(to, from)| *to = to.plus(from.times(probability)));
+            }
+            letters_left -= 1;
+            let rise = usize::from(first > low + letters_left + 1);
+            low += rise as u64;
+            let is_last = letter == length;
+            current.fill(Wide::ZERO);
+            for (state, row) in next.chunks_mut(width).enumerate() {
+                meter.tick(width)?;
+                // The next text starts in state 0, with the count so far.
+                let target = &mut current[if is_last { 0 } else { state * width }..][..width];
+                let gained = usize::from(counts[state][usize::from(is_last)]);
+                for (count, cell) in row.iter_mut().enumerate() {
+                    let place = &mut target[(count + gained).saturating_sub(rise).min(width - 1)];
+                    *place = place.plus(std::mem::replace(cell, Wide::ZERO)).normal();
+                }
+            }
+        }
+    }
+    current.truncate(width);
+    Ok((low, current))
+}
+
+pub(super) fn tails(statistics: &Statistics, count: u64, meter: &Meter) -> Result<Tails> {
+    let (low, cells) = run(statistics, count, count, meter)?;
+    let ln_sum = |cells: &[Wide]| cells.iter().copied().fold(Wide::ZERO, Wide::plus).ln();
+    let at = (count - low) as usize;
+    Ok(Tails { ln_at_least: ln_sum(&cells[at..]), ln_at_most: ln_sum(&cells[..=at]) })
+}
+
+pub(super) fn distribution<'m>(
+    statistics: &Statistics,
+    first: u64,
+    last: u64,
+    meter: &'m Meter<'m>,
+) -> Result<Buf<'m, f64>> {
+    let (low, cells) = run(statistics, first, last, meter)?;
+    Buf::collect(
+        meter,
+        cells[(first - low) as usize..=(last - low) as usize].iter().map(|cell| cell.ln()),
+    )
+}

@@ -1,0 +1,150 @@
+//! Markov models of a text.
+
+use crate::alphabet::Alphabet;
+use crate::budget::{Budget, Buf, Meter, Task};
+use crate::error::{Error, Result};
+use crate::limits::MAX_ORDER;
+use crate::motif::check_distribution;
+
+/// Numbers the contexts of 0 to `order` letters: shorter ones first, then alphabetically.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Contexts {
+    pub(super) letters: usize,
+    pub(super) order: u32,
+}
+
+impl Contexts {
+    pub(super) fn new(alphabet: &Alphabet, order: u32) -> Result<Contexts> {
+        let letters = alphabet.letters().len();
+        if order > MAX_ORDER {
+            return Err(Error::argument(format!(
+                "a Markov model's order is 0 to {MAX_ORDER}, not {order}"
+            )));
+        }
+        if (letters as u64).pow(order + 1) > 1 << 30 {
+            return Err(Error::limit(format!("order {order} is too high for {letters} letters")));
+        }
+        Ok(Contexts { letters, order })
+    }
+
+    /// The first context of `length` letters.
+    pub(super) fn first(&self, length: u32) -> usize {
+        (0..length).map(|shorter| self.letters.pow(shorter)).sum()
+    }
+
+    /// One entry for each context and next letter.
+    pub(super) fn entries(&self) -> usize {
+        self.first(self.order + 1) * self.letters
+    }
+
+    /// The context after one more letter, which pushes out the oldest if there is no room.
+    pub(super) fn next(&self, context: usize, letter: usize) -> usize {
+        let (longer, too_long) = (context * self.letters + 1 + letter, self.first(self.order + 1));
+        match longer.checked_sub(too_long) {
+            None => longer,
+            Some(word) => self.first(self.order) + word % self.letters.pow(self.order),
+        }
+    }
+}
+
+/// A model of random texts: a Markov chain of order 0 to 5 over the known letters.
+#[derive(Debug)]
+pub struct Model {
+    pub(super) alphabet: Alphabet,
+    pub(super) contexts: Contexts,
+    /// For each context, each letter's probability. The short contexts serve a text's start.
+    pub(super) probabilities: Vec<f64>,
+}
+
+impl Model {
+    /// Independent letters, all equally likely.
+    pub fn uniform(alphabet: &Alphabet) -> Model {
+        let letters = alphabet.letters().len();
+        let probabilities = vec![1.0 / letters as f64; letters];
+        Model {
+            alphabet: alphabet.clone(),
+            contexts: Contexts { letters, order: 0 },
+            probabilities,
+        }
+    }
+
+    /// Independent letters with these frequencies, in the alphabet's order.
+    pub fn from_frequencies(alphabet: &Alphabet, frequencies: &[f64]) -> Result<Model> {
+        Model::markov(alphabet, 0, &[], frequencies, &Budget::default())
+    }
+
+    /// A Markov chain in which a letter depends on the `order` letters before it.
+    ///
+    /// `transitions` has a row for each word of `order` letters, in alphabetical order, with each
+    /// next letter's probability. `initial` gives each such word's probability of starting a
+    /// text; if it is empty, all are equally likely. Sums within 0.005 of 1 are scaled to 1.
+    pub fn markov(
+        alphabet: &Alphabet,
+        order: u32,
+        initial: &[f64],
+        transitions: &[f64],
+        budget: &Budget,
+    ) -> Result<Model> {
+        let meter = &budget.meter(Task::Statistics);
+        let contexts @ Contexts { letters, .. } = Contexts::new(alphabet, order)?;
+        let words = letters.pow(order);
+        let wrong_size = |what: &str, wanted: usize, given: usize| {
+            Err(Error::argument(format!(
+                "order {order} over {letters} letters needs {wanted} {what}, not {given}"
+            )))
+        };
+        if transitions.len() != words * letters {
+            return wrong_size("probabilities", words * letters, transitions.len());
+        } else if !initial.is_empty() && initial.len() != words {
+            return wrong_size("initial probabilities", words, initial.len());
+        } else if !initial.is_empty() {
+            check_distribution(initial, "the initial probabilities")?;
+        }
+        let mut weights = Buf::filled(meter, contexts.first(order) * letters, 0.0)?;
+        weights.reserve_exact(transitions.len())?;
+        for (index, row) in transitions.chunks(letters).enumerate() {
+            meter.tick(8 * letters)?;
+            check_distribution(row, format_args!("row {index} of the model")).map_err(|error| {
+                error.offset().map_or(error.clone(), |at| error.at_offset(index * letters + at))
+            })?;
+            weights.extend_from_slice(row)?;
+        }
+        // The entry for a context and a letter has the number of the longer context, less one.
+        for word in (1..contexts.first(order + 1)).rev() {
+            meter.tick(letters)?;
+            weights[word - 1] = match word.checked_sub(contexts.first(order)) {
+                Some(index) => initial.get(index).copied().unwrap_or(1.0),
+                None => weights[word * letters..][..letters].iter().sum(),
+            };
+        }
+        Model::from_weights(alphabet, contexts, weights, meter)
+    }
+
+    /// Scales each row to 1. An empty row becomes that of its context without the oldest letter.
+    pub(super) fn from_weights(
+        alphabet: &Alphabet,
+        contexts: Contexts,
+        mut weights: Buf<f64>,
+        meter: &Meter,
+    ) -> Result<Model> {
+        let letters = contexts.letters;
+        for length in 0..=contexts.order {
+            for word in 0..letters.pow(length) {
+                meter.tick(4 * letters)?;
+                let start = (contexts.first(length) + word) * letters;
+                let sum: f64 = weights[start..][..letters].iter().sum();
+                if sum > 0.0 {
+                    weights[start..][..letters].iter_mut().for_each(|weight| *weight /= sum);
+                } else if let Some(shorter) = length.checked_sub(1) {
+                    let source = (contexts.first(shorter) + word % letters.pow(shorter)) * letters;
+                    weights.copy_within(source..source + letters, start);
+                } else {
+                    return Err(Error::argument(
+                        "the text has no known letter to estimate a model from",
+                    ));
+                }
+            }
+        }
+        Ok(Model { alphabet: alphabet.clone(), contexts, probabilities: weights.into_vec() })
+    }
+}

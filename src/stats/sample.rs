@@ -1,0 +1,97 @@
+//! What statistics need to know of real sequences.
+
+use std::collections::BTreeMap;
+
+use super::model::{Contexts, Model};
+use crate::alphabet::Alphabet;
+use crate::budget::{Budget, Buf, Task};
+use crate::error::Result;
+
+pub(super) fn stretches<'a>(
+    alphabet: &'a Alphabet,
+    text: &'a [u8],
+) -> impl Iterator<Item = &'a [u8]> {
+    let (map, unknown) = (alphabet.byte_map(), alphabet.letters().len() as u8);
+    text.split(move |&byte| map[usize::from(byte)] == unknown).filter(|stretch| !stretch.is_empty())
+}
+
+/// The word counts and lengths of some sequences, from which to estimate a [`Model`].
+///
+/// Each record, and each stretch between unknown bytes, is a text of its own.
+#[derive(Debug)]
+pub struct Sample {
+    alphabet: Alphabet,
+    contexts: Contexts,
+    /// How often each letter followed each context, counted under the longest context only.
+    counts: Vec<u64>,
+    /// How many texts have each length. n letters make at most √(2n) different lengths.
+    lengths: BTreeMap<u64, u64>,
+}
+
+impl Sample {
+    /// An empty sample, for a model of the given order.
+    pub fn new(alphabet: &Alphabet, order: u32, budget: &Budget) -> Result<Sample> {
+        let contexts = Contexts::new(alphabet, order)?;
+        let counts =
+            Buf::filled(&budget.meter(Task::Statistics), contexts.entries(), 0)?.into_vec();
+        Ok(Sample { alphabet: alphabet.clone(), contexts, counts, lengths: BTreeMap::new() })
+    }
+
+    /// Adds a whole record.
+    pub fn add(&mut self, text: &[u8]) {
+        let Contexts { letters, order } = self.contexts;
+        let (map, full) = (self.alphabet.byte_map(), self.contexts.first(order) * letters);
+        let letter = |byte: &u8| usize::from(map[usize::from(*byte)]);
+        let oldest_weight = letters.pow(order);
+        for stretch in stretches(&self.alphabet, text) {
+            *self.lengths.entry(stretch.len() as u64).or_default() += 1;
+            let (head, rest) = stretch.split_at(stretch.len().min(order as usize));
+            let (mut context, mut word) = (0, 0);
+            for byte in head {
+                self.counts[context * letters + letter(byte)] += 1;
+                (context, word) =
+                    (self.contexts.next(context, letter(byte)), word * letters + letter(byte));
+            }
+            for (oldest, newest) in stretch.iter().zip(rest) {
+                word = word * letters + letter(newest);
+                self.counts[full + word] += 1;
+                word -= letter(oldest) * oldest_weight;
+            }
+        }
+    }
+
+    /// The number of known letters so far.
+    pub fn letter_count(&self) -> u64 {
+        self.lengths().map(|(length, times)| length * times).sum()
+    }
+
+    /// The maximum-likelihood model, without pseudocounts.
+    ///
+    /// A text's first letters, which have short contexts, follow the estimates of those lower
+    /// orders. A context that no letter followed takes the estimate of its longest suffix that
+    /// one did.
+    pub fn estimate(&self, budget: &Budget) -> Result<Model> {
+        let meter = &budget.meter(Task::Statistics);
+        meter.charge(self.memory_usage())?;
+        let Contexts { letters, order } = self.contexts;
+        let mut weights = Buf::collect(meter, self.counts.iter().map(|&count| count as f64))?;
+        for length in (1..=order).rev() {
+            let (own, shorter) =
+                (self.contexts.first(length) * letters, self.contexts.first(length - 1) * letters);
+            for word in 0..letters.pow(length + 1) {
+                meter.tick(2)?;
+                weights[shorter + word % (own - shorter)] += weights[own + word];
+            }
+        }
+        Model::from_weights(&self.alphabet, self.contexts, weights, meter)
+    }
+
+    pub(super) fn lengths(&self) -> impl Iterator<Item = (u64, u64)> {
+        self.lengths.iter().map(|(&length, &times)| (length, times))
+    }
+
+    /// The bytes that the sample takes.
+    pub fn memory_usage(&self) -> usize {
+        size_of_val(&*self.counts) + 40 * self.lengths.len()
+    }
+}
