@@ -1,0 +1,135 @@
+//! `motifdfa build`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{ArgMatches, Args, ValueEnum};
+use motifdfa::{Dfa, Format, Method, Motif, Nfa, StateId};
+
+use crate::options::{Shared, Strands};
+use crate::output::{self, Bits, Out, Scientific, escape};
+use crate::{motifs, progress};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    Auto,
+    Subset,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Summary,
+    Json,
+    Att,
+    Dot,
+}
+
+#[derive(Args)]
+pub struct Options {
+    /// Accept the occurrences alone, not every text that ends in one
+    #[arg(long)]
+    anchored: bool,
+    /// Have each state list the motifs and strands that end there
+    #[arg(long)]
+    labelled: bool,
+    /// The construction; subset is the paper's route, and gives the same table
+    #[arg(long, value_enum, default_value = "auto")]
+    method: MethodName,
+    /// Give the simple NFA instead of the DFA
+    #[arg(long)]
+    nfa: bool,
+    /// What to write; att is OpenFst's text, and dot is for Graphviz
+    #[arg(long, value_enum, default_value = "summary")]
+    format: FormatName,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+enum Automaton {
+    Dfa(Dfa),
+    Nfa(Nfa),
+}
+
+fn write_summary(
+    automaton: &Automaton,
+    options: &Options,
+    motifs: &[Motif],
+    out: &mut Out,
+) -> io::Result<()> {
+    let alphabet = motifs[0].alphabet();
+    match automaton {
+        Automaton::Nfa(nfa) => writeln!(out, "states\t{}\nautomaton\tnfa", nfa.state_count())?,
+        Automaton::Dfa(dfa) => {
+            let accepting = (0..dfa.state_count() as u32)
+                .filter(|&state| dfa.is_accepting_at_end(StateId(state)));
+            writeln!(
+                out,
+                "states\t{}\naccepting\t{}\nautomaton\tdfa",
+                dfa.state_count(),
+                accepting.count()
+            )?;
+        }
+    }
+    writeln!(
+        out,
+        "anchored\t{}\nlabelled\t{}",
+        output::yes_or_no(options.anchored),
+        output::yes_or_no(options.labelled)
+    )?;
+    let strand = if options.shared.both_strands(Strands::Forward) { "both" } else { "forward" };
+    writeln!(out, "alphabet\t{}\nletters\t{}", alphabet.name(), alphabet.letter_count())?;
+    writeln!(out, "strand\t{strand}\nmotifs\t{}", motifs.len())?;
+    for motif in motifs {
+        let Some(pvalue) = motif.pvalue() else { continue };
+        writeln!(out, "matrix\t{}", escape(motif.name().as_bytes()))?;
+        match motif.threshold() {
+            Some(threshold) => {
+                writeln!(out, "threshold\t{threshold}\nthreshold_bits\t{}", Bits(threshold))?
+            }
+            None => writeln!(out, "threshold\tnone\nthreshold_bits\tnone")?,
+        }
+        writeln!(out, "pvalue\t{}", Scientific::new(pvalue, 8))?;
+    }
+    Ok(())
+}
+
+pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
+    let budget = progress::budget(options.shared.max_memory);
+    let background = options.shared.background()?;
+    let mut builder =
+        motifs::load(&options.shared, given, background.as_deref(), Strands::Forward, &budget)?;
+    builder.set_anchored(options.anchored).set_labelled(options.labelled).set_method(match options
+        .method
+    {
+        MethodName::Auto => Method::Auto,
+        MethodName::Subset => Method::Subset,
+    });
+    let automaton = match options.nfa {
+        true => Automaton::Nfa(builder.build_nfa(&budget)?),
+        false => Automaton::Dfa(builder.build(&budget)?),
+    };
+    let write = |out: &mut Out| {
+        let format = match options.format {
+            FormatName::Summary => {
+                return write_summary(&automaton, options, builder.motifs(), out);
+            }
+            FormatName::Json => Format::Json,
+            FormatName::Att => Format::Att,
+            FormatName::Dot => Format::Dot,
+        };
+        match &automaton {
+            Automaton::Dfa(dfa) => dfa.export(format, out),
+            Automaton::Nfa(nfa) => nfa.export(format, out),
+        }
+    };
+    match options.output.as_deref().filter(|&path| path != Path::new("-")) {
+        Some(path) => output::to_file(path, write)?,
+        None => output::to_stdout(write)?,
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,131 @@
+//! `motifdfa check`.
+
+use std::fmt::Write as _;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::{ArgMatches, Args};
+use motifdfa::{Alphabet, Budget, Dfa, ErrorKind, Nfa, Simplicity, StateId};
+
+use crate::motifs::{self, less};
+use crate::options::{Shared, Strands};
+use crate::output::{self, escape, yes_or_no};
+use crate::{DIFFERENT, progress};
+
+#[derive(Args)]
+pub struct Options {
+    /// An acceptor in OpenFst's text format, deterministic or not, or a DFA in this program's JSON;
+    /// - for standard input
+    #[arg(value_name = "FILE")]
+    automaton: PathBuf,
+    /// The automaton is meant to accept the occurrences alone, not every text that ends in one
+    #[arg(long)]
+    anchored: bool,
+    /// Also exit with 1 if the automaton is not a minimal DFA
+    #[arg(long)]
+    minimal: bool,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+enum Theirs {
+    Dfa(Dfa),
+    Nfa(Nfa),
+}
+
+fn load(data: &[u8], alphabet: &Alphabet, budget: &Budget) -> motifdfa::Result<Theirs> {
+    match Dfa::from_att(alphabet, data, budget) {
+        Ok(dfa) => Ok(Theirs::Dfa(dfa)),
+        Err(error) if error.kind() != ErrorKind::Format => Err(error),
+        Err(_) if data.trim_ascii_start().starts_with(b"{") => {
+            Dfa::from_json(data, budget).map(Theirs::Dfa)
+        }
+        // If the text is malformed rather than non-deterministic, this says so again.
+        Err(_) => Nfa::from_att(alphabet, data, budget).map(Theirs::Nfa),
+    }
+}
+
+fn state_name(state: StateId) -> String {
+    if state == StateId::NONE { "dead".into() } else { state.0.to_string() }
+}
+
+/// The automaton as a DFA, whether it is a minimal one, and the lines that say why.
+fn examine(theirs: Theirs, budget: &Budget) -> Result<(Dfa, bool, String)> {
+    match theirs {
+        Theirs::Dfa(dfa) => {
+            let found = dfa.minimality(budget)?;
+            let mut lines = format!(
+                "deterministic\tyes\nstates\t{}\nminimal_states\t{}\n",
+                dfa.state_count(),
+                found.minimal_states
+            );
+            if let Some((a, b)) = found.equivalent {
+                writeln!(lines, "equivalent_states\t{} {}", state_name(a), state_name(b))?;
+            }
+            if let Some(state) = found.unreachable {
+                writeln!(lines, "unreachable_state\t{}", state_name(state))?;
+            }
+            Ok((dfa, found.is_minimal(), lines))
+        }
+        Theirs::Nfa(nfa) => {
+            let (simplicity, (dfa, is_simple)) =
+                (nfa.simplicity(budget)?, nfa.determinize(budget)?);
+            let mut lines = format!("deterministic\tno\nstates\t{}\n", nfa.state_count());
+            drop(nfa);
+            let minimal_states = dfa.minimality(budget)?.minimal_states;
+            writeln!(lines, "minimal_states\t{minimal_states}\nsimple\t{}", yes_or_no(is_simple))?;
+            match simplicity {
+                Simplicity::Unreachable(state) => {
+                    writeln!(lines, "unreachable_state\t{}", state.0)?
+                }
+                Simplicity::EmptyLanguage(state) => writeln!(lines, "empty_state\t{}", state.0)?,
+                Simplicity::SharedWord(a, b, word) => writeln!(
+                    lines,
+                    "overlapping_states\t{} {}\nshared_word\t{}",
+                    a.0,
+                    b.0,
+                    escape(&word)
+                )?,
+                _ => {}
+            }
+            Ok((dfa, false, lines))
+        }
+    }
+}
+
+pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
+    let budget = progress::budget(options.shared.max_memory);
+    let (alphabet, background) = (options.shared.alphabet()?, options.shared.background()?);
+    let name = || output::file_name(&options.automaton);
+    let theirs = motifs::read_file(&options.automaton, &budget)
+        .and_then(|data| Ok(load(&data, &alphabet, &budget)?));
+    let (theirs, is_minimal, reasons) =
+        theirs.and_then(|theirs| examine(theirs, &budget)).with_context(name)?;
+
+    let left = less(&budget, theirs.memory_usage());
+    let mut builder =
+        motifs::load(&options.shared, given, background.as_deref(), Strands::Forward, &left)?;
+    let ours = builder.set_anchored(options.anchored).build(&left)?;
+    let held =
+        builder.motifs().iter().chain(theirs.motifs()).map(motifdfa::Motif::memory_usage).sum();
+    let difference = ours.difference(&theirs, &less(&budget, held)).with_context(name)?;
+
+    let written = output::to_stdout(|out| {
+        writeln!(out, "equivalent\t{}", yes_or_no(difference.is_none()))?;
+        if let Some(word) = &difference {
+            let end = word
+                .iter()
+                .filter_map(|&byte| alphabet.letter(byte))
+                .fold(StateId::START, |state, letter| ours.step(state, letter));
+            let side = if ours.is_accepting_at_end(end) { "motif" } else { "file" };
+            writeln!(out, "witness\t{}\naccepted_by\t{side}", escape(word))?;
+        }
+        write!(out, "minimal\t{}\n{reasons}", yes_or_no(is_minimal))
+    });
+    // The status is the answer, whether or not anybody reads the rest.
+    written.or_else(|error| if output::is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
+    let has_failed = difference.is_some() || (options.minimal && !is_minimal);
+    Ok(if has_failed { DIFFERENT.into() } else { ExitCode::SUCCESS })
+}

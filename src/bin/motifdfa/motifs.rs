@@ -1,0 +1,161 @@
+//! From the shared options to a builder.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::ArgMatches;
+use motifdfa::{Budget, Builder, Motif, MotifReader, Scoring};
+
+use crate::options::{Shared, Strands};
+use crate::output::{self, Scientific, escape, warn};
+
+/// Something of the program's own does not fit the memory budget.
+#[derive(Debug)]
+pub struct OverBudget(pub &'static str);
+
+impl fmt::Display for OverBudget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} exceeds the memory budget; raise the budget", self.0)
+    }
+}
+
+impl std::error::Error for OverBudget {}
+
+/// What is left of `budget` while `bytes` are held outside the call that gets it.
+pub fn less(budget: &Budget, bytes: usize) -> Budget {
+    // A little is within the allowance for the program itself, and keeps messages to round sizes.
+    let bytes = bytes.saturating_sub(1 << 20);
+    budget.clone().set_max_memory(budget.max_memory().saturating_sub(bytes)).clone()
+}
+
+/// A whole file, or standard input for `-`.
+pub fn read_file(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
+    let (source, size): (Box<dyn Read>, u64) = if path == Path::new("-") {
+        (Box::new(io::stdin()), 0)
+    } else {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        (Box::new(file), size)
+    };
+    let (mut data, most) = (Vec::new(), budget.max_memory() as u64);
+    ensure!(size <= most, OverBudget("the file"));
+    data.try_reserve_exact(size as usize)?;
+    source.take(most.saturating_add(1)).read_to_end(&mut data)?;
+    ensure!(data.len() as u64 <= most, OverBudget("the file"));
+    Ok(data)
+}
+
+/// `background` is for matrices. It is checked once one turns up, since a text model, which it
+/// may also be, is allowed frequencies of 0.
+fn reader(options: &Shared, background: Option<&[f64]>) -> Result<(MotifReader, Result<()>)> {
+    let mut scoring = Scoring::default();
+    if let Some(pseudocount) = options.pseudocount {
+        scoring.set_pseudocount(pseudocount).context("--pseudocount")?;
+    }
+    if let Some(pvalue) = options.pvalue {
+        scoring.set_pvalue(pvalue).context("--pvalue")?;
+    }
+    if let Some(bits) = options.score {
+        ensure!(
+            bits.abs() <= 1e6,
+            "--score: a score is a number of bits within ±1000000, not {bits}"
+        );
+        // "At least this many bits", without a step up for the product's rounding error.
+        scoring.set_threshold((bits * 1000.0 - 1e-6).ceil() as i32);
+    }
+    let alphabet = options.alphabet()?;
+    let mut suits_matrices = Ok(());
+    if let Some(background) = background {
+        motifdfa::Model::from_frequencies(&alphabet, background).context("--background")?;
+        suits_matrices = scoring.set_background(background).map(drop).context("--background");
+    }
+    let mut reader = MotifReader::new(&alphabet);
+    reader.set_scoring(&scoring).set_integer_scores(options.integer_scores);
+    options.name.iter().for_each(|name| _ = reader.select(name));
+    Ok((reader, suits_matrices))
+}
+
+fn allow_errors(options: &Shared, motif: &mut Motif) -> motifdfa::Result<()> {
+    options.protect.iter().try_for_each(|&(from, to)| motif.protect(from, to).map(drop))?;
+    match options.edits {
+        Some(edits) => motif.set_edits(edits).map(drop),
+        None => motif.set_mismatches(options.mismatches.unwrap_or(0)).map(drop),
+    }
+}
+
+/// A builder with the motifs in the order of the command line.
+pub fn load(
+    options: &Shared,
+    given: &ArgMatches,
+    background: Option<&[f64]>,
+    strands: Strands,
+    budget: &Budget,
+) -> Result<Builder> {
+    let alphabet = options.alphabet()?;
+    let (reader, suits_matrices) = reader(options, background)?;
+    let places = |id: &'static str| {
+        given
+            .indices_of(id)
+            .into_iter()
+            .flatten()
+            .enumerate()
+            .map(move |(nth, place)| (place, id, nth))
+    };
+    let mut sources: Vec<_> = places("pattern").chain(places("file")).collect();
+    sources.sort_unstable();
+
+    let (mut builder, mut held) = (Builder::new(&alphabet), 0);
+    for (_, id, nth) in sources {
+        let mut motifs = if id == "pattern" {
+            let motif = Motif::from_pattern(&alphabet, options.pattern[nth].as_encoded_bytes());
+            vec![motif.with_context(|| format!("motif {}", builder.motifs().len() + 1))?]
+        } else {
+            let (path, left) = (&options.file[nth], less(budget, held));
+            let file = read_file(path, &left).and_then(|data| Ok(reader.read(&data, &left)?));
+            let file = file.with_context(|| output::file_name(path))?;
+            file.notes.iter().for_each(|note| {
+                output::tell("note", &format!("{}: {note}", output::file_name(path)))
+            });
+            file.motifs
+        };
+        motifs
+            .iter_mut()
+            .filter(|motif| !motif.is_matrix())
+            .try_for_each(|motif| allow_errors(options, motif))?;
+        held += motifs.iter().map(Motif::memory_usage).sum::<usize>();
+        builder.add_all(motifs)?;
+    }
+    builder.set_both_strands(options.both_strands(strands));
+
+    let motifs = builder.motifs();
+    if let Some(name) =
+        options.name.iter().find(|name| !motifs.iter().any(|motif| motif.is_called(name)))
+    {
+        bail!(
+            "--name: no motif in the files has the name or accession '{}'",
+            escape(name.as_bytes())
+        );
+    }
+    let allows_errors = options.mismatches.or(options.edits).is_some_and(|errors| errors > 0)
+        || !options.protect.is_empty();
+    if allows_errors && motifs.iter().all(Motif::is_matrix) {
+        bail!("-m, -e and --protect are for patterns; a matrix takes --pvalue or --score");
+    }
+    if motifs.iter().any(Motif::is_matrix) {
+        suits_matrices?;
+    } else if options.pvalue.or(options.score).or(options.pseudocount).is_some() {
+        warn("--pvalue, --score and --pseudocount are for matrices, and there is none");
+    }
+    for motif in motifs.iter().filter(|motif| motif.threshold().is_none()) {
+        if let Some(best) = motif.best_pvalue() {
+            let (name, best) = (escape(motif.name().as_bytes()), Scientific::new(best, 6));
+            warn(&format!(
+                "matrix '{name}' matches nothing: the best p-value that it can reach is {best}"
+            ));
+        }
+    }
+    Ok(builder)
+}

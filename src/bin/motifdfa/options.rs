@@ -1,0 +1,183 @@
+//! The options that all commands share.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::{Args, ValueEnum};
+use motifdfa::{Alphabet, Unknown};
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum AlphabetName {
+    Dna,
+    Protein,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Strands {
+    Forward,
+    Both,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum UnknownPolicy {
+    Break,
+    Mismatch,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Motifs")]
+#[command(group = clap::ArgGroup::new("motifs").args(["pattern", "file"]).required(true).multiple(true))]
+pub struct Shared {
+    /// A pattern, such as TATAWAWR or 'C-x(2,4)-C-{P}>' (repeatable)
+    #[arg(short, long)]
+    pub pattern: Vec<OsString>,
+    /// A file of patterns or matrices, in any common format; - for standard input (repeatable)
+    #[arg(short, long)]
+    pub file: Vec<PathBuf>,
+    /// Take from the files only the motifs with this name or accession (repeatable)
+    #[arg(long, requires = "file")]
+    pub name: Vec<String>,
+    /// The alphabet
+    #[arg(short, long, value_enum, default_value = "dna", ignore_case = true)]
+    pub alphabet: AlphabetName,
+    /// A custom alphabet of these bytes, in which case matters
+    #[arg(long, value_name = "ABC", conflicts_with = "alphabet", allow_hyphen_values = true)]
+    pub letters: Option<OsString>,
+    /// Allow patterns up to N mismatches
+    #[arg(short, long, value_name = "N")]
+    pub mismatches: Option<u32>,
+    /// Allow patterns up to N substitutions, insertions and deletions
+    #[arg(short, long, value_name = "N", conflicts_with = "mismatches")]
+    pub edits: Option<u32>,
+    /// Allow no errors at these positions, counted from 1 (repeatable)
+    #[arg(long, value_name = "FROM-TO", value_parser = parse_range, value_delimiter = ',')]
+    pub protect: Vec<(u32, u32)>,
+    /// The strands [default: both for scan and stats on DNA, else forward]
+    #[arg(long, value_enum)]
+    pub strand: Option<Strands>,
+    /// Whether a byte that is no letter, such as N in a genome, breaks a hit or counts as a mismatch
+    #[arg(long, value_enum, default_value = "break")]
+    pub unknown: UnknownPolicy,
+
+    /// Set each matrix's threshold by this p-value [default: 1e-4]
+    #[arg(long, value_name = "P", help_heading = "Matrices", allow_negative_numbers = true)]
+    pub pvalue: Option<f64>,
+    /// Set each matrix's threshold to this score
+    #[arg(
+        long,
+        value_name = "BITS",
+        conflicts_with = "pvalue",
+        help_heading = "Matrices",
+        allow_negative_numbers = true
+    )]
+    pub score: Option<f64>,
+    /// The pseudocount of each column [default: 0.1]
+    #[arg(long, value_name = "X", help_heading = "Matrices", allow_negative_numbers = true)]
+    pub pseudocount: Option<f64>,
+    /// The letters' frequencies, as 0.3,0.2,0.2,0.3 or A=0.3,C=0.2,...; or 'uniform'. For stats, also
+    /// the text model
+    #[arg(long, value_name = "FREQUENCIES", help_heading = "Matrices", allow_hyphen_values = true)]
+    pub background: Option<String>,
+    /// Matrix files hold integer scores, in thousandths of a bit, instead of counts
+    #[arg(long, conflicts_with = "pseudocount", help_heading = "Matrices")]
+    pub integer_scores: bool,
+
+    /// The memory budget, such as 500M or 8G; it also bounds the time
+    #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = parse_size, help_heading = "Limits")]
+    pub max_memory: usize,
+}
+
+fn parse_range(text: &str) -> Result<(u32, u32), &'static str> {
+    let (from, to) = text.split_once('-').unwrap_or((text, text));
+    from.trim()
+        .parse()
+        .ok()
+        .zip(to.trim().parse().ok())
+        .ok_or("write a position or a range, such as 21-23")
+}
+
+fn parse_size(text: &str) -> Result<usize, &'static str> {
+    let upper = text.to_ascii_uppercase();
+    let digits = upper.trim_end_matches(char::is_alphabetic);
+    let power = match upper[digits.len()..].trim_end_matches("IB").trim_end_matches('B') {
+        "" => Some(0),
+        unit => ["K", "M", "G", "T"]
+            .iter()
+            .position(|known| *known == unit)
+            .map(|index| index as i32 + 1),
+    };
+    let bytes = digits
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(power)
+        .map(|(number, power)| number * 1024f64.powi(power));
+    bytes
+        .filter(|&bytes| bytes >= 1.0)
+        .map(|bytes| bytes as usize)
+        .ok_or("write a size above 0, such as 500M or 8G")
+}
+
+impl Shared {
+    pub fn alphabet(&self) -> Result<Alphabet> {
+        let alphabet = match (&self.letters, self.alphabet) {
+            (Some(letters), _) => {
+                Alphabet::custom(letters.as_encoded_bytes()).context("--letters")?
+            }
+            (None, AlphabetName::Dna) => Alphabet::dna(),
+            (None, AlphabetName::Protein) => Alphabet::protein(),
+        };
+        Ok(alphabet.with_unknown(if self.unknown == UnknownPolicy::Break {
+            Unknown::Break
+        } else {
+            Unknown::Mismatch
+        }))
+    }
+
+    /// The numbers of `--background`, in the alphabet's order; none if it is not given.
+    pub fn background(&self) -> Result<Option<Vec<f64>>> {
+        let (Some(text), alphabet) = (&self.background, self.alphabet()?) else { return Ok(None) };
+        let letters = alphabet.letters().len();
+        if text == "uniform" {
+            return Ok(Some(vec![1.0 / letters as f64; letters]));
+        }
+        let number = |word: &str| {
+            word.parse::<f64>()
+                .ok()
+                .with_context(|| format!("--background: '{word}' is not a number"))
+        };
+        let items = text.split([',', ' ']).filter(|item| !item.is_empty());
+        if !text.contains(['=', ':']) {
+            return items.map(number).collect::<Result<_>>().map(Some);
+        }
+        let mut frequencies = vec![None; letters];
+        for item in items {
+            let Some((&[byte], value)) =
+                item.rsplit_once(['=', ':']).map(|(letter, value)| (letter.as_bytes(), value))
+            else {
+                bail!("--background: write '{item}' as a letter and its frequency, such as A=0.3");
+            };
+            let slot = alphabet.letter(byte).and_then(|letter| frequencies.get_mut(letter.index()));
+            let slot = slot
+                .with_context(|| format!("--background: '{}' is no letter", byte.escape_ascii()))?;
+            ensure!(
+                slot.replace(number(value)?).is_none(),
+                "--background: '{}' is given twice",
+                byte.escape_ascii()
+            );
+        }
+        let given = |(frequency, letter): (Option<f64>, &u8)| {
+            frequency.with_context(|| {
+                format!("--background: the frequency of '{}' is missing", letter.escape_ascii())
+            })
+        };
+        frequencies.into_iter().zip(alphabet.letters()).map(given).collect::<Result<_>>().map(Some)
+    }
+
+    /// Whether to take both strands, where `default` holds for DNA.
+    pub fn both_strands(&self, default: Strands) -> bool {
+        let is_dna = self.letters.is_none() && matches!(self.alphabet, AlphabetName::Dna);
+        self.strand.unwrap_or(if is_dna { default } else { Strands::Forward }) == Strands::Both
+    }
+}
