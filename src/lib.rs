@@ -35,3 +35,11 @@ pub use motif::{Label, Motif, MotifFile, MotifReader, Pvalues, Scoring, Strand};
 pub use nfa::{Nfa, Simplicity, Transition};
 pub use scan::{Fed, Hit, Scanner, Searcher};
 pub use stats::{Model, Sample, Statistics, Tails};
+
+// The scanner's and the statistics' property tests choose kernels and methods that the public API
+// does not offer, so they live in the crate and borrow the harness's oracles.
+#[cfg(test)]
+extern crate self as motifdfa;
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+mod support;

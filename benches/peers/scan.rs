@@ -1,0 +1,96 @@
+//! Scanning in memory, forward strand, against Hyperscan. We write whole hits; it counts ends.
+
+use motifdfa::{Budget, Hit, Scanner, Searcher};
+
+use crate::construction::{GUIDE, PRIMER, Workload};
+use crate::hyperscan::Database;
+use crate::measure::{Outcome, figure, has_data, heading, row, seconds};
+use crate::support::data;
+
+const READ_LENGTH: usize = 150;
+
+fn regex(pattern: &str, any: &str) -> String {
+    let codes = [("W", "[AT]"), ("R", "[AG]"), ("Y", "[CT]"), ("M", "[AC]"), ("N", any)];
+    codes.iter().fold(pattern.into(), |regex: String, (code, class)| regex.replace(code, class))
+}
+
+fn scan(scanner: &mut Scanner, mut text: &[u8], hits: &mut [Hit]) -> u64 {
+    let mut total = 0;
+    while !text.is_empty() {
+        let fed = scanner.feed(text, hits);
+        (total, text) = (total + fed.hits, &text[fed.consumed..]);
+    }
+    loop {
+        let count = scanner.finish(hits);
+        total += count;
+        if count < hits.len() {
+            return total as u64;
+        }
+    }
+}
+
+pub fn run() {
+    heading(
+        "Scanning in memory, in GB/s",
+        &["Motif", "Text", "Hits", "motifdfa", "Hyperscan", "Ratio"],
+    );
+    if !has_data("all") {
+        return;
+    }
+    let (coli, fly) =
+        (data::letters(data::E_COLI), data::letters("seq/dm3_chr2R_2M-7M.softmasked.fa.gz"));
+    let texts = [
+        ("E. coli", &coli, usize::MAX),
+        ("Drosophila", &fly, usize::MAX),
+        ("E. coli as 150-letter reads", &coli, READ_LENGTH),
+    ];
+    let (primer, guide) = (format!("{PRIMER} -m 2"), format!("{GUIDE} -m 4"));
+    for name in [
+        "GAATTC",
+        "TATAWAWR",
+        "GCCNNNNNGGC",
+        "TATAWAWR -m 1",
+        &primer,
+        &guide,
+        "barcodes/illumina_UDI96_i7.tsv -m 1",
+        "TTGACAN(15,19)TATAAT",
+    ] {
+        let workload = Workload::parse(name);
+        let mut scanner =
+            Scanner::new(&Searcher::new(&workload.builder(), &Budget::default()).unwrap()).unwrap();
+        let mut buffer = vec![Hit::default(); 1024];
+        // The texts have no N, so the peer gets whichever spelling of a wildcard suits it better.
+        let databases: Outcome<Vec<Database>> = [".", "[ACGT]"]
+            .iter()
+            .map(|any| {
+                let regexes: Vec<String> = workload
+                    .patterns
+                    .iter()
+                    .map(|pattern| regex(pattern, any).replace('(', "{").replace(')', "}"))
+                    .collect();
+                Database::new(&regexes, workload.errors)
+            })
+            .collect();
+        for (text_name, text, record) in texts {
+            let mut ours = || {
+                text.chunks(record)
+                    .map(|record| scan(&mut scanner, record, &mut buffer))
+                    .sum::<u64>()
+            };
+            let (hits, speed) = (ours(), text.len() as f64 / 1e9 / seconds(ours));
+            let peer_speed = |database: &Database| {
+                let theirs =
+                    || text.chunks(record).map(|record| database.count(record)).sum::<u64>();
+                assert_eq!(theirs(), hits, "{name}");
+                text.len() as f64 / 1e9 / seconds(theirs)
+            };
+            let theirs = databases
+                .as_ref()
+                .map(|databases| databases.iter().map(peer_speed).fold(0.0, f64::max));
+            let theirs = theirs.map_or_else(String::clone, |theirs| {
+                format!("{theirs:.3} | {}×", figure(speed / theirs))
+            });
+            row(&[&format_args!("`{name}`"), &text_name, &hits, &figure(speed), &theirs]);
+        }
+    }
+}

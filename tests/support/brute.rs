@@ -1,0 +1,100 @@
+//! The hits in a text, straight from their definition.
+
+use super::case::{Case, Chain, Pattern, Spec};
+
+const TOO_MANY: usize = 1000;
+
+/// End, motif, strand, start, errors and score, which sorts as hits do.
+pub type Found = (usize, usize, usize, usize, usize, i32);
+
+/// A word's score on a strand. The unknown letter gets a column's lowest.
+pub fn score(columns: &[Vec<i32>], word: &[usize], strand: usize) -> i32 {
+    let complement = |&letter: &usize| if letter < 4 { 3 - letter } else { letter };
+    let read: Vec<usize> =
+        if strand == 1 { word.iter().rev().map(complement).collect() } else { word.to_vec() };
+    columns
+        .iter()
+        .zip(read)
+        .map(|(column, letter)| *column.get(letter).unwrap_or(column.iter().min().unwrap()))
+        .sum()
+}
+
+/// For each suffix of `window`, the fewest errors with which it is the whole chain.
+fn errors_by_start(chain: &Chain, edits: bool, window: &[usize]) -> Vec<usize> {
+    let mut after = vec![TOO_MANY; window.len() + 2];
+    for index in (0..=chain.positions.len()).rev() {
+        let mut own = vec![TOO_MANY; window.len() + 2];
+        for start in (0..=window.len()).rev() {
+            let mut fewest = TOO_MANY;
+            let mut offer = |allowed: bool, errors: usize| {
+                fewest = if allowed { fewest.min(errors) } else { fewest }
+            };
+            offer(edits && chain.allows_insertion_before(index), own[start + 1] + 1);
+            if let Some(position) = chain.positions.get(index) {
+                offer(position.optional, after[start]);
+                offer(edits && !position.protected, after[start] + 1);
+                offer(!position.protected, after[start + 1] + 1);
+                offer(
+                    window.get(start).is_some_and(|letter| position.set >> letter & 1 == 1),
+                    after[start + 1],
+                );
+            } else {
+                offer(start == window.len(), 0);
+            }
+            own[start] = fewest;
+        }
+        after = own;
+    }
+    after
+}
+
+/// The errors and start of the best occurrence that ends at `end` and starts at `floor` or later.
+fn best_fit(
+    pattern: &Pattern,
+    chains: &[Chain],
+    text: &[usize],
+    floor: usize,
+    end: usize,
+) -> Option<(usize, usize)> {
+    let mut fits = Vec::new();
+    for chain in chains.iter().filter(|chain| !chain.at_end || end == text.len()) {
+        let first = end.saturating_sub(chain.positions.len() + pattern.errors).max(floor);
+        let errors = errors_by_start(chain, pattern.edits, &text[first..end]);
+        fits.extend(
+            (first..end)
+                .filter(|&start| !chain.at_start || start == 0)
+                .map(|start| (errors[start - first], start)),
+        );
+    }
+    fits.into_iter().filter(|fit| fit.0 <= pattern.errors).min()
+}
+
+pub fn hits(case: &Case, text: &[usize]) -> Vec<Found> {
+    let mut found = Vec::new();
+    for (motif, strand) in case.members() {
+        let chains = if let Spec::Pattern(pattern) = &case.motifs[motif] {
+            case.chains(pattern, strand)
+        } else {
+            vec![]
+        };
+        let mut floor = 0;
+        for end in 1..=text.len() {
+            if text[end - 1] >= case.width() {
+                floor = end;
+            }
+            found.extend(match &case.motifs[motif] {
+                Spec::Pattern(pattern) => best_fit(pattern, &chains, text, floor, end)
+                    .map(|(errors, start)| (end, motif, strand, start, errors, 0)),
+                Spec::Matrix { columns, threshold } => {
+                    let start = end.checked_sub(columns.len()).filter(|&start| start >= floor);
+                    let hit = start.map(|start| {
+                        (end, motif, strand, start, 0, score(columns, &text[start..end], strand))
+                    });
+                    hit.filter(|hit| hit.5 >= *threshold)
+                }
+            });
+        }
+    }
+    found.sort();
+    found
+}
