@@ -381,6 +381,20 @@ mdfa_status mdfa_alphabet_from_letters(const char *letters,
                                        mdfa_error **error);
 
 /**
+ * "dna", "protein" or "custom".
+ *
+ * Ownership: static. Threads: shared.
+ */
+const char *mdfa_alphabet_name(const mdfa_alphabet *alphabet);
+
+/**
+ * The width of a transition table: the letters, and one more under `MDFA_UNKNOWN_MISMATCH`.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+uint32_t mdfa_alphabet_letter_count(const mdfa_alphabet *alphabet);
+
+/**
  * The letters in order, without the unknown letter and without a NUL. Sets `*length` to their
  * number.
  *
@@ -836,6 +850,13 @@ const char *mdfa_motif_name(const mdfa_motif *motif);
 bool mdfa_motif_is_called(const mdfa_motif *motif, const char *name);
 
 /**
+ * The alphabet.
+ *
+ * Ownership: borrowed. Threads: shared.
+ */
+const mdfa_alphabet *mdfa_motif_alphabet(const mdfa_motif *motif);
+
+/**
  * Whether the motif is a matrix rather than a pattern.
  *
  * Ownership: none passes. Threads: shared.
@@ -1289,11 +1310,11 @@ mdfa_status mdfa_statistics_tails(const mdfa_statistics *statistics,
  *
  * Ownership: none passes. Threads: shared.
  */
-mdfa_status mdfa_statistics_distribution(const mdfa_statistics *statistics,
-                                         const mdfa_budget *budget,
-                                         double *ln_probabilities,
-                                         size_t length,
-                                         mdfa_error **error);
+mdfa_status mdfa_statistics_ln_distribution(const mdfa_statistics *statistics,
+                                            const mdfa_budget *budget,
+                                            double *ln_probabilities,
+                                            size_t length,
+                                            mdfa_error **error);
 
 /**
  * Ownership: frees the statistics. Threads: exclusive.

@@ -1,5 +1,6 @@
 //! Alphabets, their letters and sets of letters.
 
+use std::ffi::CStr;
 use std::sync::Arc;
 
 use crate::error::{Error, Result, quote};
@@ -210,10 +211,14 @@ impl Alphabet {
 
     /// `dna`, `protein` or `custom`.
     pub fn name(&self) -> &'static str {
+        self.c_name().to_str().expect("the names are ASCII")
+    }
+
+    pub(crate) fn c_name(&self) -> &'static CStr {
         match self.kind {
-            Kind::Dna => "dna",
-            Kind::Protein => "protein",
-            Kind::Custom(_) => "custom",
+            Kind::Dna => c"dna",
+            Kind::Protein => c"protein",
+            Kind::Custom(_) => c"custom",
         }
     }
 

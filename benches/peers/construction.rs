@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 use std::hint::black_box;
 use std::ptr::null_mut;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use libc::c_char;
 use motifdfa::{Alphabet, Budget, Builder, Dfa, Method, Motif, StateId};
@@ -19,7 +19,6 @@ use crate::toolkits;
 pub const PRIMER: &str = "GTGYCAGCMGCCGCGGTAA";
 pub const GUIDE: &str = "GAGTCCGAGCAGAAGAAGAANGG";
 const NANOPORE: &str = "barcodes/nanopore_barcodes96.tsv";
-const MINIMIZER_LIMIT: Duration = Duration::from_secs(15);
 
 unsafe extern "C" {
     fn mdfa_compile(
@@ -117,7 +116,7 @@ pub fn minimize_in_child(name: &str) {
 }
 
 fn minimizing_peer_seconds(name: &str, states: usize) -> Outcome<f64> {
-    let printed = measure::in_child(&["--minimize", name], MINIMIZER_LIMIT)?;
+    let printed = measure::in_child(&["--minimize", name], measure::PEER_LIMIT)?;
     let (seconds, count) = printed.trim().split_once(' ').unwrap();
     assert_eq!(count.parse(), Ok(states), "the peer's minimum is ours");
     Ok(seconds.parse().unwrap())

@@ -1,8 +1,12 @@
 //! Timing, and printing tables.
 
 use std::hint::black_box;
+use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Instant;
+
+/// The seconds after which a peer that builds an automaton is stopped.
+pub const PEER_LIMIT: u32 = 10;
 
 /// Why a peer has no figure.
 pub type Outcome<T> = Result<T, String>;
@@ -15,7 +19,7 @@ pub fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
         start.elapsed().as_secs_f64() / size as f64
     };
     let first = batch(1);
-    if first > 5.0 {
+    if first > 2.0 {
         return first;
     }
     // The clock is too coarse for a few microseconds, so those are timed in batches.
@@ -28,34 +32,23 @@ pub fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
     times[times.len() / 2]
 }
 
-/// What a command prints.
-pub fn output(command: &mut Command) -> Outcome<String> {
-    let output = command.stdin(Stdio::null()).output().map_err(|_| "missing")?;
-    if output.status.success() {
-        Ok(String::from_utf8_lossy(&output.stdout).into())
-    } else {
-        Err("failed".into())
+/// What a program prints, if it ends within `limit` seconds.
+pub fn output(words: &[&str], folder: &Path, limit: u32) -> Outcome<String> {
+    let mut command = Command::new("timeout");
+    command.arg(limit.to_string()).args(words).current_dir(folder).stdin(Stdio::null());
+    let output = command.output().map_err(|_| "not run: `timeout` is missing")?;
+    match output.status.code() {
+        Some(0) => Ok(String::from_utf8_lossy(&output.stdout).into()),
+        Some(124) => Err(format!("over {limit} s")),
+        Some(127) => Err("missing".into()),
+        _ => Err("failed".into()),
     }
 }
 
 /// What this program prints when it is run again with `arguments`.
-pub fn in_child(arguments: &[&str], limit: Duration) -> Outcome<String> {
-    let mut child = Command::new(std::env::current_exe().unwrap())
-        .args(arguments)
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let start = Instant::now();
-    while child.try_wait().unwrap().is_none() && start.elapsed() < limit {
-        std::thread::sleep(Duration::from_millis(20));
-    }
-    child.kill().unwrap();
-    let output = child.wait_with_output().unwrap();
-    match output.status.code() {
-        Some(0) => Ok(String::from_utf8_lossy(&output.stdout).into()),
-        None if start.elapsed() >= limit => Err(format!("over {} s", limit.as_secs())),
-        _ => Err("failed".into()),
-    }
+pub fn in_child(arguments: &[&str], limit: u32) -> Outcome<String> {
+    let itself = std::env::current_exe().unwrap();
+    output(&[&[itself.to_str().unwrap()], arguments].concat(), Path::new("."), limit)
 }
 
 /// Three digits.

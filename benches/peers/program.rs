@@ -76,9 +76,7 @@ fn matrices(folder: &Path) {
 
     let (ours, hits) = run_scan(MOTIFDFA, "scan -f jaspar.txt one.fa", folder).unwrap();
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/moods.py");
-    let printed = output(
-        Command::new("python3").args([script, "matrices.json", "one.fa"]).current_dir(folder),
-    );
+    let printed = output(&["python3", script, "matrices.json", "one.fa"], folder, 300);
     let theirs = printed.and_then(|printed| {
         let (seconds, count) = printed.trim().split_once(' ').ok_or("missing")?;
         assert_eq!(count.parse(), Ok(hits), "MOODS");

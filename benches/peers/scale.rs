@@ -1,7 +1,7 @@
 //! How cost grows: with states, with a motif's length, over whole collections, and with a text.
 
 use std::fs;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use motifdfa::{
     Alphabet, Budget, Builder, Dfa, Format, Method, Model, Motif, MotifReader, Statistics,
@@ -49,9 +49,7 @@ pub fn build_in_child(motif: &str, mismatches: u32) {
 /// States, seconds and peak bytes, of the median of three runs.
 fn cold_build(motif: &str, mismatches: u32) -> [f64; 3] {
     let mut runs = [(); 3].map(|()| {
-        let printed =
-            in_child(&["--build", motif, &mismatches.to_string()], Duration::from_secs(100))
-                .unwrap();
+        let printed = in_child(&["--build", motif, &mismatches.to_string()], 100).unwrap();
         let mut numbers = printed.split_whitespace().map(|number| number.parse::<f64>().unwrap());
         [(); 3].map(|()| numbers.next().unwrap())
     });

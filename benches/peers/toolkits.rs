@@ -3,9 +3,8 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
-use crate::measure::{Outcome, output, seconds};
+use crate::measure::{Outcome, PEER_LIMIT, output, seconds};
 use crate::support::textbook::Textbook;
 
 /// A way to run a toolkit on an acceptor, and how many states the result has.
@@ -19,13 +18,7 @@ fn foma<'a>(att: &str, folder: &'a Path) -> Outcome<Prepared<'a>> {
     };
     fs::write(folder.join("foma.att"), att.lines().map(line).collect::<String>()).unwrap();
     let run = move || {
-        output(Command::new("foma").current_dir(folder).args([
-            "-e",
-            "read att foma.att",
-            "-e",
-            "minimize net",
-            "-s",
-        ]))
+        output(&["foma", "-e", "read att foma.att", "-e", "minimize net", "-s"], folder, PEER_LIMIT)
     };
     let printed = run()?;
     let words: Vec<&str> = printed.lines().last().unwrap_or("").split(' ').collect();
@@ -38,8 +31,7 @@ fn foma<'a>(att: &str, folder: &'a Path) -> Outcome<Prepared<'a>> {
 
 fn openfst<'a>(att: &str, folder: &'a Path) -> Outcome<Prepared<'a>> {
     fs::write(folder.join("nfa.att"), att).unwrap();
-    let tool =
-        move |words: &[&str]| output(Command::new(words[0]).args(&words[1..]).current_dir(folder));
+    let tool = move |words: &[&str]| output(words, folder, PEER_LIMIT);
     tool(&["fstcompile", "--acceptor", "nfa.att", "raw.fst"])?;
     tool(&["fstrmepsilon", "raw.fst", "nfa.fst"])?;
     let run = move || {

@@ -8,9 +8,9 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// The first allocation: the largest that allocators still serve from a per-thread cache.
 const FIRST_BYTES: usize = 1000;
-/// Up to here capacity doubles. Beyond, `realloc` moves pages rather than bytes, so small steps
-/// are cheap and keep the charge close to the need.
-const DOUBLING_BYTES: usize = 1 << 20;
+/// Capacity doubles up to the first size and grows by half up to the second. Beyond, `realloc`
+/// moves pages rather than bytes, so small steps are cheap and keep the charge close to the need.
+const GROWTH_BYTES: [usize; 2] = [4 << 20, 32 << 20];
 /// Bulk writes go in pieces of this many items, with a chance to cancel in between.
 const PIECE: usize = 1 << 16;
 
@@ -62,7 +62,8 @@ impl<'m, T> Buf<'m, T> {
     #[inline(never)]
     fn grow(&mut self, more: usize) -> Result<()> {
         let (capacity, size) = (self.items.capacity(), size_of::<T>());
-        let step = if capacity * size < DOUBLING_BYTES { capacity } else { capacity / 8 };
+        let step =
+            capacity / [1, 2, 8][GROWTH_BYTES.partition_point(|&bytes| bytes <= capacity * size)];
         // Near the limit, leave room for the other buffers.
         let step = step.max(FIRST_BYTES / size).min(self.meter.bytes_left() / 4 / size);
         self.reserve_exact(more.max(capacity + step - self.items.len()))
@@ -96,6 +97,14 @@ impl<'m, T> Buf<'m, T> {
             self.meter.tick(1)?;
             self.push(item)
         })
+    }
+
+    /// Like `extend`, in bulk and without a tick, for a batch of known size.
+    #[inline]
+    pub(crate) fn extend_batch(&mut self, items: impl ExactSizeIterator<Item = T>) -> Result<()> {
+        self.reserve(items.len())?;
+        self.items.extend(items);
+        Ok(())
     }
 
     pub(crate) fn pop(&mut self) -> Option<T> {

@@ -63,17 +63,6 @@ impl<'m> Index<'m> {
         }
     }
 
-    /// Forgets every key, in time proportional to their number.
-    pub(crate) fn clear(&mut self) -> Result<()> {
-        if self.len > 0 {
-            let slots = self.slots.len().min((self.len * 4).next_power_of_two().max(FIRST_SLOTS));
-            self.len = 0;
-            self.slots.clear();
-            self.slots.resize(slots, EMPTY)?;
-        }
-        Ok(())
-    }
-
     #[cold]
     fn grow(&mut self) -> Result<()> {
         let meter = self.slots.meter();

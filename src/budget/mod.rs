@@ -5,6 +5,7 @@
 //! which polls the callback and bounds the time of work that needs little memory.
 
 mod buf;
+mod hints;
 mod index;
 
 use std::cell::Cell;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub(crate) use buf::{Buf, out_of_memory, try_concat};
+pub(crate) use hints::prefetch;
 pub(crate) use index::{Index, ListSet, Lists, hash_words};
 
 use crate::error::{Error, ErrorKind, Result};
@@ -143,10 +145,24 @@ impl<'b> Meter<'b> {
         Meter { max_bytes, max_steps, progress, task, bytes, steps, next_poll, states, last_call }
     }
 
-    /// A separate account for an attempt that may fail, of at most what is left of this one.
-    pub(crate) fn trial(&self, bytes: usize, steps: u64) -> Meter<'b> {
+    /// Runs `work` on a separate account of at most `bytes` and `steps`. None if that is too little.
+    /// The caller charges for what it keeps.
+    pub(crate) fn attempt<T>(
+        &self,
+        bytes: usize,
+        steps: u64,
+        work: impl FnOnce(&Meter) -> Result<T>,
+    ) -> Result<Option<T>> {
         let trial = Meter::new(bytes.min(self.bytes_left()), steps, self.progress, self.task);
-        Meter { last_call: self.last_call.clone(), ..trial }
+        trial.last_call.set(self.last_call.get());
+        let outcome = work(&trial);
+        self.last_call.set(trial.last_call.get());
+        match outcome {
+            Err(error) if !matches!(error.kind(), ErrorKind::Limit | ErrorKind::OutOfMemory) => {
+                Err(error)
+            }
+            outcome => self.tick(trial.steps.get() as usize).map(|()| outcome.ok()),
+        }
     }
 
     pub(crate) fn bytes_left(&self) -> usize {

@@ -22,6 +22,13 @@ impl Classes {
         let letters = job.alphabet.letter_count();
         let mut classes =
             Classes { letters, count: 1, class_of: [0; 256], first_letter: [Letter(0); 256] };
+        if letters <= 5 && matches!(*job.members, [only] if job.motif(only).max_length() <= 10) {
+            // For so small an automaton, looking for classes would take longer than it saves.
+            job.alphabet.columns().for_each(|l| {
+                (classes.class_of[l.index()], classes.first_letter[l.index()]) = (l.0, l)
+            });
+            return Ok(Classes { count: letters, ..classes });
+        }
         let mut parsed = Parsed::new(meter);
         for &member in job.members {
             match job.motif(member).body() {

@@ -8,73 +8,84 @@
 
 use super::Rows;
 use super::forest::{DEAD, Forest, Node};
-use crate::budget::{Buf, Index, hash_words};
+use super::level::{AHEAD, Level, Pair, Request};
+use crate::budget::{Buf, prefetch};
 use crate::dfa::outputs::StateMarks;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
-#[derive(Clone, Copy, PartialEq)]
-struct Pair {
-    top: Node,
-    tail: u32,
+/// States are taken in blocks of this many table entries.
+const BLOCK: usize = 1024;
+
+/// Gives each of `block`, whose rows end the table, its tail's row. Lists the entries to replace,
+/// and returns how many they are. A `WIDTH` of 0 stands for the forest's.
+fn copy_rows<const WIDTH: usize>(
+    forest: &Forest,
+    block: &[Pair],
+    table: &mut [u32],
+    requests: &mut [Request],
+) -> usize {
+    let width = if WIDTH == 0 { forest.width() } else { WIDTH };
+    let start = table.len() - block.len() * width;
+    // Only the start state is its own tail, with a row of zeros.
+    let (done, rows) = table.split_at_mut(start);
+    let done = if start == 0 { &[0; 256][..] } else { done };
+    let mut count = 0;
+    for (index, (pair, row)) in block.iter().zip(rows.chunks_exact_mut(width)).enumerate() {
+        prefetch(done, block.get(index + AHEAD).map_or(0, |later| later.tail() * width));
+        row.copy_from_slice(&done[pair.tail() * width..][..width]);
+        for (class, (&child, &tail)) in
+            forest.children(pair.top())[..width].iter().zip(&*row).enumerate()
+        {
+            (requests[count].pair, requests[count].entry) =
+                (Pair::new(child, tail), start + index * width + class);
+            count += usize::from(child != DEAD);
+        }
+    }
+    count
 }
 
-pub(super) fn build<'m>(forest: &mut Forest<'m>, root: Node, layers: usize) -> Result<Rows<'m>> {
+pub(super) fn build<'m>(forest: &mut Forest<'m>, root: Node) -> Result<Rows<'m>> {
     let (meter, width) = (forest.meter(), forest.width());
-    let mut table = Buf::filled(meter, width, 0u32)?;
-    let mut marks = StateMarks::new(&forest.mark_sets);
-    let (mut current, mut next) =
-        (Buf::filled(meter, 1, Pair { top: root, tail: 0 })?, Buf::<Pair>::new(meter));
-    let mut slots = Buf::new(meter);
-    let mut overflow = Index::new(meter);
-    let mut state = 0;
-    for depth in 0..=layers {
-        let first_new = state + current.len();
-        table.resize(first_new * width, 0)?;
-        if depth < layers {
-            slots.resize(first_new, 0u32)?;
-        }
-        for &Pair { top, tail } in current.iter() {
-            meter.tick(4 + width)?;
-            meter.set_states(first_new + next.len());
-            if first_new + next.len() + width >= u32::MAX as usize {
-                return Err(Error::limit("too many"));
+    let copy_rows = match width {
+        2 => copy_rows::<2>,
+        3 => copy_rows::<3>,
+        4 => copy_rows::<4>,
+        5 => copy_rows::<5>,
+        _ => copy_rows::<0>,
+    };
+    let Rows { mut table, mut marks } =
+        Rows { table: Buf::new(meter), marks: StateMarks::new(&forest.mark_sets) };
+    let (mut current, mut requests) = (Buf::new(meter), Buf::new(meter));
+    let mut next = Level::new(forest, root, meter)?;
+    while !next.pairs.is_empty() {
+        next.descend(forest, &mut current)?;
+        table.reserve(current.len() * width)?;
+        requests
+            .resize(requests.len().max(BLOCK.min(current.len() * width)), Request::default())?;
+        for block in current.chunks(BLOCK / width) {
+            meter.set_states(next.first + next.pairs.len());
+            meter.tick(block.len() * (4 + width))?;
+            table.resize(table.len() + block.len() * width, 0)?;
+            let count = copy_rows(forest, block, &mut table, &mut requests);
+            if count > 0 {
+                next.serve(&mut requests[..count], &mut table)?;
             }
-            for class in 0..width {
-                let mut entry = table[tail as usize * width + class];
-                let pair = Pair { top: forest.child(top, class), tail: entry };
-                if pair.top != DEAD {
-                    let slot = slots[entry as usize] as usize;
-                    let at = if slot < first_new {
-                        slots[entry as usize] = (first_new + next.len()) as u32;
-                        next.len()
-                    } else if next[slot - first_new].top == pair.top {
-                        slot - first_new
-                    } else {
-                        overflow.find_or_insert(
-                            hash_words(&[pair.top, pair.tail]),
-                            next.len(),
-                            |at| next[at] == pair,
-                        )?
-                    };
-                    if at == next.len() {
-                        next.push(pair)?;
-                    }
-                    entry = (first_new + at) as u32;
-                }
-                table[state * width + class] = entry;
-            }
-            let own = forest.marks(top);
-            let inherited = if state > 0 && forest.mark_sets.is_labelled() {
-                marks.get(tail as usize)
-            } else {
-                0
-            };
-            marks.push(forest.mark_sets.union(own, inherited)?)?;
-            state += 1;
+            add_marks(forest, block, &mut marks)?;
         }
-        std::mem::swap(&mut current, &mut next);
-        next.clear();
-        overflow.clear()?;
     }
     Ok(Rows { table, marks })
+}
+
+/// A state reports what its top does and what its tail does.
+fn add_marks(forest: &mut Forest, block: &[Pair], marks: &mut StateMarks) -> Result<()> {
+    if !forest.mark_sets.is_labelled() {
+        // With one length for all words, a tail is too short to report anything.
+        return marks.extend(block.iter().map(|pair| forest.marks(pair.top())));
+    }
+    for pair in block {
+        let (own, inherited) =
+            (forest.marks(pair.top()), if pair.tail() == 0 { 0 } else { marks.get(pair.tail()) });
+        marks.push(forest.mark_sets.union(own, inherited)?)?;
+    }
+    Ok(())
 }

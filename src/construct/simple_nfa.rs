@@ -25,10 +25,10 @@ pub(super) fn build(job: &Job, meter: &Meter) -> Result<Nfa> {
 }
 
 fn from_the_paper(job: &Job, draft: &mut Draft) -> Result<Option<Names>> {
-    let Some(length) = job.layers().filter(|_| !job.labelled && job.anchors() == (false, false))
-    else {
+    if job.labelled || job.anchors() != (false, false) || !job.has_layers() {
         return Ok(None);
-    };
+    }
+    let length = job.motif(job.members[0]).max_length();
     let meter = draft.marks.meter();
     let (mut strings, mut parsed, mut mismatches) = (Buf::new(meter), Parsed::new(meter), 0);
     for &member in job.members {
@@ -76,12 +76,15 @@ fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Re
     let mut forest = Forest::new(classes.len(), MarkSets::new(false, meter)?, meter)?;
     let mut collect = |floating: bool| {
         let marks = |_, at_start: bool, at_end: bool| {
-            let wanted = (at_start || job.anchored) != floating && (mark.is_at_end() || !at_end);
+            let wanted = (at_start || job.anchored) != floating
+                && (mark.is_at_end() || !at_end)
+                && !(job.floating_only && (at_start || at_end));
             [wanted.then_some(Mark::ACCEPT), None]
         };
         words::collect(&mut forest, &classes, job, Selection { marks, backwards: true })
     };
-    let (floating, at_start) = (collect(true)?, collect(false)?);
+    let floating = if job.anchored { DEAD } else { collect(true)? };
+    let at_start = if job.anchored || job.anchors().0 { collect(false)? } else { DEAD };
     let floating = followed_by_anything(&mut forest, floating)?;
     let root = forest.union(floating, at_start)?;
 

@@ -93,16 +93,13 @@ pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
     let no_state = |state| Error::format(format!("there is no state {state} among {states}"));
 
     let mut table = Buf::new(meter);
-    document.for_each(stored.table, |row: &RawValue| {
-        let (number, targets) = (table.len() / letters, document.read::<Vec<u32>>(row.get(), 4)?);
-        let checked = match targets.iter().find(|&&target| target >= states) {
-            Some(&target) => Err(no_state(target)),
-            None if targets.len() == letters => table.extend_from_slice(&targets),
-            None => Err(Error::format(format!("{} entries for {letters} letters", targets.len()))),
+    document.for_each(stored.table, 4, |targets: Vec<u32>| {
+        let cause = match targets.iter().find(|&&target| target >= states) {
+            Some(&target) => no_state(target),
+            None if targets.len() == letters => return table.extend_from_slice(&targets),
+            None => Error::format(format!("{} entries for {letters} letters", targets.len())),
         };
-        checked.map_err(|error| {
-            error.within(format_args!("row {number}")).on_line(document.line_of(row.get()))
-        })
+        Err(cause.within(format_args!("row {}", table.len() / letters)))
     })?;
     if states == 0 || table.len() != states as usize * letters {
         let message = format!("the table has {} rows for {states} states", table.len() / letters);
@@ -110,7 +107,7 @@ pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
     }
 
     let mut reported = Buf::new(meter);
-    document.for_each(stored.outputs, |output: Output| {
+    document.for_each(stored.outputs, 1, |output: Output| {
         let label = match (stored.labelled, output.motif, output.strand) {
             _ if output.state >= states => return Err(no_state(output.state)),
             (false, None, None) => Label(0),

@@ -153,9 +153,16 @@ impl<'m> StateMarks<'m> {
 
     #[inline]
     pub(crate) fn push(&mut self, set: MarkSet) -> Result<()> {
+        self.extend([set].into_iter())
+    }
+
+    #[inline]
+    pub(crate) fn extend(&mut self, new: impl ExactSizeIterator<Item = MarkSet>) -> Result<()> {
         match self {
-            Self::Plain(bits) => bits.push(set as u8 | (set as u8 & NOW) << 1),
-            Self::Labelled(sets) => sets.push(set),
+            Self::Plain(bits) => {
+                bits.extend_batch(new.map(|set| set as u8 | (set as u8 & NOW) << 1))
+            }
+            Self::Labelled(sets) => sets.extend_batch(new),
         }
     }
 

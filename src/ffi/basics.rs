@@ -238,6 +238,22 @@ unsafe extern "C" fn mdfa_alphabet_from_letters(
     })
 }
 
+/// "dna", "protein" or "custom".
+///
+/// Ownership: static. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_alphabet_name(alphabet: Option<&mdfa_alphabet>) -> *const c_char {
+    guard::value(ptr::null(), || Some(alphabet?.c_name().as_ptr()))
+}
+
+/// The width of a transition table: the letters, and one more under `MDFA_UNKNOWN_MISMATCH`.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_alphabet_letter_count(alphabet: Option<&mdfa_alphabet>) -> u32 {
+    guard::value(0, || Some(alphabet?.letter_count() as u32))
+}
+
 /// The letters in order, without the unknown letter and without a NUL. Sets `*length` to their
 /// number.
 ///

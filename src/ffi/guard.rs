@@ -55,11 +55,17 @@ pub(super) fn create<T>(
     body: impl FnOnce() -> Result<T>,
 ) -> mdfa_status {
     status(error, || {
-        let out = required(out, "the output")?;
-        *out = ptr::null_mut();
+        let out = output(out)?;
         *out = Box::into_raw(Box::new(body()?));
         Ok(())
     })
+}
+
+/// Sets an output handle to NULL, where it stays unless the call succeeds.
+pub(super) fn output<T>(out: Option<&mut *mut T>) -> Result<&mut *mut T> {
+    let out = required(out, "an output")?;
+    *out = ptr::null_mut();
+    Ok(out)
 }
 
 fn code(kind: ErrorKind) -> mdfa_status {

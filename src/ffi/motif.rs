@@ -256,6 +256,14 @@ unsafe extern "C" fn mdfa_motif_is_called(motif: Option<&mdfa_motif>, name: *con
     guard::value(false, || Some(motif?.is_called(unsafe { utf8(name) }.ok()?)))
 }
 
+/// The alphabet.
+///
+/// Ownership: borrowed. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_alphabet(motif: Option<&mdfa_motif>) -> *const mdfa_alphabet {
+    guard::value(ptr::null(), || Some(ptr::from_ref(motif?.alphabet())))
+}
+
 /// Whether the motif is a matrix rather than a pattern.
 ///
 /// Ownership: none passes. Threads: shared.

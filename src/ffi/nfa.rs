@@ -1,7 +1,5 @@
 //! NFAs, and the paper's operations on them.
 
-use std::ptr;
-
 use libc::c_char;
 
 use super::basics::{mdfa_buffer, mdfa_error, mdfa_status};
@@ -117,12 +115,12 @@ extern "C" fn mdfa_nfa_with_self_loops(
     nfa: Option<&mdfa_nfa>,
     budget: Option<&mdfa_budget>,
     looped: Option<&mut *mut mdfa_nfa>,
-    mut verdict: Option<&mut *mut mdfa_verdict>,
+    verdict: Option<&mut *mut mdfa_verdict>,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
-    verdict.iter_mut().for_each(|verdict| **verdict = ptr::null_mut());
-    guard::create(looped, error, || {
-        let (nfa, verdict) = (required(nfa, "nfa")?, required(verdict, "verdict")?);
+    guard::status(error, || {
+        let (out, verdict) = (guard::output(looped), guard::output(verdict));
+        let (nfa, out, verdict) = (required(nfa, "nfa")?, out?, verdict?);
         let (looped, violation) = nfa.with_self_loops(&or_default(budget))?;
         *verdict = Box::into_raw(Box::new(match violation {
             None => mdfa_verdict::new(MDFA_VERDICT_PASSED, &[], b"")?,
@@ -132,7 +130,8 @@ extern "C" fn mdfa_nfa_with_self_loops(
                 &[nfa.alphabet().spell(t.letter)],
             )?,
         }));
-        Ok(looped)
+        *out = Box::into_raw(Box::new(looped));
+        Ok(())
     })
 }
 

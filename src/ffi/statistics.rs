@@ -229,7 +229,7 @@ extern "C" fn mdfa_statistics_tails(
 ///
 /// Ownership: none passes. Threads: shared.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn mdfa_statistics_distribution(
+unsafe extern "C" fn mdfa_statistics_ln_distribution(
     statistics: Option<&mdfa_statistics>,
     budget: Option<&mdfa_budget>,
     ln_probabilities: *mut f64,
@@ -246,7 +246,7 @@ unsafe extern "C" fn mdfa_statistics_distribution(
             )
         }?;
         let logs = required(statistics, "statistics")?
-            .distribution(length.saturating_sub(1) as u64, &or_default(budget))?;
+            .ln_distribution(length.saturating_sub(1) as u64, &or_default(budget))?;
         out.iter_mut().zip(logs).for_each(|(entry, ln)| _ = entry.write(ln));
         Ok(())
     })

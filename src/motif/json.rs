@@ -140,9 +140,9 @@ pub(crate) fn read_motifs<'a>(
     alphabet: &Alphabet,
 ) -> Result<Vec<Motif>> {
     let mut motifs = Buf::new(document.meter);
-    document.for_each(array, |part: &RawValue| {
-        let motif = load(document.read(part.get(), MOTIF_GROWTH)?, alphabet, document)
-            .map_err(|error| error.in_motif(motifs.len()))?;
+    document.for_each(array, MOTIF_GROWTH, |stored| {
+        let motif =
+            load(stored, alphabet, document).map_err(|error| error.in_motif(motifs.len()))?;
         document.meter.charge(motif.memory_usage() - size_of::<Motif>())?;
         motifs.push(motif)
     })?;

@@ -146,7 +146,7 @@ impl Parser<'_> {
     }
 
     /// A letter or bracket, and whether it held `>`.
-    #[inline]
+    #[inline(always)]
     fn position(&mut self) -> Result<(LetterSet, bool)> {
         match self.peek() {
             Some(b'[') => self.bracket(b']'),
@@ -188,7 +188,7 @@ impl Parser<'_> {
         Ok((set, or_end))
     }
 
-    #[inline]
+    #[inline(always)]
     fn letter(&mut self) -> Result<LetterSet> {
         let custom = self.alphabet.is_custom();
         let escaped = custom && self.take(b'\\');

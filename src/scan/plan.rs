@@ -14,7 +14,7 @@ use super::filter::{self, Filter, Lookup, Packing};
 use super::kernel::Kernel;
 use crate::budget::{Buf, Meter};
 use crate::construct::Job;
-use crate::error::{ErrorKind, Result, quote};
+use crate::error::{Result, quote};
 use crate::motif::{Motif, Parsed};
 
 /// Sizes in states, with the cost of an automaton up to that size: the cache levels, and memory.
@@ -100,8 +100,7 @@ impl<'m> Planner<'_, 'm> {
         if steps == 0 {
             return Ok(None);
         }
-        let trial = &self.meter.trial(bytes, steps);
-        let build = || {
+        let build = |trial: &Meter| {
             let members = Buf::collect(
                 trial,
                 items.iter().map(|item| self.job.members[item.probe as usize]),
@@ -115,15 +114,9 @@ impl<'m> Planner<'_, 'm> {
             let strands = (self.job.members.len() / self.job.motifs.len()) as u32;
             Automaton::new(&dfa, span, items.len(), |label| label / 2 * strands + label % 2, trial)
         };
-        let outcome = build();
-        self.meter.tick((steps - trial.steps_left()) as usize)?;
-        match outcome {
-            Ok(automaton) => self.meter.charge(automaton.memory_usage()).map(|()| Some(automaton)),
-            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::OutOfMemory) => {
-                Ok(None)
-            }
-            Err(error) => Err(error),
-        }
+        let automaton = self.meter.attempt(bytes, steps, build)?;
+        self.meter.charge(automaton.as_ref().map_or(0, Automaton::memory_usage))?;
+        Ok(automaton)
     }
 
     /// Packs the lightest items for as long as that pays, and returns the others.

@@ -9,8 +9,9 @@ use crate::error::{Error, Result, quote};
 /// A vector has settled when no entry moves by more than this part of itself in a window that is
 /// a quarter of all steps so far. Convergence is geometric, so the rest is then far smaller.
 const SETTLED: f64 = 1e-11;
-/// An entry this small that keeps shrinking is a transient that has died out.
-const VANISHED: f64 = 1e-30;
+/// An entry this small that keeps shrinking is a transient that has died out. Any larger, and it
+/// could still outweigh the others once they are multiplied by a small z.
+const VANISHED: f64 = 1e-280;
 /// How many steps a vector gets before the cost of never settling is counted against it.
 const PATIENCE: u64 = 1 << 16;
 

@@ -9,6 +9,7 @@
 //! errors. A result whose error could pass the tolerance is refused.
 
 use std::f64::consts::{PI, TAU};
+use std::ops::RangeInclusive;
 
 use super::complex::{Complex, exp_m1, fourier};
 use super::generating::{NEGLIGIBLE, Value, evaluate};
@@ -25,8 +26,8 @@ const ALIAS_DEPTH: f64 = 34.0;
 /// Up to e to this of accuracy is traded for a circle nearer to 1. Walks settle faster there and
 /// need fewer points, above all for a motif that overlaps itself.
 const SLACK: f64 = 3.0;
-/// z stays within e to the plus or minus this.
-const LARGEST_EXPONENT: f64 = 600.0;
+/// The range of ln z. Outside it, entries that matter could overflow or underflow.
+const EXPONENTS: RangeInclusive<f64> = -60.0..=500.0;
 
 fn inaccurate() -> Error {
     let message = "this probability cannot be computed to a relative error of 1e-6 within the \
@@ -61,7 +62,7 @@ impl<'m> Series<'_, 'm> {
 
     /// ln F at a real point; infinite where the series diverges or cannot be evaluated.
     fn ln_at(self, ln_radius: f64) -> Result<f64> {
-        if ln_radius.abs() > LARGEST_EXPONENT || (!self.is_upper && ln_radius >= 0.0) {
+        if !EXPONENTS.contains(&ln_radius) || (!self.is_upper && ln_radius >= 0.0) {
             return Ok(f64::INFINITY);
         }
         let g = evaluate(self.statistics, ln_radius.into(), None, self.meter)?.0;

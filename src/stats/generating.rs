@@ -53,15 +53,27 @@ impl Envelope<'_> {
     }
 }
 
-/// The factor by which G grows when visits of total weight `share` count, given z - 1.
-fn factor(z_minus_1: Complex, share: Complex) -> Value {
-    let change = z_minus_1 * share;
-    // For a rare motif the factor is close to 1, and all that matters is by how much.
-    if change.l1_norm() < 0.5 {
-        return Value { ln: ln_1p(change), error: ROUNDING * change.l1_norm() };
+/// Multiplies the entries of `counted` by z, scales the vector back to a sum of 1, and returns the
+/// factor by which G has grown.
+fn count_visits(vector: &mut [Complex], counted: &[u32], z: Complex, z_minus_1: Complex) -> Value {
+    let mut change = Complex::ZERO;
+    for &state in counted {
+        change += z_minus_1 * vector[state as usize];
+        vector[state as usize] *= z;
     }
-    let ln = (change + 1.0).ln();
-    Value { ln, error: ROUNDING / 4.0 * (ln.l1_norm() + change.l1_norm() / (change + 1.0).norm()) }
+    let sum: Complex = vector.iter().sum();
+    let (inverse, mut size) = (sum.finv(), 0.0);
+    for entry in vector {
+        *entry *= inverse;
+        size += entry.l1_norm();
+    }
+    // For a rare motif the sum is 1 + change, and all that matters is the change, whose digits the
+    // sum has lost. But where the entries cancel, only their actual sum matches the scaling.
+    if change.l1_norm() < 0.5 && size < 4.0 {
+        Value { ln: ln_1p(change), error: ROUNDING * change.l1_norm() }
+    } else {
+        Value { ln: sum.ln(), error: ROUNDING / 4.0 * (size + sum.ln().l1_norm()) }
+    }
 }
 
 /// G at z = e^`exponent`, and the envelope if the walk settled.
@@ -87,17 +99,7 @@ pub(super) fn evaluate<'m>(
     for &(length, times) in lengths {
         while walk.letters < length && !has_settled {
             walk.step()?;
-            let share = walk.sum_over(&chain.accepting);
-            chain.accepting.iter().for_each(|&state| walk.vector[state as usize] *= z);
-            let sum: Complex = walk.vector.iter().sum();
-            let inverse = sum.finv();
-            walk.vector.iter_mut().for_each(|entry| *entry *= inverse);
-            per_letter = factor(z_minus_1, share);
-            if sum.l1_norm() < 0.5 {
-                // Subtracting from 1 would lose digits that the sum still has.
-                per_letter =
-                    Value { ln: sum.ln(), error: ROUNDING / 4.0 * (1.0 + sum.ln().l1_norm()) };
-            }
+            per_letter = count_visits(&mut walk.vector, &chain.accepting, z, z_minus_1);
             own = own.times_power(per_letter, 1);
             if !own.ln.is_finite() {
                 return Ok((own, None));
@@ -121,7 +123,11 @@ pub(super) fn evaluate<'m>(
             }
             walk.expect_to_reach(if has_settled { walk.letters } else { length })?;
         }
-        let at_end = factor(z_minus_1, walk.sum_over(&chain.at_end));
+        let mut at_end = Value::ONE;
+        if !chain.at_end.is_empty() {
+            let mut last = Buf::collect(meter, walk.vector.iter().copied())?;
+            at_end = count_visits(&mut last, &chain.at_end, z, z_minus_1);
+        }
         total = total.times_power(
             own.times_power(per_letter, length - walk.letters).times_power(at_end, 1),
             times,
@@ -183,10 +189,13 @@ fn by_squaring(statistics: &Statistics, z: Complex, meter: &Meter) -> Result<Val
         power = power.times(&power, size)?;
     }
     Ok(vectors.iter().zip(lengths).fold(Value::ONE, |total, (vector, &(length, times))| {
-        let at_end: Complex =
-            chain.at_end.iter().map(|&state| vector.entries[state as usize]).sum();
-        let ln =
-            (vector.entries.iter().sum::<Complex>() + (z - 1.0) * at_end).ln() + vector.ln_scale;
-        total.times_power(Value { ln, error: f64::EPSILON * (length as f64 + ln.l1_norm()) }, times)
+        let weight =
+            |state: u32| if chain.at_end.binary_search(&state).is_ok() { z } else { Complex::ONE };
+        let terms = (0..).zip(vector.entries.iter()).map(|(state, entry)| entry * weight(state));
+        let (sum, size) = terms
+            .fold((Complex::ZERO, 0.0), |(sum, size), term| (sum + term, size + term.l1_norm()));
+        let ln = sum.ln() + vector.ln_scale;
+        let error = f64::EPSILON * (length as f64 * size / sum.norm() + ln.l1_norm());
+        total.times_power(Value { ln, error }, times)
     }))
 }

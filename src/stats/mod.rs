@@ -133,7 +133,7 @@ impl Statistics {
     }
 
     /// ln P(N = k) for k from 0 to `max_count`.
-    pub fn distribution(&self, max_count: u64, budget: &Budget) -> Result<Vec<f64>> {
+    pub fn ln_distribution(&self, max_count: u64, budget: &Budget) -> Result<Vec<f64>> {
         let meter = &self.meter(budget)?;
         let entries =
             usize::try_from(max_count).map_or(usize::MAX, |count| count.saturating_add(1));

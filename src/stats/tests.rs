@@ -117,7 +117,7 @@ fn short_texts_match_the_enumeration_of_all_texts() {
                 < 1e-9
         );
         for (k, ln) in statistics
-            .distribution(expected.len() as u64 - 1, &budget)
+            .ln_distribution(expected.len() as u64 - 1, &budget)
             .unwrap()
             .into_iter()
             .enumerate()
@@ -192,5 +192,35 @@ fn the_long_text_method_answers_for_periodic_motifs_from_0_to_the_maximum() {
             assert_close(tails.ln_at_least, expected.ln_at_least, 1e-6);
             assert_close(tails.ln_at_most, expected.ln_at_most, 1e-6);
         }
+    }
+}
+
+/// Near z = -0.025 this chain's leading eigenvector sums to almost nothing.
+#[test]
+fn the_long_text_method_survives_entries_that_cancel() {
+    let (alphabet, budget) = (crate::Alphabet::dna(), Budget::default());
+    let dfa = Dfa::compile(&alphabet, "C|G|AA|TT|<T|A>", 0).unwrap();
+    let model =
+        Model::from_frequencies(&alphabet, &[3.0, 7.0, 5.0, 3.0].map(|n| n / 18.0)).unwrap();
+    let statistics = Statistics::new(&dfa, &model, &[459], &budget).unwrap();
+    let meter = &statistics.meter(&budget).unwrap();
+    let found = contour::distribution(&statistics, 1, 459, meter).unwrap();
+    let expected = dp::distribution(&statistics, 1, 459, meter).unwrap();
+    found.iter().zip(expected.iter()).for_each(|(&ln, &expected)| assert_close(ln, expected, 1e-6));
+}
+
+/// Only AAA... has no hit, and it is ever less likely than the texts whose one hit is at the end.
+#[test]
+fn the_long_text_method_does_not_freeze_a_fading_state_that_decides_the_answer() {
+    let (alphabet, budget) = (crate::Alphabet::custom("ABC").unwrap(), Budget::default());
+    let dfa = Dfa::compile(&alphabet, "C|BA|B>", 0).unwrap();
+    let model = Model::from_frequencies(&alphabet, &[0.3, 0.4, 0.3]).unwrap();
+    for length in [100, 400, 1500] {
+        let statistics = Statistics::new(&dfa, &model, &[length], &budget).unwrap();
+        let found = contour::tails(&statistics, 0, &statistics.meter(&budget).unwrap());
+        assert!(found.is_ok() || length > 100);
+        found
+            .iter()
+            .for_each(|tails| assert_close(tails.ln_at_most, length as f64 * 0.3f64.ln(), 1e-6));
     }
 }

@@ -1,7 +1,6 @@
 //! Reading JSON within a budget: large arrays stay raw and are visited an element at a time.
 
 use std::fmt;
-use std::marker::PhantomData;
 
 use serde::de::{Deserialize, Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
@@ -21,48 +20,44 @@ impl<'a> Document<'a> {
     /// Reads `part` of the text. What it allocates is bounded by its length, and must fit.
     pub(crate) fn read<T: Deserialize<'a>>(&self, part: &'a str, growth: usize) -> Result<T> {
         self.meter.expect_bytes(part.len().saturating_mul(growth))?;
-        self.meter.tick(part.len())?;
+        self.meter.tick(16 + part.len())?;
         serde_json::from_str(part).map_err(|error| self.malformed(part, &error))
     }
 
-    /// Calls `visit` on each element of an array.
+    /// Reads each element of an array, and calls `visit` on it.
     pub(crate) fn for_each<T: Deserialize<'a>>(
         &self,
         array: &'a RawValue,
+        growth: usize,
         mut visit: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
         let mut failure = None;
-        let visit = |element| {
-            failure = self.meter.tick(4).and_then(|()| visit(element)).err();
+        let visit = |element: &'a RawValue| {
+            let outcome = self.read(element.get(), growth).and_then(&mut visit);
+            failure = outcome.err().map(|error| error.on_line(self.line_of(element.get())));
             failure.is_none()
         };
-        let mut reader = serde_json::Deserializer::from_str(array.get());
-        let outcome = reader.deserialize_seq(Elements(visit, PhantomData));
-        outcome.map_err(|error| match failure {
-            Some(failure) => failure.on_line(self.line(array.get(), &error)),
-            None => self.malformed(array.get(), &error),
-        })
+        let outcome =
+            serde_json::Deserializer::from_str(array.get()).deserialize_seq(Elements(visit));
+        outcome.map_err(|error| failure.unwrap_or_else(|| self.malformed(array.get(), &error)))
     }
 
     pub(crate) fn line_of(&self, part: &str) -> usize {
         line_of(self.text, part.as_ptr().addr() - self.text.as_ptr().addr())
     }
 
-    fn line(&self, part: &str, error: &serde_json::Error) -> usize {
-        self.line_of(part) + error.line().saturating_sub(1)
-    }
-
     fn malformed(&self, part: &str, error: &serde_json::Error) -> Error {
         let message = error.to_string();
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
         let cause: String = cause.chars().take(200).collect();
-        Error::format(format!("malformed JSON: {cause}")).on_line(self.line(part, error))
+        Error::format(format!("malformed JSON: {cause}"))
+            .on_line(self.line_of(part) + error.line().saturating_sub(1))
     }
 }
 
-struct Elements<T, F>(F, PhantomData<T>);
+struct Elements<F>(F);
 
-impl<'a, T: Deserialize<'a>, F: FnMut(T) -> bool> Visitor<'a> for Elements<T, F> {
+impl<'a, F: FnMut(&'a RawValue) -> bool> Visitor<'a> for Elements<F> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

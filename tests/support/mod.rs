@@ -7,6 +7,8 @@ pub mod brute;
 pub mod case;
 pub mod data;
 pub mod generate;
+pub mod routes;
+pub mod run;
 pub mod table;
 pub mod textbook;
 

@@ -143,7 +143,7 @@ impl Table<'_> {
         }
         let bulk = ((mean + 6.0 * deviation) as u64 + 3).min(length);
         let last = options.count.unwrap_or(bulk.max(observed.unwrap_or(0)));
-        let logs = statistics.distribution(last, budget).with_context(about)?;
+        let logs = statistics.ln_distribution(last, budget).with_context(about)?;
         let highest =
             io::stdout().is_terminal().then(|| logs.iter().copied().fold(f64::MIN, f64::max));
         output::to_stdout(|out| {

@@ -194,10 +194,13 @@ impl<'a> Layout<'a> {
             _ => !cells.iter().any(is_surely_data),
         };
         let leading = rows.iter().take(MOST_TITLE_ROWS).take_while(|row| is_title(&row.1));
-        // Only known headings vouch for a row: without them it may be a mistyped motif.
-        let Some(last) =
-            leading.enumerate().filter(|(_, row)| row.1.iter().any(|cell| is_heading(cell))).last()
-        else {
+        // Without a known heading, or words in every cell, a row may as well be a mistyped motif.
+        let has_headings = |cells: &Cells| {
+            let is_worded =
+                cells.len() > 1 && cells.iter().all(|cell| cell.contains(char::is_lowercase));
+            cells.iter().any(|cell| is_heading(cell)) || (is_worded && rows.len() > 1)
+        };
+        let Some(last) = leading.enumerate().filter(|(_, row)| has_headings(&row.1)).last() else {
             return 0;
         };
         let (last, (line, headings)) = last;

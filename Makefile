@@ -1,0 +1,79 @@
+# Builds with cargo, and installs as C libraries do on systems with ELF binaries.
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+CARGO ?= cargo
+CARGO_TARGET_DIR ?= target
+export CARGO_TARGET_DIR
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+SONAME := libmotifdfa.so.1
+BUILT := $(CARGO_TARGET_DIR)/release
+GENERATED := $(BUILT)/generated
+
+libdir := $(if $(filter /%,$(firstword $(LIBDIR))),$(LIBDIR),$(PREFIX)/$(LIBDIR))
+lib := $(DESTDIR)$(libdir)
+share := $(DESTDIR)$(PREFIX)/share
+MAN_PAGES := motifdfa motifdfa-build motifdfa-check motifdfa-scan motifdfa-stats
+FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(libdir)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' \
+	-e 's|@VERSION@|$(VERSION)|g' -e "s|@STATIC_LIBS@|$$(cat $(GENERATED)/static-libs)|g"
+
+.PHONY: all install uninstall header pictures survey
+.DELETE_ON_ERROR:
+
+all: $(GENERATED)/static-libs
+
+# A real file, so that `sudo make install` after `make` needs no cargo. It lists what Rust's
+# standard library links, less what a C compiler adds itself, which differs under -static.
+$(GENERATED)/static-libs: Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
+	$(CARGO) build --release --locked
+	ln -sf libmotifdfa.so $(BUILT)/$(SONAME)
+	mkdir -p $(GENERATED)
+	$(BUILT)/motifdfa write-manuals $(GENERATED)
+	rustc --crate-type staticlib --print native-static-libs=$@.all -o $(GENERATED)/empty.a - </dev/null
+	tr ' ' '\n' <$@.all | grep -vx -e -lgcc_s -e -lc | xargs >$@
+
+install: all
+	install -d "$(lib)/pkgconfig" "$(lib)/cmake/motifdfa" "$(DESTDIR)$(INCLUDEDIR)" "$(share)/man/man1"
+	install -D -m 755 $(BUILT)/motifdfa "$(DESTDIR)$(PREFIX)/bin/motifdfa"
+	install -m 755 $(BUILT)/libmotifdfa.so "$(lib)/libmotifdfa.so.$(VERSION)"
+	ln -sf libmotifdfa.so.$(VERSION) "$(lib)/$(SONAME)"
+	ln -sf $(SONAME) "$(lib)/libmotifdfa.so"
+	install -m 644 $(BUILT)/libmotifdfa.a "$(lib)"
+	install -m 644 include/motifdfa.h include/motifdfa.hpp "$(DESTDIR)$(INCLUDEDIR)"
+	$(FILL) packaging/motifdfa.pc.in >"$(lib)/pkgconfig/motifdfa.pc"
+	$(FILL) packaging/motifdfaConfig.cmake.in >"$(lib)/cmake/motifdfa/motifdfaConfig.cmake"
+	$(FILL) packaging/motifdfaConfigVersion.cmake.in >"$(lib)/cmake/motifdfa/motifdfaConfigVersion.cmake"
+	chmod 644 "$(lib)/pkgconfig/motifdfa.pc" "$(lib)/cmake/motifdfa/"*.cmake
+	install -m 644 $(MAN_PAGES:%=$(GENERATED)/%.1) "$(share)/man/man1"
+	install -D -m 644 $(GENERATED)/motifdfa.bash "$(share)/bash-completion/completions/motifdfa"
+	install -D -m 644 $(GENERATED)/_motifdfa "$(share)/zsh/site-functions/_motifdfa"
+	install -D -m 644 $(GENERATED)/motifdfa.fish "$(share)/fish/vendor_completions.d/motifdfa.fish"
+
+uninstall:
+	rm -f "$(DESTDIR)$(PREFIX)/bin/motifdfa" "$(lib)/pkgconfig/motifdfa.pc"
+	rm -f $(foreach suffix,a so so.1 so.$(VERSION),"$(lib)/libmotifdfa.$(suffix)")
+	rm -f $(foreach suffix,h hpp,"$(DESTDIR)$(INCLUDEDIR)/motifdfa.$(suffix)")
+	rm -f $(foreach name,Config ConfigVersion,"$(lib)/cmake/motifdfa/motifdfa$(name).cmake")
+	rm -f $(foreach page,$(MAN_PAGES),"$(share)/man/man1/$(page).1")
+	rm -f "$(share)/bash-completion/completions/motifdfa" "$(share)/zsh/site-functions/_motifdfa"
+	rm -f "$(share)/fish/vendor_completions.d/motifdfa.fish"
+	[ ! -d "$(lib)/cmake/motifdfa" ] || rmdir "$(lib)/cmake/motifdfa"
+
+# Refreshes the committed copy of the header that build.rs generates.
+header:
+	cp "$$($(CARGO) check --lib --message-format json | sed -n 's/.*"out_dir":"\([^"]*\/motifdfa-[^"]*\)".*/\1/p')/motifdfa.h" include
+
+# Draws the automata in docs/images. Needs Graphviz.
+DRAW = $(BUILT)/motifdfa build --format dot $(2) | dot -Tsvg -o docs/images/$(1).svg
+pictures: all
+	$(call DRAW,nfa-string,--nfa --letters ABC -p 'A[AB]B[AC]')
+	$(call DRAW,nfa-set,--nfa --letters ABC -p '[BC][AC][AB]' -p 'AB[ABC]' -p 'C[BC][AC]')
+	$(call DRAW,nfa-hamming,--nfa --letters ABCD -p ADC -m 2)
+	$(call DRAW,dfa-string,--letters ABC -p 'A[AB]B[AC]')
+
+# Measures real collections and draws the plots in docs/images. Needs MOTIFDFA_DATA and matplotlib.
+survey:
+	mkdir -p $(CARGO_TARGET_DIR)
+	$(CARGO) bench --bench survey >$(CARGO_TARGET_DIR)/survey.tsv
+	python3 benches/survey/plot.py $(CARGO_TARGET_DIR)/survey.tsv docs/images

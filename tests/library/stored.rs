@@ -1,0 +1,43 @@
+//! What a release wrote keeps opening. The fixtures are never regenerated; a new format version
+//! adds its own.
+
+use motifdfa::{Budget, Dfa, Format, Scanner, Searcher, StateId, Strand};
+
+#[test]
+fn a_dfa_of_format_version_1_opens_whole() {
+    let stored = include_bytes!("../fixtures/dfa-v1.json");
+    let (dfa, mut again) = (Dfa::from_json(stored, &Budget::default()).unwrap(), Vec::new());
+    dfa.export(Format::Json, &mut again).unwrap();
+    assert_eq!(str::from_utf8(&again), str::from_utf8(stored));
+    let end = b"GGNAT"
+        .iter()
+        .fold(StateId::START, |state, &byte| dfa.step(state, dfa.alphabet().letter(byte).unwrap()));
+    let names = |labels: Vec<motifdfa::Label>| -> Vec<_> {
+        labels.iter().map(|l| (dfa.motifs()[l.motif()].name(), l.strand())).collect()
+    };
+    assert_eq!(
+        names(dfa.labels(end).collect()),
+        [("pair", Strand::Forward), ("pair", Strand::Reverse)]
+    );
+    assert_eq!(names(dfa.labels_at_end(end).collect()), [("CAT>", Strand::Forward)]);
+}
+
+#[test]
+fn a_searcher_of_format_version_1_opens_whole() {
+    let searcher =
+        Searcher::from_json(include_bytes!("../fixtures/searcher-v1.json"), &Budget::default())
+            .unwrap();
+    let mut hits = Vec::new();
+    Scanner::new(&searcher).unwrap().for_each_hit(b"TGATCC", |hit| {
+        hits.push((hit.start, hit.end, hit.motif, hit.strand, hit.score))
+    });
+    assert_eq!(
+        hits,
+        [
+            (0, 3, 0, Strand::Forward, 0),
+            (0, 3, 0, Strand::Reverse, 0),
+            (2, 4, 1, Strand::Forward, 9),
+            (2, 4, 1, Strand::Reverse, 9)
+        ]
+    );
+}
