@@ -13,7 +13,7 @@ mod scan;
 mod support;
 mod toolkits;
 
-const SECTIONS: [(&str, fn()); 8] = [
+const SECTIONS: [(&str, fn()); 9] = [
     ("construction", construction::fixed_lengths),
     ("general", construction::general_route),
     ("small", construction::small_motifs),
@@ -22,6 +22,7 @@ const SECTIONS: [(&str, fn()); 8] = [
     ("scan", scan::run),
     ("program", program::run),
     ("statistics", scale::statistics),
+    ("cancellation", scale::cancellation),
 ];
 
 fn main() {

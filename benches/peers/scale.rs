@@ -1,6 +1,9 @@
-//! How cost grows: with states, with a motif's length, over whole collections, and with a text.
+//! How cost grows: with states, with a motif's length, over whole collections, and with a text;
+//! and how soon a call can be cancelled.
 
 use std::fs;
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use motifdfa::{
@@ -9,7 +12,7 @@ use motifdfa::{
 
 use crate::construction::{GUIDE, PRIMER, Workload};
 use crate::measure::{beside, figure, has_data, heading, in_child, row, seconds, time};
-use crate::support::{data, random_dna};
+use crate::support::{data, random_dna, routes};
 
 fn peak_bytes() -> Option<f64> {
     let status = fs::read_to_string("/proc/self/status").ok()?;
@@ -176,6 +179,33 @@ pub fn statistics() {
             &count,
             &time(once),
             &beside(once, &Ok(tenfold)),
+        ]);
+    }
+}
+
+pub fn cancellation() {
+    heading(
+        "The longest wait for a chance to cancel, under the default budget",
+        &["Route", "Whole call", "Longest wait"],
+    );
+    for (name, call) in routes::all(22) {
+        let (start, mut budget) = (Instant::now(), Budget::default());
+        let waits = Arc::new(Mutex::new((start, 0.0)));
+        let note = move || {
+            let mut waits = waits.lock().unwrap();
+            *waits = (Instant::now(), waits.0.elapsed().as_secs_f64().max(waits.1));
+            waits.1
+        };
+        let in_callback = note.clone();
+        budget.set_progress(move |_| {
+            in_callback();
+            ControlFlow::Continue(())
+        });
+        let outcome = call(&budget).map_or("limit", |()| "done");
+        row(&[
+            &name,
+            &format_args!("{} ({outcome})", time(start.elapsed().as_secs_f64())),
+            &time(note()),
         ]);
     }
 }

@@ -54,6 +54,7 @@ pub fn run() {
         &guide,
         "barcodes/illumina_UDI96_i7.tsv -m 1",
         "TTGACAN(15,19)TATAAT",
+        "TTGACAN(15,19)TATAAT -m 1",
     ] {
         let workload = Workload::parse(name);
         let mut scanner =

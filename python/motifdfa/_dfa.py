@@ -164,7 +164,7 @@ class Dfa:
         return int(count[0])
 
     def difference(self, other: "Dfa", *, max_memory: int = DEFAULT_MAX_MEMORY) -> str | None:
-        """A shortest text, perhaps the empty one, on which the two differ; None if they never do."""
+        """A shortest text, perhaps empty, on which the two differ; None if they never do."""
         with c.budget(max_memory) as budget:
             verdict = c.make(
                 "verdict", lib.mdfa_dfa_check_equivalent, self._handle, other._handle, budget

@@ -202,7 +202,7 @@ class Motif:
     def with_errors(
         self, *, mismatches: int = 0, edits: int = 0, protect: Iterable[tuple[int, int]] = ()
     ) -> "Motif":
-        """A copy of a pattern that allows these errors instead, and protects these positions too."""
+        """A copy of a pattern with these errors instead, and these positions protected too."""
         return self._copy(self._handle)._allow(mismatches, edits, protect)
 
     @property

@@ -60,7 +60,7 @@ class Searcher:
 
     @contextmanager
     def _scanner(self) -> Iterator[Pointer]:
-        """A scanner that nobody else is using. They are kept, since short texts come in millions."""
+        """A scanner that is not in use. They are kept, since short texts come in millions."""
         try:
             scanner = self._idle.pop()
         except IndexError:
@@ -124,7 +124,7 @@ class Searcher:
         return list(counts)
 
     def describe(self) -> str:
-        """Which motifs went into automata and which are checked directly. The wording may change."""
+        """Which motifs are in automata and which are checked directly. The wording may change."""
         return c.written(lib.mdfa_searcher_describe, self._handle).decode()
 
     def __getstate__(self) -> dict[str, Any]:

@@ -109,7 +109,8 @@ impl<'m> Forest<'m> {
     #[inline]
     fn finish_row(&mut self, marks: MarkSet) -> Result<Node> {
         let stride = self.width + 1;
-        self.meter().tick(16 + 2 * stride)?;
+        // Once the forest has outgrown the cache, a node costs several misses.
+        self.meter().tick(if self.count < 1 << 16 { 16 } else { 64 } + 2 * stride)?;
         self.partial.push(marks)?;
         let start = self.partial.len() - stride;
         let (row, cells) = (&self.partial[start..], &self.cells);

@@ -46,7 +46,8 @@ pub(super) fn build(
     let mut fewer = Buf::collect(meter, nodes.iter().copied().chain([DEAD]))?;
     let mut current = Buf::filled(meter, fewer.len(), DEAD)?;
     let mut row = [DEAD; 256];
-    for _ in 0..pattern.distance.errors() {
+    for rounds_left in (0..pattern.distance.errors()).rev() {
+        let before = meter.steps_left();
         for (at, &node) in nodes.iter().enumerate().rev() {
             let depth = depths.get(at).map_or(0, |&depth| depth as usize);
             let (mut wrong, mut live, mut has_several) = (DEAD, DEAD, false);
@@ -79,6 +80,8 @@ pub(super) fn build(
             current[at] = if has_indels { forest.union(widened, wrong)? } else { widened };
         }
         std::mem::swap(&mut fewer, &mut current);
+        // Each further error costs more than the last, until nearly every word matches.
+        meter.expect_steps((before - meter.steps_left()) as f64 * (rounds_left / 2) as f64)?;
     }
     Ok(fewer[0])
 }

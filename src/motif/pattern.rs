@@ -128,10 +128,6 @@ impl<'a> Branch<'a> {
         self.at_start || self.at_end
     }
 
-    pub(crate) fn has_fixed_length(&self) -> bool {
-        self.elements.iter().all(|element| element.min == element.max)
-    }
-
     /// The letter set at each position of the longest word, and whether it may be left out.
     pub(crate) fn positions(&self) -> impl DoubleEndedIterator<Item = (LetterSet, bool)> + use<'a> {
         let spell = |e: &'a Element| (0..e.max).map(move |copy| (e.set, copy >= e.min));

@@ -74,30 +74,33 @@ pub(super) fn settle(matrix: &Matrix, cutoff: Cutoff, meter: &Meter) -> Result<O
 /// The p-values of the scores at which a matrix matches.
 #[derive(Clone, Debug)]
 pub struct Pvalues {
-    /// Falling scores with their tails.
-    tails: Vec<(i32, f64)>,
+    /// Falling scores, and their tails.
+    scores: Vec<i32>,
+    tails: Vec<f64>,
     threshold: i32,
 }
 
 impl Pvalues {
     pub(super) fn new(matrix: &Matrix, meter: &Meter) -> Result<Pvalues> {
         let Some(threshold) = matrix.threshold else {
-            return Ok(Pvalues { tails: Vec::new(), threshold: i32::MAX });
+            return Ok(Pvalues { scores: Vec::new(), tails: Vec::new(), threshold: i32::MAX });
         };
         let best = matrix.best_score();
         let deepest = (best - threshold.max(matrix.worst_score())) as usize;
-        let tails = Buf::collect(meter, tails(best, &deficits(matrix, deepest, meter)?))?;
-        Ok(Pvalues { tails: tails.into_vec(), threshold })
+        let deficits = deficits(matrix, deepest, meter)?;
+        let scores = Buf::collect(meter, tails(best, &deficits).map(|entry| entry.0))?.into_vec();
+        let tails = Buf::collect(meter, tails(best, &deficits).map(|entry| entry.1))?.into_vec();
+        Ok(Pvalues { scores, tails, threshold })
     }
 
     /// The probability that a random word scores at least `score`; none below the threshold.
     pub fn get(&self, score: i32) -> Option<f64> {
-        let reaching = self.tails.partition_point(|&(other, _)| other >= score);
-        (score >= self.threshold).then(|| self.tails[..reaching].last().map_or(0.0, |last| last.1))
+        let reaching = self.scores.partition_point(|&other| other >= score);
+        (score >= self.threshold).then(|| self.tails[..reaching].last().copied().unwrap_or(0.0))
     }
 
     /// The bytes that the table takes.
     pub fn memory_usage(&self) -> usize {
-        size_of::<Pvalues>() + size_of_val(&*self.tails)
+        size_of::<Pvalues>() + 4 * self.scores.capacity() + 8 * self.tails.capacity()
     }
 }

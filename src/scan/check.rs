@@ -18,8 +18,9 @@ pub(super) enum Method {
     Never,
     /// One length and a sum of costs: mismatches, or what a matrix's score falls short of `best`.
     Columns { columns: Range<u32>, limit: u32, best: Option<i32> },
-    /// Anything else: an NFA for each alternative, run backwards.
-    Branches(Range<u32>),
+    /// Anything else: an NFA for each alternative, run backwards. `suffix` holds the columns after
+    /// the last gap, if every hit ends in them within `limit` mismatches.
+    Branches { nfas: Range<u32>, suffix: Range<u32>, limit: u32 },
 }
 
 pub(super) struct Probe {
@@ -109,14 +110,19 @@ impl Assembly<'_, '_> {
         Ok(Method::Columns { columns: first..self.offsets.len() as u32, limit, best: Some(best) })
     }
 
-    fn add_string(&mut self, pattern: &Pattern, branch: Branch, flipped: bool) -> Result<Method> {
+    fn add_columns(
+        &mut self,
+        pattern: &Pattern,
+        branch: Branch,
+        strand: Strand,
+    ) -> Result<Range<u32>> {
         let first = self.offsets.len() as u32;
         for (position, (set, _)) in branch.positions().enumerate() {
-            let wrong = if pattern.protects(position, flipped) { FORBIDDEN } else { 1 };
+            let wrong =
+                if pattern.protects(position, strand == Strand::Reverse) { FORBIDDEN } else { 1 };
             self.add_column(|letter| if set.contains(letter) { 0 } else { wrong })?;
         }
-        let limit = pattern.distance.errors() as u32;
-        Ok(Method::Columns { columns: first..self.offsets.len() as u32, limit, best: None })
+        Ok(first..self.offsets.len() as u32)
     }
 
     fn add_pattern(
@@ -125,13 +131,20 @@ impl Assembly<'_, '_> {
         parsed: &Parsed,
         strand: Strand,
     ) -> Result<Method> {
-        let is_string = |branch: &Branch| branch.has_fixed_length() && !branch.is_anchored();
-        let only = parsed
-            .branches()
-            .next()
-            .filter(|_| parsed.branches().len() == 1 && pattern.distance.indels() == 0);
-        if let Some(branch) = only.filter(is_string) {
-            return self.add_string(pattern, branch, strand == Strand::Reverse);
+        let (mut suffix, limit) = (0..0, pattern.distance.errors() as u32);
+        let is_simple = parsed.branches().len() == 1 && pattern.distance.indels() == 0;
+        if let Some(branch) =
+            parsed.branches().next().filter(|branch| is_simple && !branch.is_anchored())
+        {
+            let elements = branch
+                .elements
+                .rsplit(|element| element.min != element.max)
+                .next()
+                .unwrap_or_default();
+            suffix = self.add_columns(pattern, Branch { elements, ..branch }, strand)?;
+            if elements.len() == branch.elements.len() {
+                return Ok(Method::Columns { columns: suffix, limit, best: None });
+            }
         }
         let first = self.nfas.len() as u32;
         for branch in parsed.branches() {
@@ -145,7 +158,7 @@ impl Assembly<'_, '_> {
             )?;
             self.nfas.push(nfa)?;
         }
-        Ok(Method::Branches(first..self.nfas.len() as u32))
+        Ok(Method::Branches { nfas: first..self.nfas.len() as u32, suffix, limit })
     }
 }
 
@@ -183,15 +196,20 @@ impl Checks {
         })
     }
 
+    /// Columns that each hit of `probe` ends in, of which there may be none.
     #[inline]
     pub(super) fn columns(&self, probe: &Probe) -> Option<Columns<'_>> {
-        let Method::Columns { ref columns, limit, .. } = probe.method else { return None };
+        let (columns, limit) = match probe.method {
+            Method::Never => return None,
+            Method::Columns { ref columns, limit, .. }
+            | Method::Branches { suffix: ref columns, limit, .. } => (columns, limit),
+        };
         let offsets = &self.offsets[columns.start as usize..columns.end as usize];
         Some(Columns { offsets, costs: &self.costs, codes: self.codes, limit })
     }
 
     pub(super) fn branches(&self, probe: &Probe) -> &[BitNfa] {
-        let Method::Branches(ref range) = probe.method else { return &[] };
+        let Method::Branches { nfas: ref range, .. } = probe.method else { return &[] };
         &self.nfas[range.start as usize..range.end as usize]
     }
 
@@ -226,7 +244,7 @@ impl Checks {
                 let cost = columns.cost(&before[before.len().checked_sub(columns.len())?..])?;
                 best.map_or((columns.len(), cost, 0), |best| (columns.len(), 0, best - cost as i32))
             }
-            Method::Branches(_) => {
+            Method::Branches { .. } => {
                 let fits = self
                     .branches(probe)
                     .iter()

@@ -65,14 +65,21 @@ pub(super) struct Filter<'a> {
     pub(super) limit: u8,
 }
 
-/// Puts the look-ups that pay into `lookups`. Returns the filter's limit, and its nanoseconds
-/// per letter of random text.
+/// A filter's limit, and its nanoseconds per letter of random text.
+pub(super) struct Design {
+    pub(super) limit: u8,
+    pub(super) cost: f64,
+    /// The part of the cost that goes on windows which match all the columns.
+    pub(super) cost_of_matches: f64,
+}
+
+/// Puts the look-ups that pay into `lookups`.
 pub(super) fn design(
     columns: Columns,
     packing: Packing,
     kernel: Kernel,
     lookups: &mut Buf<Lookup>,
-) -> Result<(u8, f64)> {
+) -> Result<Design> {
     let (_, lookup_cost, _, most_entries) = kernel.traits();
     let limit = columns.limit.min(254) as usize;
     let known = columns.codes - 1;
@@ -128,9 +135,12 @@ pub(super) fn design(
             (best_count, best_cost) = (count, cost);
         }
     }
-    let true_hits: f64 = passing[..=limit].iter().sum();
+    let matching =
+        if packing.entries <= most_entries { passing[..=limit].iter().sum() } else { 0.0 };
     lookups.truncate(best_count);
-    // Hits cost the same with any engine, so they do not count against this one.
-    let shared = if packing.entries <= most_entries { true_hits * CANDIDATE_COST } else { 0.0 };
-    Ok((limit as u8, (best_cost - shared).max(lookup_cost)))
+    Ok(Design {
+        limit: limit as u8,
+        cost: best_cost + lookup_cost / 2.0,
+        cost_of_matches: matching * CANDIDATE_COST,
+    })
 }

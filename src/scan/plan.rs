@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use super::automaton::Automaton;
 use super::bit_nfa::{BitNfa, Direction};
-use super::check::{Checks, Columns, Method};
-use super::filter::{self, Filter, Lookup, Packing};
+use super::check::{Checks, Columns, Method, Probe};
+use super::filter::{self, Design, Filter, Lookup, Packing};
 use super::kernel::Kernel;
 use crate::budget::{Buf, Meter};
 use crate::construct::Job;
@@ -55,9 +55,16 @@ struct Item {
     direct: f64,
 }
 
-fn cost_of_automaton(states: f64) -> f64 {
+/// The sizes are for DNA. Larger alphabets have wider rows, and mostly shorter texts.
+fn cost_of_automaton(states: f64, job: &Job) -> f64 {
+    let states = states * (job.alphabet.letters().len() as f64 / 4.0).max(1.0);
     SIZES.iter().find(|size| states <= size.0).unwrap_or(&SIZES[SIZES.len() - 1]).1
         + states * COST_OF_BUILDING
+}
+
+/// The cost of running a probe's alternatives forwards. Those with anchors need no engine.
+fn cost_of_nfas(checks: &Checks, probe: &Probe) -> f64 {
+    checks.branches(probe).iter().filter(|nfa| !nfa.at_start && !nfa.at_end).map(BitNfa::cost).sum()
 }
 
 /// The prefixes of a pattern's words. Each state of an automaton has one of its own.
@@ -115,6 +122,8 @@ impl<'m> Planner<'_, 'm> {
             Automaton::new(&dfa, span, items.len(), |label| label / 2 * strands + label % 2, trial)
         };
         let automaton = self.meter.attempt(bytes, steps, build)?;
+        let automaton =
+            automaton.filter(|automaton| automaton.state_count() as f64 <= 1.5 * states);
         self.meter.charge(automaton.as_ref().map_or(0, Automaton::memory_usage))?;
         Ok(automaton)
     }
@@ -130,7 +139,7 @@ impl<'m> Planner<'_, 'm> {
                 if weight > largest.min(SIZES[SIZES.len() - 1].0) {
                     break;
                 }
-                let saving = direct - cost_of_automaton(weight);
+                let saving = direct - cost_of_automaton(weight, self.job);
                 if saving > best.0 {
                     best = (saving, count, weight);
                 }
@@ -175,7 +184,9 @@ impl<'m> Planner<'_, 'm> {
                 if let Some((other_range, other)) = neighbour {
                     let sizes = [automaton.state_count() as f64, other.state_count() as f64];
                     let most = JOINT_GROWTH * (sizes[0] + sizes[1]);
-                    if cost_of_automaton(most / 2.0) < sizes.map(cost_of_automaton).iter().sum() {
+                    if cost_of_automaton(most / 2.0, self.job)
+                        < sizes.iter().map(|&size| cost_of_automaton(size, self.job)).sum()
+                    {
                         let both = other_range.start..range.end;
                         joint = self.attempt(&slow[both.clone()], most)?.map(|joint| (both, joint));
                     }
@@ -208,21 +219,21 @@ impl Plan {
         let packing = Packing::new(checks.codes - 1, kernel);
         let (mut items, mut designed) = (Buf::new(meter), Buf::new(meter));
         for (probe, entry) in (0..).zip(&checks.probes) {
-            let floating = checks.branches(entry).iter().filter(|nfa| !nfa.at_start && !nfa.at_end);
-            let (weight, direct) =
-                match (checks.columns(entry), job.motifs[entry.label.motif()].matrix()) {
-                    (None, _) => (f64::INFINITY, floating.map(BitNfa::cost).sum()),
-                    (Some(columns), matrix) => (
-                        matrix.map_or_else(
-                            || prefix_count(columns, meter),
-                            |m| Ok(2.5 * m.word_count() + 20.0),
-                        )?,
-                        filter::design(columns, packing, kernel, &mut designed)?.1,
-                    ),
-                };
-            if direct > 0.0 {
+            let Some(columns) = checks.columns(entry) else { continue };
+            let design = filter::design(columns, packing, kernel, &mut designed)?;
+            let (weight, direct) = match (&entry.method, job.motifs[entry.label.motif()].matrix()) {
+                (Method::Branches { .. }, _) => {
+                    (f64::INFINITY, design.cost.min(cost_of_nfas(checks, entry)))
+                }
+                // Hits cost the same with any engine, so they do not count against this one.
+                (_, Some(matrix)) => {
+                    (2.5 * matrix.word_count() + 20.0, design.cost - design.cost_of_matches)
+                }
+                (_, None) => (prefix_count(columns, meter)?, design.cost - design.cost_of_matches),
+            };
+            if direct > 0.0 || checks.branches(entry).is_empty() {
                 let direct = match policy {
-                    Policy::Cheapest => direct,
+                    Policy::Cheapest => direct.max(1e-3),
                     #[cfg(test)]
                     Policy::Automata => 2.0,
                     #[cfg(test)]
@@ -252,8 +263,12 @@ impl Plan {
         for &probe in planner.direct.iter() {
             let entry = &checks.probes[probe as usize];
             let strand = entry.label.strand();
-            if let Some(columns) = checks.columns(entry) {
-                let (limit, _) = filter::design(columns, packing, kernel, &mut designed)?;
+            let Some(columns) = checks.columns(entry) else { continue };
+            let Design { limit, cost, .. } =
+                filter::design(columns, packing, kernel, &mut designed)?;
+            if checks.branches(entry).is_empty()
+                || (columns.len() > 0 && cost < cost_of_nfas(checks, entry))
+            {
                 filters.push((probe, lookups.len()..lookups.len() + designed.len(), limit))?;
                 lookups.extend_from_slice(&designed)?;
                 checks.probes[probe as usize].is_certain = false;

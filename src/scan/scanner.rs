@@ -8,7 +8,8 @@ use crate::budget::out_of_memory;
 use crate::error::{Error, Result};
 
 /// The most letters that engines take at a time, so that their buffers stay in the cache.
-const STRETCH: usize = 1 << 13;
+/// With a power of two, all of an automaton's lanes would write to the same cache set.
+const STRETCH: usize = 7680;
 
 /// What one call of [`Scanner::feed`] did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -168,13 +168,21 @@ impl<'m> Scaled<'m> {
 
 fn by_squaring(statistics: &Statistics, z: Complex, meter: &Meter) -> Result<Value> {
     let Statistics { chain, lengths, .. } = statistics;
-    let size = chain.states;
+    // Outside the unit circle, one more state sums the visits that count, each as it was before its
+    // own factor z. G - 1 is z - 1 times that sum, which keeps its digits where G is close to 1.
+    let (visits, size) = (chain.states, chain.states + 1);
     let mut power =
         Scaled { entries: Buf::filled(meter, size * size, Complex::ZERO)?, ln_scale: 0.0 };
     for edge in &chain.edges {
-        let weight = if chain.accepting.binary_search(&edge.to).is_ok() { z } else { Complex::ONE };
-        power.entries[edge.from as usize * size + edge.to as usize] = weight * edge.probability;
+        let row = &mut power.entries[edge.from as usize * size..];
+        row[edge.to as usize] = edge.probability.into();
+        if chain.accepting.binary_search(&edge.to).is_ok() {
+            row[edge.to as usize] *= z;
+            row[visits] += edge.probability;
+        }
     }
+    let sums_visits = z.norm() > 1.0;
+    power.entries[size * size - 1] = f64::from(sums_visits).into();
     let mut vectors = Buf::new(meter);
     for _ in lengths {
         let start = (0..size).map(|state| if state == 0 { Complex::ONE } else { Complex::ZERO });
@@ -191,7 +199,15 @@ fn by_squaring(statistics: &Statistics, z: Complex, meter: &Meter) -> Result<Val
     Ok(vectors.iter().zip(lengths).fold(Value::ONE, |total, (vector, &(length, times))| {
         let weight =
             |state: u32| if chain.at_end.binary_search(&state).is_ok() { z } else { Complex::ONE };
-        let terms = (0..).zip(vector.entries.iter()).map(|(state, entry)| entry * weight(state));
+        let at_end: Complex =
+            chain.at_end.iter().map(|&state| vector.entries[state as usize]).sum();
+        let change = (z - 1.0) * (vector.entries[visits] + at_end) * vector.ln_scale.exp();
+        if sums_visits && change.l1_norm() < 0.5 {
+            let error = f64::EPSILON * length as f64 * change.l1_norm();
+            return total.times_power(Value { ln: ln_1p(change), error }, times);
+        }
+        let terms =
+            (0..).zip(&vector.entries[..visits]).map(|(state, entry)| entry * weight(state));
         let (sum, size) = terms
             .fold((Complex::ZERO, 0.0), |(sum, size), term| (sum + term, size + term.l1_norm()));
         let ln = sum.ln() + vector.ln_scale;

@@ -64,13 +64,13 @@ fn openfst_agrees_with_our_exports_and_check_reads_its_own() {
 
 fn graphviz_draws_names_as_text() {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("motifs"), "\"];evil[x=\\N&lt;<b>\\\tGATC\n").unwrap();
+    fs::write(folder.path().join("motifs"), "x\"];evil[x=\\N&lt;<b>\\\tGATC\n").unwrap();
     for kind in ["", "--nfa"] {
         let svg = shell(
             &format!("motifdfa build -f motifs --labelled {kind} --format dot | dot -Tsvg"),
             folder.path(),
         )
         .ok();
-        assert!(svg.contains(">&quot;];evil[x=\\N&amp;lt;&lt;b&gt;\\ +</text>"), "{svg}");
+        assert!(svg.contains(">x&quot;];evil[x=\\N&amp;lt;&lt;b&gt;\\ +</text>"), "{svg}");
     }
 }

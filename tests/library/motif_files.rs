@@ -48,6 +48,7 @@ fn tables_of_patterns_read_alike_in_every_layout() {
     for text in [
         "EcoRI\tGAATTC\nBglI\tGCCN(4,5)GGC\n",
         "EcoRI,GAATTC\nBglI,GCCN(4,5)GGC\n",
+        "```\nLab report\n\n#source\tsequence\tname\nEco\tGAATTC\tEcoRI\nBgl\tGCCN(4,5)GGC\tBglI\n```\n",
         "EcoRI ; GAATTC\n;\nBglI ; GCCN(4,5)GGC\n",
         "# enzymes\n  EcoRI   GAATTC  # sticky\n\nBglI GCCN(4,5)GGC\n",
         "\"name\",\"site\"\n\"EcoRI\",\"GAATTC\"\n,\n\"BglI\",\"GCCN(4,5)GGC\"\n",
@@ -154,6 +155,9 @@ fn a_malformed_file_gets_its_line() {
         ("ID x\nP0 A C G T\n01 1 2 3 4\n04 1 2 3 4\n//\n", 4, "row 4"),
         ("ID   X; PATTERN.\nPA   A-C-\n", 2, "cut off"),
         (">MA1 X 1\naCGt\n>MA1 X 2\ntCGa\n", 1, "binding sites"),
+        (">m\nA 0,5 0,1\nC 0,5 0,1\nG 0,0 0,1\nT 0,0 0,7\n", 2, "comma"),
+        ("Pos,A,C,G,T\n1,,1,2,3\n2,,1,2,3\n", 2, "3 letters"),
+        ("\"two\nlines\",GATC\n", 1, "line break"),
         ("<?xml version='1.0'?>\n", 1, "XML"),
         ("GATC\nGA\0TC\n", 2, "NUL"),
     ] {

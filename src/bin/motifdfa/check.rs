@@ -39,11 +39,12 @@ fn load(data: &[u8], alphabet: &Alphabet, budget: &Budget) -> motifdfa::Result<T
     match Dfa::from_att(alphabet, data, budget) {
         Ok(dfa) => Ok(Theirs::Dfa(dfa)),
         Err(error) if error.kind() != ErrorKind::Format => Err(error),
-        Err(_) if data.trim_ascii_start().starts_with(b"{") => {
-            Dfa::from_json(data, budget).map(Theirs::Dfa)
-        }
-        // If the text is malformed rather than non-deterministic, this says so again.
-        Err(_) => Nfa::from_att(alphabet, data, budget).map(Theirs::Nfa),
+        Err(_) => match Dfa::from_json(data, budget) {
+            Err(error) if data.iter().take(8).any(|&byte| byte == b'{') => Err(error),
+            // If the text is malformed rather than non-deterministic, this says so again.
+            Err(_) => Nfa::from_att(alphabet, data, budget).map(Theirs::Nfa),
+            Ok(dfa) => Ok(Theirs::Dfa(dfa)),
+        },
     }
 }
 

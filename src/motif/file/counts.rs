@@ -32,6 +32,14 @@ pub(super) fn recognises(line: &str, alphabet: &Alphabet) -> bool {
         && rest.nth(fewest - 1).is_some()
 }
 
+/// Whether commas stand between digits although something else separates the numbers.
+fn has_decimal_comma(line: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let mut cells = line.split([' ', '\t', ';']).filter(|cell| cell.contains(is_digit));
+    let has_comma = |cell: &str| cell.trim_matches(|c| !is_digit(c)).contains(',');
+    cells.clone().nth(1).is_some() && cells.any(has_comma)
+}
+
 /// The letters of a heading such as `Pos A C G T`.
 fn column_letters(line: &str) -> Option<Vec<u8>> {
     let skip = usize::from(words(line).next().and_then(as_letter).is_none());
@@ -46,13 +54,21 @@ struct Block<'a> {
     header: Option<usize>,
     is_homer: bool,
     has_column_letters: bool,
+    has_position_heading: bool,
     grid: Grid<'a>,
 }
 
 impl<'a> Block<'a> {
     fn new(out: &Collector<'a>) -> Self {
         let grid = Grid::new(out.meter);
-        Block { names: [""; 3], header: None, is_homer: false, has_column_letters: false, grid }
+        Block {
+            names: [""; 3],
+            header: None,
+            is_homer: false,
+            has_column_letters: false,
+            has_position_heading: false,
+            grid,
+        }
     }
 
     fn set_header(&mut self, line: usize, header: &'a str) {
@@ -71,6 +87,11 @@ impl<'a> Block<'a> {
     fn add_row(&mut self, number: usize, line: &str, out: &Collector) -> Result<()> {
         let (label, rest) = split_row(line);
         let grid = &mut self.grid;
+        if has_decimal_comma(line) {
+            return Err(
+                Error::format("a number has a comma in it; write 0.5 and 1200").on_line(number)
+            );
+        }
         if label.is_some() && self.has_column_letters
             || grid.rows() > 0 && label.is_some() != grid.letters_in_rows
         {
@@ -80,12 +101,15 @@ impl<'a> Block<'a> {
         }
         grid.letters_in_rows = label.is_some();
         grid.labels.extend(label);
-        let count = rest.clone().count();
-        let position = rest.clone().next().and_then(|word| word.parse::<usize>().ok());
-        let is_numbered = self.has_column_letters
-            && count == grid.labels.len() + 1
-            && position
-                .is_some_and(|position| position == grid.rows() || position == grid.rows() + 1);
+        let is_numbered = self.has_position_heading
+            || (self.has_column_letters && rest.clone().count() == grid.labels.len() + 1);
+        let position = rest.clone().next().and_then(parse_number);
+        if is_numbered && ![0, 1].iter().any(|first| position == Some((grid.rows() + first) as f64))
+        {
+            let message =
+                format!("expected position {}, and a number for each letter", grid.rows() + 1);
+            return Err(Error::format(message).on_line(number));
+        }
         grid.push_row(number, rest.skip(usize::from(is_numbered)), out.reader)
     }
 
@@ -148,7 +172,10 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
                 block.finish(out)?;
             }
             match column_letters(line) {
-                Some(letters) => (block.grid.labels, block.has_column_letters) = (letters, true),
+                Some(letters) => {
+                    block.has_position_heading = label.is_none();
+                    (block.grid.labels, block.has_column_letters) = (letters, true);
+                }
                 None if label.is_some() && line.contains('[') => {
                     block.add_row(number, line, out)?
                 }
@@ -156,7 +183,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
                     let message = format!("expected a row of numbers, not {}", quote(line));
                     return Err(Error::format(message).on_line(number));
                 }
-                None => match split_tag(line) {
+                None => match split_tag(line.trim_end_matches([',', ';', '"'])) {
                     ("Motif" | "MOTIF", name) => block.names = [name, block.names[0], ""],
                     ("Gene" | "TF", name) => {
                         block.names[0] = name.trim_start_matches("Name").trim()

@@ -121,9 +121,11 @@ fn recognise(mut lines: Lines, alphabet: &Alphabet) -> Result<Parser> {
     })
 }
 
-/// Whether a trimmed line is a comment or holds nothing but separators.
+/// Whether a trimmed line is a comment, a Markdown fence, Excel's note of its separator, or holds
+/// nothing but separators.
 fn is_blank(line: &str) -> bool {
-    line.starts_with('#') || line.bytes().all(|byte| b",;\t \x1a".contains(&byte))
+    ["#", "```", "sep=", "\"sep="].iter().any(|start| line.starts_with(start))
+        || line.bytes().all(|byte| b",;\t \x1a".contains(&byte))
 }
 
 /// A line's first word and the rest.

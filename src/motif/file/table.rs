@@ -64,6 +64,12 @@ fn unquote(cell: &str) -> Cow<'_, str> {
 /// Splits at `separator`, or at spaces if the line has none, and drops a trailing comment.
 fn split<'a>(line: &'a str, separator: Option<u8>, cells: &mut Cells<'a>) -> Result<()> {
     cells.clear();
+    if line.trim_start().starts_with('"') && line.matches('"').count() == 1 && !line.contains('\t')
+    {
+        return Err(Error::format(
+            "a quoted cell is not closed on its line; remove the line break",
+        ));
+    }
     let separator = separator.filter(|&separator| find_separator(line, separator).is_some());
     if let Some(separator) = separator {
         let mut rest = line;
@@ -129,13 +135,15 @@ struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     fn infer(mut lines: Lines<'a>, out: &mut Collector) -> Result<Layout<'a>> {
-        let (mut sample, mut comment) = (Vec::new(), "");
+        let (mut sample, mut comment) = (Vec::new(), (0, ""));
         while let Some((number, line)) = lines.next()?.filter(|_| sample.len() < ROWS_THAT_VOTE) {
-            let is_excel_hint = sample.is_empty() && line.trim_matches('"').starts_with("sep=");
-            if !is_blank(line.trim()) && !is_excel_hint {
+            if !is_blank(line.trim()) {
                 sample.push((number, line));
-            } else if sample.is_empty() && line.starts_with('#') {
-                comment = &line[1..];
+            } else if let Some(text) = line.strip_prefix('#').filter(|text| {
+                sample.is_empty()
+                    || has_word(text, &PATTERN_HEADINGS) && sample.len() <= MOST_TITLE_ROWS
+            }) {
+                comment = (number, text);
             }
         }
         let separator = [b'\t', b';', b','].into_iter().find(|&separator| {
@@ -162,10 +170,15 @@ impl<'a> Layout<'a> {
         let titles = layout.take_headings(&rows, out);
         let rows = &rows[titles..];
         layout.columns = rows.iter().map(|row| row.1.len()).max().unwrap_or(0);
-        if titles == 0 && split(comment, separator, &mut layout.headings).is_err()
-            || layout.headings.len() < layout.columns && titles == 0
+        // The headings may be in a comment, as in "#name<TAB>sequence".
+        let mut commented = Vec::new();
+        let is_last_before_rows =
+            rows.first().is_some_and(|row| (layout.last_heading..row.0).contains(&comment.0));
+        if is_last_before_rows
+            && split(comment.1, separator, &mut commented).is_ok()
+            && commented.len() >= layout.columns
         {
-            layout.headings.clear();
+            layout.headings = commented;
         }
         layout.assign_columns(rows, out);
         Ok(layout)
@@ -194,16 +207,16 @@ impl<'a> Layout<'a> {
             _ => !cells.iter().any(is_surely_data),
         };
         let leading = rows.iter().take(MOST_TITLE_ROWS).take_while(|row| is_title(&row.1));
-        // Without a known heading, or words in every cell, a row may as well be a mistyped motif.
-        let has_headings = |cells: &Cells| {
-            let is_worded =
-                cells.len() > 1 && cells.iter().all(|cell| cell.contains(char::is_lowercase));
-            cells.iter().any(|cell| is_heading(cell)) || (is_worded && rows.len() > 1)
+        // Other rows may as well be mistyped motifs, and must get their error.
+        let is_table = rows.last().is_some_and(|row| row.1.len() > 1);
+        let is_text = |cells: &Cells| {
+            cells.iter().all(|cell| cell.is_empty() || cell.contains(char::is_lowercase))
         };
-        let Some(last) = leading.enumerate().filter(|(_, row)| has_headings(&row.1)).last() else {
-            return 0;
+        let is_vouched = |cells: &Cells| {
+            cells.iter().any(|cell| is_heading(cell)) || (is_table && is_text(cells))
         };
-        let (last, (line, headings)) = last;
+        let last = leading.enumerate().filter(|(_, row)| is_vouched(&row.1)).last();
+        let Some((last, (line, headings))) = last else { return 0 };
         for (number, cells) in &rows[..=last] {
             let is_plain = |cell: &Cow<str>| {
                 PATTERN_HEADINGS.iter().any(|word| word.eq_ignore_ascii_case(cell))
@@ -316,8 +329,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
     let layout = Layout::infer(lines.clone(), out)?;
     let mut cells = Vec::new();
     while let Some((number, line)) = lines.next()? {
-        let is_excel_hint = number == 1 && line.trim_matches('"').starts_with("sep=");
-        if number > layout.last_heading && !is_blank(line.trim()) && !is_excel_hint {
+        if number > layout.last_heading && !is_blank(line.trim()) {
             split(line, layout.separator, &mut cells).map_err(|error| error.on_line(number))?;
             if !cells.is_empty() {
                 layout.read_row(number, &cells, out)?;

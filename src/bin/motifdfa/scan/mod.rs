@@ -62,10 +62,8 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let paths = sequences::inputs(&options.sequences)?;
     let style = if options.bed { Style::Bed } else { Style::Table };
     let rows = (!options.count).then(|| Rows::new(style, builder.motifs(), &budget)).transpose()?;
-    let searcher = Searcher::new(
-        &builder,
-        &motifs::less(&budget, rows.as_ref().map_or(0, Rows::memory_usage)),
-    )?;
+    let searcher =
+        Searcher::new(&builder, &motifs::less(&budget, rows.as_ref().map_or(0, Rows::charge)))?;
     progress::clear();
     if options.explain {
         searcher.describe().lines().for_each(|line| output::tell("plan", line));

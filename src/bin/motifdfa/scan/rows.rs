@@ -10,6 +10,10 @@ use crate::output::{Bits, Scientific, escape};
 
 pub const HEADER: &str = "sequence\tmotif\tstrand\tstart\tend\terrors\tscore\tpvalue\tmatched\n";
 
+/// P-value tables up to this size, enough for all of JASPAR, come out of the 32 MiB that the program
+/// may use beside its budget. So a small budget makes a search slower, but does not refuse it.
+const UNCHARGED: usize = 20 << 20;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Table,
@@ -32,11 +36,13 @@ fn push_number(out: &mut Vec<u8>, number: u64) {
 
 impl<'a> Rows<'a> {
     pub fn new(style: Style, motifs: &'a [Motif], budget: &Budget) -> Result<Rows<'a>> {
-        let (mut pvalues, mut held) =
+        let (mut pvalues, mut held): (_, usize) =
             (Vec::with_capacity(motifs.len()), motifs.iter().map(Motif::memory_usage).sum());
         for motif in motifs {
-            let table =
-                motif.is_matrix().then(|| motif.pvalues(&less(budget, held))).transpose()?;
+            let table = motif
+                .is_matrix()
+                .then(|| motif.pvalues(&less(budget, held.saturating_sub(UNCHARGED))))
+                .transpose()?;
             held += table.as_ref().map_or(0, Pvalues::memory_usage);
             pvalues.push(table.map(Box::new));
         }
@@ -56,9 +62,9 @@ impl<'a> Rows<'a> {
         Ok(Rows { style, motifs, pvalues, shown: [forward, forward.map(complement)] })
     }
 
-    pub fn memory_usage(&self) -> usize {
-        size_of_val(&*self.pvalues)
-            + self.pvalues.iter().flatten().map(|table| table.memory_usage()).sum::<usize>()
+    pub fn charge(&self) -> usize {
+        let tables: usize = self.pvalues.iter().flatten().map(|table| table.memory_usage()).sum();
+        (size_of_val(&*self.pvalues) + tables).saturating_sub(UNCHARGED)
     }
 
     fn push_name(&self, out: &mut Vec<u8>, name: &[u8]) {
