@@ -25,7 +25,7 @@ int main() try {
             exact += hit.errors == 0;
         }
         return std::to_string(hits) + " hits, " + std::to_string(exact) + " exact, at " +
-               std::to_string(dfa.count(text)) + " ends";
+               std::to_string(dfa.count_ends(text)) + " ends";
     };
     std::vector<std::future<std::string>> results;
     for (int thread = 1; thread <= 8; thread++) {

@@ -147,7 +147,7 @@ typedef struct mdfa_statistics mdfa_statistics;
 #define MDFA_NO_STATE 4294967295
 
 /**
- * Everything, with a version. A DFA loads back unchanged.
+ * Everything, with a version. It loads back unchanged.
  */
 #define MDFA_FORMAT_JSON 0
 
@@ -783,7 +783,7 @@ mdfa_status mdfa_motif_from_scores(const mdfa_alphabet *alphabet,
 
 /**
  * A matrix of `count` counts in all, given position by position, a count per letter. They become
- * log-odds scores in thousandths of a bit.
+ * log-odds scores in thousandths of a bit. Frequencies, whose positions sum to 1, count as 20 sites.
  *
  * Ownership: the caller frees `*motif`. Threads: shared.
  */
@@ -972,6 +972,17 @@ mdfa_status mdfa_nfa_from_att(const mdfa_alphabet *alphabet,
                               mdfa_error **error);
 
 /**
+ * Loads what `MDFA_FORMAT_JSON` wrote for an NFA, in this release or an earlier one.
+ *
+ * Ownership: the caller frees `*nfa`. Threads: shared.
+ */
+mdfa_status mdfa_nfa_from_json(const char *data,
+                               size_t length,
+                               const mdfa_budget *budget,
+                               mdfa_nfa **nfa,
+                               mdfa_error **error);
+
+/**
  * The number of states.
  *
  * Ownership: none passes. Threads: shared.
@@ -1122,7 +1133,8 @@ mdfa_status mdfa_scanner_feed(mdfa_scanner *scanner,
 
 /**
  * Ends the record and writes its remaining hits. Call it until `*hit_count` is below `capacity`;
- * the scanner is then at the start of a new record.
+ * the scanner is then at the start of a new record. If you stop earlier, the next feed first writes
+ * the hits that are left, unless you reset the scanner.
  *
  * Ownership: none passes. Threads: exclusive.
  */
@@ -1179,7 +1191,7 @@ mdfa_status mdfa_model_uniform(const mdfa_alphabet *alphabet,
 /**
  * A Markov chain in which a letter depends on the `order` letters before it, from 0 to 5.
  *
- * `transitions` has a row for each word of `order` letters, in alphabetical order, with each next
+ * `transitions` has a row for each word of `order` letters, in the alphabet's order, with each next
  * letter's probability; for order 0 that is just the letters' frequencies. `initial` gives each
  * such word's probability of starting a text; if it is empty, all are equally likely. Sums within
  * 0.005 of 1 are scaled to 1.
@@ -1245,11 +1257,11 @@ void mdfa_sample_free(mdfa_sample *sample);
  *
  * Ownership: none passes. Threads: shared.
  */
-mdfa_status mdfa_dfa_count(const mdfa_dfa *dfa,
-                           const char *text,
-                           size_t length,
-                           uint64_t *count,
-                           mdfa_error **error);
+mdfa_status mdfa_dfa_count_ends(const mdfa_dfa *dfa,
+                                const char *text,
+                                size_t length,
+                                uint64_t *count,
+                                mdfa_error **error);
 
 /**
  * The statistics of N, the automaton's count summed over independent random texts of the given

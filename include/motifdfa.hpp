@@ -223,9 +223,9 @@ public:
     std::vector<uint32_t> labels(uint32_t state) const { return list(mdfa_dfa_labels, state); }
     std::vector<uint32_t> labels_at_end(uint32_t state) const { return list(mdfa_dfa_labels_at_end, state); }
 
-    uint64_t count(std::string_view text) const {
+    uint64_t count_ends(std::string_view text) const {
         uint64_t found = 0;
-        detail::call(mdfa_dfa_count, get(), text.data(), text.size(), &found);
+        detail::call(mdfa_dfa_count_ends, get(), text.data(), text.size(), &found);
         return found;
     }
     Verdict check_equivalent(const Dfa &other, const Budget &budget = {}) const {
@@ -353,6 +353,9 @@ public:
     }
     // A record in chunks. The work happens in the loop over the result, so run each to its end.
     [[nodiscard]] Hits feed(std::string_view chunk) & { return Hits(get(), chunk, false); }
+    // A temporary string would be gone before the loop starts.
+    template <class Allocator> void scan(std::basic_string<char, std::char_traits<char>, Allocator> &&) & = delete;
+    template <class Allocator> void feed(std::basic_string<char, std::char_traits<char>, Allocator> &&) & = delete;
     [[nodiscard]] Hits finish() & { return Hits(get(), {}, true); }
     void reset() noexcept { mdfa_scanner_reset(get()); }
 };
@@ -400,8 +403,9 @@ public:
         return found;
     }
     // ln P(N = k) for k from 0 to `max_count`.
-    std::vector<double> ln_distribution(uint32_t max_count, const Budget &budget = {}) const {
-        std::vector<double> logs(size_t{max_count} + 1);
+    std::vector<double> ln_distribution(uint64_t max_count, const Budget &budget = {}) const {
+        std::vector<double> logs(max_count);
+        logs.emplace_back();
         detail::call(mdfa_statistics_ln_distribution, get(), budget.get(), logs.data(), logs.size());
         return logs;
     }

@@ -181,7 +181,7 @@ impl Alphabet {
     }
 
     /// The given 1 to 255 distinct bytes, numbered in that order. Case matters.
-    pub fn custom(letters: impl AsRef<[u8]>) -> Result<Alphabet> {
+    pub fn from_letters(letters: impl AsRef<[u8]>) -> Result<Alphabet> {
         let letters = letters.as_ref();
         let count @ 1.. = u8::try_from(letters.len()).unwrap_or(0) else {
             let count = letters.len();
@@ -294,8 +294,10 @@ impl Alphabet {
         if self == other {
             return Ok(());
         }
-        let describe =
-            |of: &Alphabet| format!("{} (unknown: {:?})", quote(of.letters()), of.unknown);
+        let describe = |of: &Alphabet| {
+            let more = if of.unknown == Unknown::Mismatch { " with an unknown letter" } else { "" };
+            quote(of.letters()) + more
+        };
         let (own, other) = (describe(self), describe(other));
         Err(Error::argument(format!("{what} is over the alphabet {other}, not {own}")))
     }

@@ -86,8 +86,9 @@ fn determinize(nfa: &NFA, minimize: bool) -> dense::DFA<Vec<u32>> {
     dense::Builder::new().configure(peer_config().minimize(minimize)).build_from_nfa(nfa).unwrap()
 }
 
-/// The peer's determinization alone, in the faster of its two ways to report matches.
-fn peer_seconds(textbook: &Textbook, ours: &Dfa) -> f64 {
+/// Our seconds, and those of the peer's determinization alone in the faster of its two ways to
+/// report matches. They take turns, since a shared machine's speed drifts.
+fn in_turns<T>(mut build: impl FnMut() -> T, textbook: &Textbook, ours: &Dfa) -> (f64, f64) {
     let nfas = [true, false].map(|at_end_of_input| textbook.to_thompson(at_end_of_input));
     let theirs = peer_table(&determinize(&nfas[0], false), textbook.width);
     let entries: Vec<u32> = theirs.rows.iter().flatten().map(|&to| to as u32).collect();
@@ -104,7 +105,14 @@ fn peer_seconds(textbook: &Textbook, ours: &Dfa) -> f64 {
         None,
         "the languages are equal"
     );
-    nfas.iter().map(|nfa| seconds(|| determinize(nfa, false))).fold(f64::MAX, f64::min)
+    let mut rounds: Vec<(f64, f64)> = Vec::new();
+    let start = Instant::now();
+    while rounds.len() < 3 && start.elapsed().as_secs() < 20 || start.elapsed().as_secs() < 2 {
+        let peer = |nfa| measure::one_batch(|| determinize(nfa, false));
+        rounds.push((measure::one_batch(&mut build), peer(&nfas[0]).min(peer(&nfas[1]))));
+    }
+    let (ours, theirs) = rounds.into_iter().unzip();
+    (measure::median(ours), measure::median(theirs))
 }
 
 /// The peer's minimizer can take hours and cannot be interrupted, so it runs in a process.
@@ -140,10 +148,9 @@ fn compare(name: &str) -> f64 {
     let (dfa, textbook) = (workload.build(Method::Auto), workload.textbook());
     assert!(dfa.transitions() == workload.build(Method::Subset).transitions());
     let (states, entries) = (dfa.state_count(), dfa.transitions().len() as u32);
-    let ours = seconds(|| workload.build(Method::Auto));
+    let (ours, peer) = in_turns(|| workload.build(Method::Auto), &textbook, &dfa);
     let floor = seconds(|| (0..black_box(entries)).collect::<Vec<u32>>());
-    let (subset, peer) =
-        (seconds(|| workload.build(Method::Subset)), peer_seconds(&textbook, &dfa));
+    let subset = seconds(|| workload.build(Method::Subset));
     let [foma, openfst] = toolkits::seconds_to_minimal(&textbook, states);
     let others = [Ok(subset), Ok(peer), minimizing_peer_seconds(name, states), foma, openfst]
         .map(|theirs| beside(ours, &theirs));
@@ -187,19 +194,20 @@ pub fn small_motifs() {
         let name = format!("{} -m {mismatches}", pattern.to_string_lossy());
         let workload = Workload::parse(&name);
         let dfa = workload.build(Method::Auto);
-        let ours = seconds(|| {
+        let compile = || {
             let mut dfa = null_mut();
             // SAFETY: the pattern ends in a NUL, and the automaton is freed once.
             unsafe {
                 assert_eq!(mdfa_compile(0, pattern.as_ptr(), mismatches, &mut dfa, null_mut()), 0);
                 mdfa_dfa_free(dfa);
             }
-        });
+        };
+        let (ours, theirs) = in_turns(compile, &workload.textbook(), &dfa);
         row(&[
             &format_args!("`{name}`"),
             &dfa.state_count(),
             &time(ours),
-            &beside(ours, &Ok(peer_seconds(&workload.textbook(), &dfa))),
+            &beside(ours, &Ok(theirs)),
         ]);
     }
 }

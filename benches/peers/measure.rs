@@ -11,25 +11,29 @@ pub const PEER_LIMIT: u32 = 10;
 /// Why a peer has no figure.
 pub type Outcome<T> = Result<T, String>;
 
-/// The median seconds of as many runs as fit in half a second: at least three, unless they are slow.
+/// The seconds that a run takes, over as many runs as fill 20 ms.
+pub fn one_batch<T>(mut work: impl FnMut() -> T) -> f64 {
+    let (start, mut runs) = (Instant::now(), 0);
+    while start.elapsed().as_millis() < 20 {
+        // The clock is read ever more rarely, so that it costs a short run nothing.
+        (0..=runs / 4).for_each(|_| drop(black_box(work())));
+        runs += runs / 4 + 1;
+    }
+    start.elapsed().as_secs_f64() / f64::from(runs)
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The median of the batches that fill half a second: at least three, unless they are slow.
 pub fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
-    let mut batch = |size: usize| {
-        let start = Instant::now();
-        (0..size).for_each(|_| drop(black_box(work())));
-        start.elapsed().as_secs_f64() / size as f64
-    };
-    let first = batch(1);
-    if first > 2.0 {
-        return first;
-    }
-    // The clock is too coarse for a few microseconds, so those are timed in batches.
-    let size = (1e-3 / first).ceil() as usize;
     let (start, mut times) = (Instant::now(), Vec::new());
-    while times.len() < 3 || start.elapsed().as_secs_f64() < 0.5 {
-        times.push(batch(size));
+    while start.elapsed().as_secs_f64() < if times.len() < 3 { 2.0 } else { 0.5 } {
+        times.push(one_batch(&mut work));
     }
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2]
+    median(times)
 }
 
 /// What a program prints, if it ends within `limit` seconds.

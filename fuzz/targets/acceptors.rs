@@ -8,7 +8,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let alphabet = if data.len().is_multiple_of(2) {
         Alphabet::dna()
     } else {
-        Alphabet::custom("01a").unwrap()
+        Alphabet::from_letters("01a").unwrap()
     };
     let (small, large) = (Budget::new(1 << 17), Budget::default());
     let Ok(nfa) = Nfa::from_att(&alphabet, data, &small) else { return };

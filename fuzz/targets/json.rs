@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use motifdfa::{Budget, Dfa, Format, Scanner, Searcher};
+use motifdfa::{Budget, Dfa, Format, Nfa, Scanner, Searcher};
 
 fn export(dfa: &Dfa, format: Format) -> Vec<u8> {
     let mut text = Vec::new();
@@ -16,6 +16,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let json = export(&dfa, Format::Json);
         assert_eq!(export(&Dfa::from_json(&json, &large).unwrap(), Format::Json), json);
         assert!(dfa.minimality(&large).unwrap().minimal_states <= dfa.state_count());
+        assert!(export(&dfa, Format::Dot).ends_with(b"}\n"));
+    }
+    if let Ok((dfa, true)) = Nfa::from_json(data, &small).and_then(|nfa| nfa.determinize(&small)) {
         assert!(export(&dfa, Format::Dot).ends_with(b"}\n"));
     }
     if let Ok(searcher) = Searcher::from_json(data, &small) {

@@ -5,7 +5,8 @@
 use motifdfa::{Alphabet, Budget, MotifReader};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let alphabets = [Alphabet::dna(), Alphabet::protein(), Alphabet::custom("AC01,").unwrap()];
+    let alphabets =
+        [Alphabet::dna(), Alphabet::protein(), Alphabet::from_letters("AC01,").unwrap()];
     let mut reader = MotifReader::new(&alphabets[data.len() % 3]);
     match reader.set_integer_scores(data.len().is_multiple_of(5)).read(data, &Budget::new(1 << 19))
     {

@@ -6,7 +6,8 @@ use motifdfa::{Alphabet, Budget, Builder, Method, Motif, Scanner, Searcher};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&options, text)) = data.split_first() else { return };
-    let alphabets = [Alphabet::dna(), Alphabet::protein(), Alphabet::custom("AC-[1").unwrap()];
+    let alphabets =
+        [Alphabet::dna(), Alphabet::protein(), Alphabet::from_letters("AC-[1").unwrap()];
     let (alphabet, budget) = (&alphabets[usize::from(options) % 3], Budget::new(1 << 16));
     let mut motif = match Motif::from_pattern(alphabet, text) {
         Ok(motif) => motif,
@@ -31,5 +32,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         (Searcher::new(&builder, &Budget::new(1 << 20)).unwrap(), Vec::new());
     Scanner::new(&searcher).unwrap().for_each_hit(&letters, |hit| ends.push(hit.end));
     ends.dedup();
-    assert_eq!(ends.len() as u64, tuned.count(&letters));
+    assert_eq!(ends.len() as u64, tuned.count_ends(&letters));
 });

@@ -100,6 +100,8 @@ def budget(max_memory: int) -> Iterator[Pointer]:
 
 def letters(text: Text) -> tuple[Pointer, int]:
     """A text's bytes and their number. A `str` gives one byte a character, so positions agree."""
+    if not isinstance(text, str) and memoryview(text).itemsize != 1:
+        raise ArgumentError("a text is a str, or a buffer of one byte a letter")
     data = ffi.from_buffer(text.encode("latin-1", "replace") if isinstance(text, str) else text)
     return data, len(data)
 

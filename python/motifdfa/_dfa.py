@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from . import _calls as c
 from ._calls import DEFAULT_MAX_MEMORY, NO_LIMIT, Pointer, Text, ffi, lib
+from ._errors import ArgumentError
 from ._motif import (
     Alphabet,
     AlphabetLike,
@@ -81,13 +82,19 @@ class Dfa:
         alphabet: AlphabetLike = "dna",
         max_memory: int = DEFAULT_MAX_MEMORY,
     ) -> "Dfa":
-        """Loads a row for each state, with a column for each letter; -1 is a missing transition."""
+        """Loads a row for each state, with a column for each letter; -1 is a missing transition.
+
+        `accepting` lists the numbers of the accepting states.
+        """
         alphabet = as_alphabet(alphabet)
         width = lib.mdfa_alphabet_letter_count(alphabet._handle)
         rows: Any = table.tolist() if isinstance(table, memoryview) else table
         entries, count = c.table(rows, width, int)
         entries = [_NO_STATE if entry == -1 else entry for entry in entries]
-        states = [int(state) for state in accepting]
+        given = list(accepting)
+        if any(type(state).__name__.startswith("bool") for state in given):
+            raise ArgumentError("accepting lists state numbers, not a flag for each state")
+        states = [int(state) for state in given]
         arguments = (alphabet._handle, entries, count, start, states, len(states))
         return cls._make(lib.mdfa_dfa_from_table, *arguments, max_memory=max_memory)
 
@@ -157,10 +164,10 @@ class Dfa:
         """What else ends in this state if the text does."""
         return self._labels(lib.mdfa_dfa_labels_at_end, state)
 
-    def count(self, text: Text) -> int:
+    def count_ends(self, text: Text) -> int:
         """The positions of `text` at which it accepts: the count that `Statistics` is about."""
         count = ffi.new("uint64_t *")
-        c.call(lib.mdfa_dfa_count, self._handle, *c.letters(text), count)
+        c.call(lib.mdfa_dfa_count_ends, self._handle, *c.letters(text), count)
         return int(count[0])
 
     def difference(self, other: "Dfa", *, max_memory: int = DEFAULT_MAX_MEMORY) -> str | None:

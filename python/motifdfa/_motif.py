@@ -3,7 +3,7 @@
 import math
 import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeAlias
@@ -66,8 +66,20 @@ class Alphabet:
         first = lib.mdfa_alphabet_letters(self._handle, length)
         return bytes(ffi.buffer(first, length[0])).decode("latin-1")
 
+    @property
+    def unknown(self) -> Unknown:
+        """The policy for bytes that are no letter."""
+        width = lib.mdfa_alphabet_letter_count(self._handle)
+        return "break" if width == len(self.letters) else "mismatch"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Alphabet) and repr(self) == repr(other)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
     def __repr__(self) -> str:
-        return f"<Alphabet {self.letters}>"
+        return f"<Alphabet {self.name} {self.letters}, unknown={self.unknown}>"
 
 
 AlphabetLike: TypeAlias = Alphabet | Literal["dna", "protein"]
@@ -82,20 +94,24 @@ class Scoring:
     """How counts become scores, and how a matrix gets its threshold.
 
     Attributes:
-        pvalue: The threshold is the lowest attainable score whose tail is at most this.
-        threshold: If given, it replaces the p-value. Scores from counts are thousandths of a bit.
+        pvalue: The threshold is the lowest attainable score whose tail is at most this, by
+            default 1e-4.
+        threshold: Instead of a p-value. Scores from counts are thousandths: 10 bits is 10000.
         pseudocount: What each position adds to its counts, shared out by the background.
         background: The letters' frequencies in the alphabet's order; uniform by default.
     """
 
-    pvalue: float = 1e-4
+    pvalue: float | None = None
     threshold: int | None = None
     pseudocount: float = 0.1
     background: Sequence[float] | None = None
 
     def _make(self) -> Pointer:
         handle = c.make("scoring", lib.mdfa_scoring_new)
-        c.call(lib.mdfa_scoring_set_pvalue, handle, self.pvalue)
+        if self.pvalue is not None:
+            if self.threshold is not None:
+                raise ArgumentError("give a pvalue or a threshold, not both")
+            c.call(lib.mdfa_scoring_set_pvalue, handle, self.pvalue)
         c.call(lib.mdfa_scoring_set_pseudocount, handle, self.pseudocount)
         if self.threshold is not None:
             c.call(lib.mdfa_scoring_set_threshold, handle, self.threshold)
@@ -143,7 +159,10 @@ class Motif:
         name: str | None = None,
         max_memory: int = DEFAULT_MAX_MEMORY,
     ) -> "Motif":
-        """A matrix with a row of counts for each position, a count per letter."""
+        """A matrix with a row of counts for each position, a count per letter.
+
+        Frequencies, whose rows sum to 1, count as 20 sites.
+        """
         return cls._from_rows(counts, float, as_alphabet(alphabet), scoring, max_memory)._name(name)
 
     @classmethod
@@ -190,19 +209,26 @@ class Motif:
             c.call(lib.mdfa_motif_set_name, self._handle, name.encode())
         return self
 
-    def _allow(self, mismatches: int, edits: int, protect: Iterable[tuple[int, int]]) -> "Motif":
+    def _allow(
+        self, mismatches: int | None, edits: int | None, protect: Iterable[tuple[int, int]]
+    ) -> "Motif":
         if mismatches and edits:
             raise ArgumentError("give mismatches or edits, not both")
         for first, last in protect:
             c.call(lib.mdfa_motif_protect, self._handle, first, last)
-        setter = lib.mdfa_motif_set_edits if edits else lib.mdfa_motif_set_mismatches
-        c.call(setter, self._handle, edits or mismatches)
+        if mismatches is not None or edits is not None:
+            setter = lib.mdfa_motif_set_edits if edits else lib.mdfa_motif_set_mismatches
+            c.call(setter, self._handle, edits or mismatches or 0)
         return self
 
     def with_errors(
-        self, *, mismatches: int = 0, edits: int = 0, protect: Iterable[tuple[int, int]] = ()
+        self,
+        *,
+        mismatches: int | None = None,
+        edits: int | None = None,
+        protect: Iterable[tuple[int, int]] = (),
     ) -> "Motif":
-        """A copy of a pattern with these errors instead, and these positions protected too."""
+        """A copy of a pattern that also protects these positions, with other errors if given."""
         return self._copy(self._handle)._allow(mismatches, edits, protect)
 
     @property
@@ -293,7 +319,11 @@ def make_builder(
     motifs: Motifs, alphabet: AlphabetLike | None, mismatches: int, edits: int
 ) -> tuple[Pointer, Alphabet]:
     """A builder with the motifs. Without `alphabet`, it is that of the first `Motif`, or DNA."""
+    if isinstance(motifs, Mapping):
+        raise ArgumentError("give a list of patterns, or of Motif(pattern, name=name)")
     given = [motifs] if isinstance(motifs, str | bytes | Motif) else list(motifs)
+    if (mismatches or edits) and given and all(isinstance(m, Motif) and m.is_matrix for m in given):
+        raise ArgumentError("mismatches and edits are for patterns; a matrix has a threshold")
     if alphabet is None:
         alphabet = next((motif.alphabet for motif in given if isinstance(motif, Motif)), "dna")
     alphabet = as_alphabet(alphabet)

@@ -3,8 +3,9 @@
 import struct
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from . import _calls as c
 from ._calls import DEFAULT_MAX_MEMORY, NO_LIMIT, Pointer, Text, ffi, lib
@@ -16,7 +17,8 @@ _CAPACITY = 512
 _PIECE = 1 << 20
 
 
-class Hit(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Hit:
     """An occurrence: `text[start:end]`, of the motif with the index `motif`.
 
     `errors` is 0 for a matrix, and `score` is 0 for a pattern.

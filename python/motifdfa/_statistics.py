@@ -60,7 +60,7 @@ class Model:
     ) -> "Model":
         """A letter depends on the `order` letters before it.
 
-        `transitions` has a row for each word of `order` letters, in alphabetical order, with each
+        `transitions` has a row for each word of `order` letters, in the alphabet's order, with each
         next letter's probability. `initial` gives each such word's probability of starting a
         text; by default all are equally likely.
         """
@@ -138,13 +138,13 @@ class Statistics:
                 self._handle = c.make(
                     "statistics", lib.mdfa_statistics_for_sample, *handles, sample, budget
                 )
-            elif lengths is not None and texts is None:
+            elif lengths is not None and texts is None and not isinstance(lengths, str | bytes):
                 each = [lengths] if isinstance(lengths, int | numbers.Integral) else list(lengths)
                 self._handle = c.make(
                     "statistics", lib.mdfa_statistics_new, *handles, each, len(each), budget
                 )
             else:
-                raise ArgumentError("give either lengths or texts")
+                raise ArgumentError("give either lengths, or sequences as texts=")
 
     @property
     def mean(self) -> float:

@@ -140,7 +140,7 @@ def test_statistics_match_published_values():
     assert Statistics(dfa, texts=texts, model=Model.estimate(texts)).mean == pytest.approx(
         4 * 72 / 12**4
     )
-    assert dfa.count(texts[0]) == 2
+    assert dfa.count_ends(texts[0]) == 2
 
 
 def test_ctrl_c_ends_a_long_build_and_other_threads_run_meanwhile():
@@ -163,7 +163,7 @@ def test_pickles_cross_processes():
     texts = [random_dna(5000, seed) for seed in range(4)]
     with multiprocessing.get_context("spawn").Pool(2) as pool:
         assert pool.map(searcher.count, texts) == [searcher.count(text) for text in texts]
-        assert pool.map(dfa.count, texts) == [dfa.count(text) for text in texts]
+        assert pool.map(dfa.count_ends, texts) == [dfa.count_ends(text) for text in texts]
     assert pickle.loads(pickle.dumps(dfa)).export("json") == dfa.export("json")
 
 
@@ -197,3 +197,25 @@ def test_the_snippets_print_what_they_say(page, capsys):
 def test_no_other_page_has_python_snippets():
     pages = [page.name for page in (ROOT / "docs").glob("*.md") if "```python" in page.read_text()]
     assert pages == ["python.md"]
+
+
+def test_protecting_keeps_the_errors_allowed():
+    motif = Motif("ACGTAC", mismatches=2).with_errors(protect=[(1, 2)])
+    assert motifdfa.build(motif).state_count == 23
+    assert motif.alphabet == Alphabet() != Alphabet(unknown="mismatch")
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda: Dfa.from_table([[0, 0, 0, 1], [0, 0, 0, 1]], np.array([False, True])),
+        lambda: motifdfa.build({"bc": "GAATTC"}),
+        lambda: Statistics(motifdfa.build("A"), b"ACGT"),
+        lambda: Searcher("GATC").count(np.array(list("GATC"))),
+        lambda: motifdfa.read_motifs(MATRICES, scoring=Scoring(pvalue=0.1, threshold=10)),
+        lambda: Searcher(motifdfa.read_motifs(MATRICES, scoring=Scoring(pvalue=0.1)), mismatches=1),
+    ],
+)
+def test_a_mistaken_argument_is_refused_rather_than_misread(mistake):
+    with pytest.raises(motifdfa.ArgumentError):
+        mistake()

@@ -30,7 +30,7 @@ impl Dfa {
     /// A text is accepted if it leads to a state that [accepts at the end](Dfa::is_accepting_at_end).
     /// If both automata are labelled, their labels must agree too.
     pub fn difference(&self, other: &Dfa, budget: &Budget) -> Result<Option<Vec<u8>>> {
-        self.alphabet.expect_same(&other.alphabet, "the second automaton")?;
+        self.alphabet.expect_same(&other.alphabet, "the automaton to compare")?;
         let meter = &budget.meter(Task::Check);
         meter.charge(self.memory_usage() + other.memory_usage())?;
         let offset = self.state_count();

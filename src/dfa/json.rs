@@ -4,13 +4,12 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
 
 use super::Dfa;
 use super::outputs::{Mark, MarkSets, StateMarks};
 use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
-use crate::motif::{self, Header, Label, Strand};
+use crate::motif::{self, Label, Strand};
 use crate::text::json::Document;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -72,50 +71,27 @@ pub(super) fn write(dfa: &Dfa, out: &mut impl Write) -> io::Result<()> {
     out.write_all(b"\n}\n")
 }
 
-#[derive(Deserialize)]
-struct Stored<'a> {
-    labelled: bool,
-    states: u32,
-    #[serde(borrow)]
-    motifs: &'a RawValue,
-    #[serde(borrow)]
-    table: &'a RawValue,
-    #[serde(borrow)]
-    outputs: &'a RawValue,
+pub(crate) fn check_state(state: u32, count: u32) -> Result<usize> {
+    if state < count {
+        Ok(state as usize)
+    } else {
+        Err(Error::format(format!("there is no state {state} among {count}")))
+    }
 }
 
-pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
-    let document = Document { text, meter };
-    let alphabet = Header::read(document, "dfa")?;
-    let stored: Stored = document.read(text, 0)?;
-    let motifs = motif::read_motifs(document, stored.motifs, &alphabet)?;
-    let (states, letters) = (stored.states, alphabet.letter_count());
-    let no_state = |state| Error::format(format!("there is no state {state} among {states}"));
-
-    let mut table = Buf::new(meter);
-    document.for_each(stored.table, 4, |targets: Vec<u32>| {
-        let cause = match targets.iter().find(|&&target| target >= states) {
-            Some(&target) => no_state(target),
-            None if targets.len() == letters => return table.extend_from_slice(&targets),
-            None => Error::format(format!("{} entries for {letters} letters", targets.len())),
-        };
-        Err(cause.within(format_args!("row {}", table.len() / letters)))
-    })?;
-    if states == 0 || table.len() != states as usize * letters {
-        let message = format!("the table has {} rows for {states} states", table.len() / letters);
-        return Err(Error::format(message).on_line(document.line_of(stored.table.get())));
-    }
-
-    let mut reported = Buf::new(meter);
-    document.for_each(stored.outputs, 1, |output: Output| {
-        let label = match (stored.labelled, output.motif, output.strand) {
-            _ if output.state >= states => return Err(no_state(output.state)),
+/// Calls `visit` with the state and the mark of each output. Returns whether they are labelled.
+pub(crate) fn read_outputs(
+    document: &Document,
+    states: u32,
+    motifs: usize,
+    mut visit: impl FnMut(usize, Mark) -> Result<()>,
+) -> Result<bool> {
+    let labelled = document.get("labelled", Ok)?;
+    document.for_each("outputs", |output: Output| {
+        let label = match (labelled, output.motif, output.strand) {
             (false, None, None) => Label(0),
-            (true, Some(motif), Some(Sign::Forward)) if motif < motifs.len() => {
-                Label::new(motif, Strand::Forward)
-            }
-            (true, Some(motif), Some(Sign::Reverse)) if motif < motifs.len() => {
-                Label::new(motif, Strand::Reverse)
+            (true, Some(motif), Some(sign)) if motif < motifs => {
+                Label::new(motif, [Strand::Forward, Strand::Reverse][sign as usize])
             }
             _ => {
                 return Err(Error::format(
@@ -123,10 +99,35 @@ pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
                 ));
             }
         };
-        reported.push((output.state as usize, Mark::new(label, output.at_end).0))
+        visit(check_state(output.state, states)?, Mark::new(label, output.at_end))
     })?;
+    Ok(labelled)
+}
+
+pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
+    let document = &Document::new(text, meter)?;
+    let (alphabet, motifs) = motif::read_header(document, "dfa")?;
+    let (states, letters) = (document.get("states", Ok)?, alphabet.letter_count());
+
+    let mut table = Buf::new(meter);
+    document.for_each("table", |targets: Vec<u32>| {
+        let cause = match targets.iter().find_map(|&target| check_state(target, states).err()) {
+            Some(error) => error,
+            None if targets.len() == letters => return table.extend_from_slice(&targets),
+            None => Error::format(format!("{} entries for {letters} letters", targets.len())),
+        };
+        Err(cause.within(format_args!("row {}", table.len() / letters)))
+    })?;
+    document.get("states", |states: usize| match table.len() / letters {
+        rows @ 1.. if rows == states => Ok(()),
+        rows => Err(Error::format(format!("the table has {rows} rows for {states} states"))),
+    })?;
+
+    let mut reported = Buf::new(meter);
+    let labelled =
+        read_outputs(document, states, motifs.len(), |state, mark| reported.push((state, mark.0)))?;
     let by_state = super::graph::Groups::new(meter, states as usize, reported.iter().copied())?;
-    let mut sets = MarkSets::new(stored.labelled, meter)?;
+    let mut sets = MarkSets::new(labelled, meter)?;
     let mut marks = StateMarks::new(&sets);
     for state in 0..states as usize {
         meter.tick(2)?;

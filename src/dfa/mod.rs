@@ -42,7 +42,7 @@ impl StateId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// Everything, with a version. A DFA loads back unchanged.
+    /// Everything, with a version. It loads back unchanged.
     Json,
     /// OpenFst's acceptor text, with letter *i* as label *i* + 1. It holds the language alone.
     Att,

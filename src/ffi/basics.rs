@@ -234,7 +234,7 @@ unsafe extern "C" fn mdfa_alphabet_from_letters(
     guard::create(alphabet, error, || {
         // SAFETY: the caller vouches for the buffer.
         let letters = unsafe { guard::bytes(letters, length, "letters") }?;
-        Ok(mdfa_alphabet::custom(letters)?.with_unknown(policy(unknown)?))
+        Ok(mdfa_alphabet::from_letters(letters)?.with_unknown(policy(unknown)?))
     })
 }
 

@@ -15,7 +15,7 @@ use crate::{
 /// No state: a missing transition in a partial table, and the neutral value among states.
 pub const MDFA_NO_STATE: u32 = 0xFFFF_FFFF;
 
-/// Everything, with a version. A DFA loads back unchanged.
+/// Everything, with a version. It loads back unchanged.
 pub const MDFA_FORMAT_JSON: u32 = 0;
 /// OpenFst's acceptor text, with letter i as label i + 1. It holds the language alone.
 pub const MDFA_FORMAT_ATT: u32 = 1;
@@ -227,8 +227,8 @@ unsafe extern "C" fn mdfa_dfa_from_json(
     dfa: Option<&mut *mut mdfa_dfa>,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
-    // SAFETY: the caller vouches for the buffer.
     guard::create(dfa, error, || {
+        // SAFETY: the caller vouches for the buffer.
         mdfa_dfa::from_json(unsafe { guard::bytes(data, length, "data") }?, &or_default(budget))
     })
 }

@@ -115,8 +115,8 @@ fn check_buffer<T>(items: *const T, count: usize, name: &str) -> Result<bool> {
 /// # Safety
 /// `items` is NULL or points to `count` values that stay unchanged during the call.
 pub(super) unsafe fn slice<'a, T>(items: *const T, count: usize, name: &str) -> Result<&'a [T]> {
-    // SAFETY: the pointer is checked, and the caller vouches for what is behind it.
     Ok(if check_buffer(items, count, name)? {
+        // SAFETY: the pointer is checked, and the caller vouches for what is behind it.
         unsafe { std::slice::from_raw_parts(items, count) }
     } else {
         &[]
@@ -130,8 +130,8 @@ pub(super) unsafe fn slice_mut<'a, T>(
     count: usize,
     name: &str,
 ) -> Result<&'a mut [T]> {
-    // SAFETY: the pointer is checked, and the caller vouches for what is behind it.
     Ok(if check_buffer(items, count, name)? {
+        // SAFETY: the pointer is checked, and the caller vouches for what is behind it.
         unsafe { std::slice::from_raw_parts_mut(items, count) }
     } else {
         &mut []

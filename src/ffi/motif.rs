@@ -148,7 +148,7 @@ unsafe extern "C" fn mdfa_motif_from_scores(
 }
 
 /// A matrix of `count` counts in all, given position by position, a count per letter. They become
-/// log-odds scores in thousandths of a bit.
+/// log-odds scores in thousandths of a bit. Frequencies, whose positions sum to 1, count as 20 sites.
 ///
 /// Ownership: the caller frees `*motif`. Threads: shared.
 #[unsafe(no_mangle)]
@@ -194,9 +194,10 @@ unsafe extern "C" fn mdfa_motif_set_name(
     name: *const c_char,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
-    // SAFETY: the caller vouches for the NUL. The copy lets the name be the motif's own.
     guard::status(error, || {
-        required(motif, "motif")?.set_name(&unsafe { utf8(name) }?.to_owned()).map(drop)
+        // SAFETY: the caller vouches for the NUL.
+        let name = unsafe { utf8(name) }?;
+        required(motif, "motif")?.set_name(name).map(drop)
     })
 }
 

@@ -82,6 +82,23 @@ unsafe extern "C" fn mdfa_nfa_from_att(
     })
 }
 
+/// Loads what `MDFA_FORMAT_JSON` wrote for an NFA, in this release or an earlier one.
+///
+/// Ownership: the caller frees `*nfa`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_nfa_from_json(
+    data: *const c_char,
+    length: usize,
+    budget: Option<&mdfa_budget>,
+    nfa: Option<&mut *mut mdfa_nfa>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(nfa, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        mdfa_nfa::from_json(unsafe { guard::bytes(data, length, "data") }?, &or_default(budget))
+    })
+}
+
 /// The number of states.
 ///
 /// Ownership: none passes. Threads: shared.

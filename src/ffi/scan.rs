@@ -132,9 +132,9 @@ unsafe extern "C" fn mdfa_searcher_from_json(
     searcher: Option<&mut *mut mdfa_searcher>,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
-    // SAFETY: the caller vouches for the buffer.
     guard::create(searcher, error, || {
         mdfa_searcher::from_json(
+            // SAFETY: the caller vouches for the buffer.
             unsafe { guard::bytes(data, length, "data") }?,
             &or_default(budget),
         )
@@ -192,7 +192,8 @@ unsafe extern "C" fn mdfa_scanner_feed(
 }
 
 /// Ends the record and writes its remaining hits. Call it until `*hit_count` is below `capacity`;
-/// the scanner is then at the start of a new record.
+/// the scanner is then at the start of a new record. If you stop earlier, the next feed first writes
+/// the hits that are left, unless you reset the scanner.
 ///
 /// Ownership: none passes. Threads: exclusive.
 #[unsafe(no_mangle)]
@@ -206,8 +207,8 @@ unsafe extern "C" fn mdfa_scanner_finish(
     guard::status(error, || {
         let hit_count = required(hit_count, "hit_count")?;
         *hit_count = 0;
-        // SAFETY: the caller vouches for the buffer.
         *hit_count =
+        // SAFETY: the caller vouches for the buffer.
             required(scanner, "scanner")?.finish_as(unsafe { room(hits, capacity) }?, convert);
         Ok(())
     })
@@ -248,10 +249,10 @@ unsafe extern "C" fn mdfa_scanner_finish_count(
     motif_count: usize,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
-    // SAFETY: the caller vouches for the buffer.
     guard::status(error, || {
-        required(scanner, "scanner")?
-            .finish_count(unsafe { guard::slice_mut(counts, motif_count, "counts") }?)
+        // SAFETY: the caller vouches for the buffer.
+        let counts = unsafe { guard::slice_mut(counts, motif_count, "counts") }?;
+        required(scanner, "scanner")?.finish_count(counts)
     })
 }
 

@@ -23,7 +23,7 @@ extern "C" fn mdfa_model_uniform(
 
 /// A Markov chain in which a letter depends on the `order` letters before it, from 0 to 5.
 ///
-/// `transitions` has a row for each word of `order` letters, in alphabetical order, with each next
+/// `transitions` has a row for each word of `order` letters, in the alphabet's order, with each next
 /// letter's probability; for order 0 that is just the letters' frequencies. `initial` gives each
 /// such word's probability of starting a text; if it is empty, all are equally likely. Sums within
 /// 0.005 of 1 are scaled to 1.
@@ -124,7 +124,7 @@ extern "C" fn mdfa_sample_free(sample: Option<Box<mdfa_sample>>) {
 ///
 /// Ownership: none passes. Threads: shared.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn mdfa_dfa_count(
+unsafe extern "C" fn mdfa_dfa_count_ends(
     dfa: Option<&mdfa_dfa>,
     text: *const c_char,
     length: usize,
@@ -134,7 +134,7 @@ unsafe extern "C" fn mdfa_dfa_count(
     guard::status(error, || {
         // SAFETY: the caller vouches for the buffer.
         *required(count, "count")? =
-            required(dfa, "dfa")?.count(unsafe { guard::bytes(text, length, "text") }?);
+            required(dfa, "dfa")?.count_ends(unsafe { guard::bytes(text, length, "text") }?);
         Ok(())
     })
 }

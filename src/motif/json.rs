@@ -3,19 +3,16 @@
 use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
 
 use super::matrix::{Cutoff, Matrix, check_distribution};
 use super::{Body, Distance, Motif};
 use crate::alphabet::{Alphabet, Unknown};
-use crate::budget::Buf;
+use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result, quote};
 use crate::text::json::Document;
 use crate::text::{from_latin1, to_latin1};
 
 const VERSION: u32 = 1;
-/// The most bytes that one byte of a motif's JSON can turn into.
-const MOTIF_GROWTH: usize = 8;
 
 #[derive(Serialize, Deserialize)]
 struct StoredAlphabet {
@@ -84,42 +81,31 @@ fn store(motif: &Motif) -> StoredMotif {
     stored
 }
 
-/// The members that say what a JSON text holds.
-#[derive(Deserialize)]
-pub(crate) struct Header<'a> {
-    #[serde(borrow, rename = "type")]
-    kind: &'a RawValue,
-    #[serde(borrow)]
-    version: &'a RawValue,
-    #[serde(borrow)]
-    alphabet: Option<&'a RawValue>,
-}
-
-impl Header<'_> {
-    /// Checks that `document` holds a `kind` in a known version, and returns its alphabet.
-    pub(crate) fn read(document: Document, kind: &str) -> Result<Alphabet> {
-        let header: Header = document.read(document.text, 0)?;
-        let refuse = |part: &RawValue, error: Error| error.on_line(document.line_of(part.get()));
-        let found: String = document.read(header.kind.get(), 2)?;
-        if found.strip_prefix("motifdfa.") != Some(kind) {
-            let message = format!("the type is {}, not 'motifdfa.{kind}'", quote(found));
-            return Err(refuse(header.kind, Error::format(message)));
-        }
-        let version: u32 = document.read(header.version.get(), 2)?;
-        if version != VERSION {
-            let message =
-                format!("format version {version} is unknown; this release reads {VERSION}");
-            return Err(refuse(header.version, Error::format(message)));
-        }
-        let missing = || Error::format("malformed JSON: missing field `alphabet`").on_line(1);
-        let part = header.alphabet.ok_or_else(missing)?;
-        load_alphabet(document.read(part.get(), 4)?).map_err(|error| refuse(part, error))
-    }
+/// Checks that `document` holds a `kind` in a known version, and reads the shared members.
+pub(crate) fn read_header(document: &Document, kind: &str) -> Result<(Alphabet, Vec<Motif>)> {
+    document.get("type", |found: String| match found.strip_prefix("motifdfa.") == Some(kind) {
+        true => Ok(()),
+        false => Err(Error::format(format!("the type is {}, not 'motifdfa.{kind}'", quote(found)))),
+    })?;
+    document.get("version", |version: u32| match version {
+        VERSION => Ok(()),
+        _ => Err(Error::format(format!(
+            "format version {version} is unknown; this release reads {VERSION}"
+        ))),
+    })?;
+    let (alphabet, meter) = (document.get("alphabet", load_alphabet)?, document.meter());
+    let mut motifs = Buf::new(meter);
+    document.for_each("motifs", |stored| {
+        let motif = load(stored, &alphabet, meter).map_err(|error| error.in_motif(motifs.len()))?;
+        meter.charge(motif.memory_usage() - size_of::<Motif>())?;
+        motifs.push(motif)
+    })?;
+    Ok((alphabet, motifs.into_vec()))
 }
 
 fn load_alphabet(stored: StoredAlphabet) -> Result<Alphabet> {
     let letters = to_latin1(&stored.letters)?;
-    let alphabet = [Alphabet::dna(), Alphabet::protein(), Alphabet::custom(&letters)?]
+    let alphabet = [Alphabet::dna(), Alphabet::protein(), Alphabet::from_letters(&letters)?]
         .into_iter()
         .find(|alphabet| alphabet.name() == stored.name && alphabet.letters() == letters)
         .ok_or_else(|| {
@@ -134,22 +120,7 @@ fn load_alphabet(stored: StoredAlphabet) -> Result<Alphabet> {
     }
 }
 
-pub(crate) fn read_motifs<'a>(
-    document: Document<'a>,
-    array: &'a RawValue,
-    alphabet: &Alphabet,
-) -> Result<Vec<Motif>> {
-    let mut motifs = Buf::new(document.meter);
-    document.for_each(array, MOTIF_GROWTH, |stored| {
-        let motif =
-            load(stored, alphabet, document).map_err(|error| error.in_motif(motifs.len()))?;
-        document.meter.charge(motif.memory_usage() - size_of::<Motif>())?;
-        motifs.push(motif)
-    })?;
-    Ok(motifs.into_vec())
-}
-
-fn load(stored: StoredMotif, alphabet: &Alphabet, document: Document) -> Result<Motif> {
+fn load(stored: StoredMotif, alphabet: &Alphabet, meter: &Meter) -> Result<Motif> {
     let mut motif = match (stored.pattern, stored.matrix) {
         (Some(pattern), None) => Motif::from_pattern(alphabet, to_latin1(&pattern)?)?,
         (None, Some(StoredMatrix { scores, background, threshold })) => {
@@ -158,13 +129,13 @@ fn load(stored: StoredMotif, alphabet: &Alphabet, document: Document) -> Result<
                 return Err(Error::format("the background needs a frequency for each letter"));
             }
             let cutoff = Cutoff::Threshold(threshold.unwrap_or(i32::MAX));
-            let matrix = Matrix::new(alphabet, &scores, background, cutoff, document.meter)?;
+            let matrix = Matrix::new(alphabet, &scores, background, cutoff, meter)?;
             Motif::from_matrix(alphabet, matrix)?
         }
         _ => return Err(Error::format("a motif has either a 'pattern' or a 'matrix'")),
     };
     for (done, (from, to)) in stored.protect.into_iter().enumerate() {
-        document.meter.tick(4 * done)?;
+        meter.tick(4 * done)?;
         motif.protect(from, to)?;
     }
     match (stored.mismatches, stored.edits) {

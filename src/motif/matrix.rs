@@ -8,6 +8,10 @@ use crate::limits::{MAX_MATRIX_WIDTH, MAX_SCORE};
 
 /// How far from 1 probabilities may sum, as they do when rounded for print.
 const SUM_TOLERANCE: f64 = 0.005;
+/// Frequencies count as this many sites unless a file gives a number.
+const DEFAULT_SITES: f64 = 20.0;
+/// How far from 1 a column of frequencies may sum. Files round them to as few as two digits.
+const FREQUENCY_TOLERANCE: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Cutoff {
@@ -98,7 +102,13 @@ impl Scoring {
         }
     }
 
-    pub(super) fn log_odds(&self, alphabet: &Alphabet, counts: &[f64]) -> Result<Vec<i32>> {
+    /// If `counts` are frequencies, they stand for `sites` sites.
+    pub(super) fn log_odds(
+        &self,
+        alphabet: &Alphabet,
+        counts: &[f64],
+        sites: Option<f64>,
+    ) -> Result<Vec<i32>> {
         let letters = check_shape(alphabet, counts.len())?;
         let background = self.background(alphabet)?;
         let refuse = |at: usize, cause: &str| {
@@ -109,11 +119,16 @@ impl Scoring {
         if let Some(at) = counts.iter().position(|count| !(count.is_finite() && *count >= 0.0)) {
             return refuse(at, "is not a number from 0 up; are these scores rather than counts?");
         }
+        let sums_to_1 =
+            |column: &&[f64]| (column.iter().sum::<f64>() - 1.0).abs() <= FREQUENCY_TOLERANCE;
+        let are_frequencies =
+            counts.chunks(letters).filter(sums_to_1).count() * 2 > counts.len() / letters;
+        let scale = if are_frequencies { sites.unwrap_or(DEFAULT_SITES) } else { 1.0 };
         let mut scores = Vec::with_capacity(counts.len());
         for column in counts.chunks(letters) {
-            let total = column.iter().sum::<f64>() + self.pseudocount;
+            let total = scale * column.iter().sum::<f64>() + self.pseudocount;
             for (count, frequency) in column.iter().zip(&background) {
-                let odds = (count + self.pseudocount * frequency) / total / frequency;
+                let odds = (scale * count + self.pseudocount * frequency) / total / frequency;
                 let score = (odds.log2() * 1000.0).round();
                 if score.is_nan() || score.abs() > f64::from(MAX_SCORE) {
                     return refuse(scores.len(), "has no finite score; use a pseudocount above 0");

@@ -11,7 +11,7 @@ use std::ffi::CStr;
 use std::sync::Arc;
 
 pub use file::{MotifFile, MotifReader};
-pub(crate) use json::{Header, read_motifs, write_header};
+pub(crate) use json::{read_header, write_header};
 pub use matrix::Scoring;
 pub(crate) use matrix::{Matrix, check_distribution};
 pub(crate) use pattern::{Branch, Distance, Parsed, Pattern};
@@ -94,14 +94,14 @@ impl Motif {
     }
 
     /// A matrix of counts, given position by position, a count per letter. They become log-odds
-    /// scores in thousandths of a bit.
+    /// scores in thousandths of a bit. Frequencies, whose positions sum to 1, count as 20 sites.
     pub fn from_counts(
         alphabet: &Alphabet,
         counts: &[f64],
         scoring: &Scoring,
         budget: &Budget,
     ) -> Result<Motif> {
-        Motif::from_scores(alphabet, &scoring.log_odds(alphabet, counts)?, scoring, budget)
+        Motif::from_scores(alphabet, &scoring.log_odds(alphabet, counts, None)?, scoring, budget)
     }
 
     fn from_matrix(alphabet: &Alphabet, matrix: Matrix) -> Result<Motif> {

@@ -1,7 +1,7 @@
 //! Non-deterministic automata: the paper's simple ones, and any that a user brings.
 
 mod epsilon;
-mod export;
+mod formats;
 pub(crate) mod hamming;
 pub(crate) mod set;
 mod simplicity;

@@ -23,15 +23,12 @@ mod x86;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use serde::Deserialize;
-use serde_json::value::RawValue;
-
 pub use scanner::{Fed, Scanner};
 
 use crate::budget::{Budget, Task};
 use crate::construct::Builder;
 use crate::error::{Error, Result};
-use crate::motif::{self, Header, Motif, Strand};
+use crate::motif::{self, Motif, Strand};
 use crate::text::{self, json::Document};
 use check::Checks;
 use kernel::{Encoder, Kernel};
@@ -126,20 +123,13 @@ impl Searcher {
 
     /// Makes a searcher anew from what [`to_json`](Searcher::to_json) wrote.
     pub fn from_json(data: &[u8], budget: &Budget) -> Result<Searcher> {
-        #[derive(Deserialize)]
-        struct Stored<'a> {
-            both_strands: bool,
-            #[serde(borrow)]
-            motifs: &'a RawValue,
-        }
         let meter = &budget.meter(Task::Read);
         let text = text::decode(data, meter)?;
-        let document = Document { text: &text, meter };
-        let alphabet = Header::read(document, "searcher")?;
-        let stored: Stored = document.read(&text, 0)?;
+        let document = Document::new(&text, meter)?;
+        let (alphabet, motifs) = motif::read_header(&document, "searcher")?;
         let mut builder = Builder::new(&alphabet);
-        builder.add_all(motif::read_motifs(document, stored.motifs, &alphabet)?)?;
-        builder.set_both_strands(stored.both_strands);
+        builder.add_all(motifs)?.set_both_strands(document.get("both_strands", Ok)?);
+        drop(document);
         drop(text);
         Searcher::new(&builder, budget)
     }

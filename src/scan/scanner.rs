@@ -13,6 +13,7 @@ const STRETCH: usize = 7680;
 
 /// What one call of [`Scanner::feed`] did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Fed {
     /// Bytes taken from the chunk. Pass the rest to the next call.
     pub consumed: usize,

@@ -144,7 +144,7 @@ fn hits_too_dense_for_the_candidate_buffer_all_come_in_order() {
 fn every_kernel_encodes_every_byte_of_a_large_alphabet() {
     for count in [31, 32, 63, 64, 255] {
         let letters: Vec<u8> = (0..=255).rev().take(count).collect();
-        let alphabet = crate::Alphabet::custom(&letters).unwrap();
+        let alphabet = crate::Alphabet::from_letters(&letters).unwrap();
         let mut builder = Builder::new(&alphabet);
         builder
             .add(

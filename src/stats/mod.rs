@@ -189,7 +189,7 @@ impl Statistics {
 impl Dfa {
     /// The count that [`Statistics`] is about: the positions of `text` at which the automaton
     /// accepts. Each stretch between unknown bytes is a text of its own, also for `<` and `>`.
-    pub fn count(&self, text: &[u8]) -> u64 {
+    pub fn count_ends(&self, text: &[u8]) -> u64 {
         let (map, letters) = (self.alphabet().byte_map(), self.alphabet().letter_count());
         let in_stretch = |stretch: &[u8]| {
             let Some((last, others)) = stretch.split_last() else { return 0 };

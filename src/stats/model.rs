@@ -75,7 +75,7 @@ impl Model {
 
     /// A Markov chain in which a letter depends on the `order` letters before it.
     ///
-    /// `transitions` has a row for each word of `order` letters, in alphabetical order, with each
+    /// `transitions` has a row for each word of `order` letters, in the alphabet's order, with each
     /// next letter's probability. `initial` gives each such word's probability of starting a
     /// text; if it is empty, all are equally likely. Sums within 0.005 of 1 are scaled to 1.
     pub fn markov(

@@ -61,7 +61,7 @@ impl Sample {
     }
 
     /// The number of known letters so far.
-    pub fn letter_count(&self) -> u64 {
+    pub fn length(&self) -> u64 {
         self.lengths().map(|(length, times)| length * times).sum()
     }
 

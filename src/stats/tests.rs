@@ -212,7 +212,7 @@ fn the_long_text_method_survives_entries_that_cancel() {
 /// Only AAA... has no hit, and it is ever less likely than the texts whose one hit is at the end.
 #[test]
 fn the_long_text_method_does_not_freeze_a_fading_state_that_decides_the_answer() {
-    let (alphabet, budget) = (crate::Alphabet::custom("ABC").unwrap(), Budget::default());
+    let (alphabet, budget) = (crate::Alphabet::from_letters("ABC").unwrap(), Budget::default());
     let dfa = Dfa::compile(&alphabet, "C|BA|B>", 0).unwrap();
     let model = Model::from_frequencies(&alphabet, &[0.3, 0.4, 0.3]).unwrap();
     for length in [100, 400, 1500] {

@@ -1,75 +1,129 @@
-//! Reading JSON within a budget: large arrays stay raw and are visited an element at a time.
+//! Reading JSON within a budget.
+//!
+//! serde_json can be neither cancelled nor charged, so it gets small pieces only. The outer object
+//! and its arrays are cut at their commas here.
 
-use std::fmt;
-
-use serde::de::{Deserialize, Deserializer, SeqAccess, Visitor};
-use serde_json::value::RawValue;
+use serde::de::DeserializeOwned;
 
 use super::line_of;
-use crate::budget::Meter;
+use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
 
-/// A whole JSON text, which places the errors in its parts.
-#[derive(Clone, Copy)]
+/// The most bytes that one byte of JSON can turn into.
+const GROWTH: usize = 8;
+
+/// A JSON object, which places the errors in its parts.
 pub(crate) struct Document<'a> {
-    pub(crate) text: &'a str,
-    pub(crate) meter: &'a Meter<'a>,
+    text: &'a str,
+    /// Keys, with their quotes, and values.
+    members: Buf<'a, (&'a str, &'a str)>,
+}
+
+fn malformed(cause: &str) -> Error {
+    Error::format(format!("malformed JSON: {cause}"))
 }
 
 impl<'a> Document<'a> {
-    /// Reads `part` of the text. What it allocates is bounded by its length, and must fit.
-    pub(crate) fn read<T: Deserialize<'a>>(&self, part: &'a str, growth: usize) -> Result<T> {
-        self.meter.expect_bytes(part.len().saturating_mul(growth))?;
-        self.meter.tick(16 + part.len())?;
-        serde_json::from_str(part).map_err(|error| self.malformed(part, &error))
+    pub(crate) fn new(text: &'a str, meter: &'a Meter<'a>) -> Result<Self> {
+        let (mut document, mut members) =
+            (Document { text, members: Buf::new(meter) }, Buf::new(meter));
+        document.split(text.trim(), *b"{}", |member| {
+            let key = member.match_indices('"').nth(1).map_or("", |(end, _)| &member[..=end]);
+            let value =
+                member[key.len()..].trim_start().strip_prefix(':').filter(|_| key.starts_with('"'));
+            members.push((
+                key,
+                value.ok_or_else(|| malformed("expected a key and a colon"))?.trim_start(),
+            ))
+        })?;
+        document.members = members;
+        Ok(document)
     }
 
-    /// Reads each element of an array, and calls `visit` on it.
-    pub(crate) fn for_each<T: Deserialize<'a>>(
+    pub(crate) fn meter(&self) -> &'a Meter<'a> {
+        self.members.meter()
+    }
+
+    fn member(&self, key: &str) -> Result<&'a str> {
+        let found = self.members.iter().find(|member| member.0.trim_matches('"') == key);
+        found
+            .map(|member| member.1)
+            .ok_or_else(|| malformed(&format!("'{key}' is missing")).on_line(1))
+    }
+
+    /// Reads a small member, and has `convert` check it.
+    pub(crate) fn get<T: DeserializeOwned, U>(
         &self,
-        array: &'a RawValue,
-        growth: usize,
+        key: &str,
+        convert: impl FnOnce(T) -> Result<U>,
+    ) -> Result<U> {
+        let part = self.member(key)?;
+        self.read(part).and_then(convert).map_err(|error| error.on_line(self.line_of(part)))
+    }
+
+    /// Reads each element of a member that is an array, and calls `visit` on it.
+    pub(crate) fn for_each<T: DeserializeOwned>(
+        &self,
+        key: &str,
         mut visit: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
-        let mut failure = None;
-        let visit = |element: &'a RawValue| {
-            let outcome = self.read(element.get(), growth).and_then(&mut visit);
-            failure = outcome.err().map(|error| error.on_line(self.line_of(element.get())));
-            failure.is_none()
-        };
-        let outcome =
-            serde_json::Deserializer::from_str(array.get()).deserialize_seq(Elements(visit));
-        outcome.map_err(|error| failure.unwrap_or_else(|| self.malformed(array.get(), &error)))
+        self.split(self.member(key)?, *b"[]", |element| self.read(element).and_then(&mut visit))
     }
 
-    pub(crate) fn line_of(&self, part: &str) -> usize {
-        line_of(self.text, part.as_ptr().addr() - self.text.as_ptr().addr())
+    fn read<T: DeserializeOwned>(&self, part: &str) -> Result<T> {
+        self.meter().expect_bytes(part.len().saturating_mul(GROWTH))?;
+        self.meter().tick(16 + part.len())?;
+        serde_json::from_str(part).map_err(|error| {
+            let message = error.to_string();
+            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+            let line = self.line_of(part) + error.line().saturating_sub(1);
+            malformed(&cause.chars().take(200).collect::<String>()).on_line(line)
+        })
     }
 
-    fn malformed(&self, part: &str, error: &serde_json::Error) -> Error {
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        let cause: String = cause.chars().take(200).collect();
-        Error::format(format!("malformed JSON: {cause}"))
-            .on_line(self.line_of(part) + error.line().saturating_sub(1))
-    }
-}
-
-struct Elements<F>(F);
-
-impl<'a, F: FnMut(&'a RawValue) -> bool> Visitor<'a> for Elements<F> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an array")
-    }
-
-    fn visit_seq<A: SeqAccess<'a>>(mut self, mut elements: A) -> Result<(), A::Error> {
-        while let Some(element) = elements.next_element()? {
-            if !self.0(element) {
-                return Err(serde::de::Error::custom("refused"));
+    /// Calls `visit` on each item between the brackets of `part`.
+    fn split(
+        &self,
+        part: &'a str,
+        [open, close]: [u8; 2],
+        mut visit: impl FnMut(&'a str) -> Result<()>,
+    ) -> Result<()> {
+        let refuse =
+            |at: usize, cause: &str| Err(malformed(cause).on_line(self.line_of(&part[at..])));
+        if part.as_bytes().first() != Some(&open) {
+            return refuse(0, &format!("expected '{}'", char::from(open)));
+        }
+        let (mut start, mut depth, mut in_string, mut is_escaped) = (1, 0usize, false, false);
+        for (at, &byte) in part.as_bytes().iter().enumerate().skip(1) {
+            if at % 4096 == 0 {
+                self.meter().tick(4096)?;
+            }
+            match byte {
+                _ if in_string => {
+                    (in_string, is_escaped) =
+                        (is_escaped || byte != b'"', !is_escaped && byte == b'\\')
+                }
+                b'"' => in_string = true,
+                b'[' | b'{' => depth += 1,
+                b']' | b'}' if depth > 0 => depth -= 1,
+                b',' | b']' | b'}' if depth == 0 => {
+                    let item = part[start..at].trim();
+                    if !(item.is_empty() && start == 1 && byte == close) {
+                        visit(item).map_err(|error| error.on_line(self.line_of(item)))?;
+                    }
+                    match byte {
+                        b',' => start = at + 1,
+                        _ if byte == close && at + 1 == part.len() => return Ok(()),
+                        _ => return refuse(at, "the brackets do not match"),
+                    }
+                }
+                _ => {}
             }
         }
-        Ok(())
+        refuse(part.len(), "the text is cut off")
+    }
+
+    fn line_of(&self, part: &str) -> usize {
+        line_of(self.text, part.as_ptr().addr() - self.text.as_ptr().addr())
     }
 }

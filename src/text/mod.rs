@@ -56,6 +56,7 @@ fn decode_plain<'a>(data: &'a [u8], meter: &Meter) -> Result<Cow<'a, str>> {
             Err(_) => collect(rest.utf8_chunks().flat_map(repair), meter)?,
         },
     };
+    meter.tick(text.len() / 8)?;
     match memchr::memchr(0, text.as_bytes()) {
         None => Ok(text),
         Some(at) => Err(Error::format("a NUL byte: this is not text").on_line(line_of(&text, at))),

@@ -43,7 +43,7 @@ fn every_dialect_of_the_acceptor_text_gives_the_same_language() {
 
 #[test]
 fn digits_are_letters_only_where_they_cannot_be_label_numbers() {
-    let (bits, budget) = (Alphabet::custom("01").unwrap(), Budget::default());
+    let (bits, budget) = (Alphabet::from_letters("01").unwrap(), Budget::default());
     for text in ["0 1 0\n1 2 1\n2\n", "0 1 1\n1 2 2\n2\n"] {
         let theirs = Dfa::from_att(&bits, text.as_bytes(), &budget).unwrap();
         assert_eq!(theirs.difference(&anchored(&bits, "01"), &budget).unwrap(), None, "{text:?}");
@@ -94,7 +94,8 @@ fn a_malformed_acceptor_gets_its_line() {
 
 #[test]
 fn a_malformed_table_gets_its_place() {
-    let (two, budget, start) = (Alphabet::custom("AB").unwrap(), Budget::default(), StateId::START);
+    let (two, budget, start) =
+        (Alphabet::from_letters("AB").unwrap(), Budget::default(), StateId::START);
     assert_eq!(
         refused(
             Dfa::from_table(&two, &[0, 1, 2, 0], start, &[], &budget),

@@ -54,6 +54,8 @@ fn tables_of_patterns_read_alike_in_every_layout() {
         "\"name\",\"site\"\n\"EcoRI\",\"GAATTC\"\n,\n\"BglI\",\"GCCN(4,5)GGC\"\n",
         "sep=;\nMy enzymes;\nName;Sequence\nEcoRI;GAATTC\nBglI;GCCN(4,5)GGC\n",
         "enzyme\trecognition\tsource\nEcoRI\tGAATTC\tE. coli, 1971\nBglI\tGCCN(4,5)GGC\n",
+        "Name\tDNA\nEcoRI\tGAATTC\nBglI\tGCCN(4,5)GGC\n",
+        "name,well,sequence\nEcoRI,#1,GAATTC\nBglI,#N/A,GCCN(4,5)GGC\n",
         "Sequence,Name\nGAATTC,EcoRI\nGCCN(4,5)GGC,BglI\n",
         "EcoRI\tGAATTC\tHuman\t6\nBglI\tGCCN(4,5)GGC\tRat\t11\n",
         ">EcoRI from E. coli\nGAA\nTTC\n\n; a comment\n>BglI\n1 GCC N(4,5) GGC\n",
@@ -61,6 +63,17 @@ fn tables_of_patterns_read_alike_in_every_layout() {
         expect(&Alphabet::dna(), text, "EcoRI=GAATTC BglI=GCCN(4,5)GGC");
     }
     expect(&Alphabet::dna(), "GAATTC\nAN(1,2)T\n", "GAATTC=GAATTC AN(1,2)T=AN(1,2)T");
+    expect(&Alphabet::protein(), "Name\tPeptide\nflag\tDYKDDDDK\n", "flag=DYKDDDDK");
+    expect(
+        &Alphabet::protein(),
+        "N-{P}-[ST]\tsugar\n[ST]-x-[RK]\tkinase\n",
+        "sugar=N-{P}-[ST] kinase=[ST]-x-[RK]",
+    );
+    expect(
+        &Alphabet::dna(),
+        "CANNTG\tMyc\nTGASTCA\tJun\nWGATAR\tGata\n",
+        "Myc=CANNTG Jun=TGASTCA Gata=WGATAR",
+    );
     expect(&Alphabet::dna(), "sequence\nGAATTC\n", "GAATTC=GAATTC");
     expect(&Alphabet::dna(), "TATA TATAWAWR\nprimer_1 WWSS\n", "TATA=TATAWAWR primer_1=WWSS");
     expect(&Alphabet::dna(), "1\tATCACG\n2\tCGATGT\n", "1=ATCACG 2=CGATGT");
@@ -112,6 +125,9 @@ fn one_matrix_reads_alike_in_every_format() {
         ">M1\n\na\t[ 10.00\t1\t0 ]\n\nt\t[5\t14\t0]\ng [5 3 0]\nc [0 2 20]\n",
         "> M1\n10 1 0\n0 2 20\n5 3 0\n5 14 0\n",
         ">M1\n10 0 5 5\n1 2 3 14\n0 20 0 0\n",
+        "M1\nPosition\tA\tC\tG\tT\tConsensus\n1\t10\t0\t5\t5\tA\n2\t1\t2\t3\t14\tT\n3\t0\t20\t0\t0\tC\n",
+        "M1\n,1,2,3\nA,10,1,0\nC,0,2,20\nG,5,3,0\nT,5,14,0\n",
+        "M1\nPos 1 2 3\nA 10 1 0\nC 0 2 20\nG 5 3 0\nT 5 14 0\n",
         "M1\nPos,T,A,G,C\n1,5,10,5,0\n2,14,1,3,2\n3,0,0,0,20\n",
         "M1\nA | 0.5 0.05 0\nC | 0 0.1 1\nG | 0.25 0.15 0\nU | 0.25 0.7 0\n",
         ">ATC\tM1\t5.2\t-10\t0\n0.5\t0\t0.25\t0.25\n0.05\t0.1\t0.15\t0.7\n0\t1\t0\t0\n",
@@ -158,6 +174,19 @@ fn a_malformed_file_gets_its_line() {
         (">m\nA 0,5 0,1\nC 0,5 0,1\nG 0,0 0,1\nT 0,0 0,7\n", 2, "comma"),
         ("Pos,A,C,G,T\n1,,1,2,3\n2,,1,2,3\n", 2, "3 letters"),
         ("\"two\nlines\",GATC\n", 1, "line break"),
+        ("V4\tGTGYCAGCMGCC\tGGACTACNVGGG\nCOI\tGGWACWGGWTGA\tTAIACYTCIGGR\n", 2, "'I'"),
+        ("adapter\tAGA TCG GAA\nother\tGGATCCAA\nmore\tGGATCCAT\n", 1, "no spaces"),
+        (
+            "MEME version 4\nMOTIF a\nletter-probability matrix:\n1 0 0 0\nnan nan nan nan\n1 0 0 0\n",
+            5,
+            "'nan'",
+        ),
+        ("AC M1\nP0 A C G T\n01 9 0 0 0 A\nO2 0 9 0 0 C\nXX\n//\n", 4, "'O2'"),
+        ("AC M1\nP0 A C G T\n01 9 0 0 0\n01 0 9 0 0\n//\n", 4, "row 1"),
+        ("A C G T\n9 0 0 0\n0 9 0 0\nNA NA NA NA\n0 0 9 0\n", 4, "'NA'"),
+        (">M1 x\n1 9 0 0 0\n2 0 9 0 0\n3 0 0 9 0\n4 0 0 0 9\n", 2, "ambiguous"),
+        (">Sox motif 1\n9 0 0 1\n0 9 0 1\n0 0 9 1\n1 1 1 9\n", 2, "ambiguous"),
+        ("id,seq,len\n1,GAATTC,6\n2,GGATCC,6\n3,,0\n", 4, "empty"),
         ("<?xml version='1.0'?>\n", 1, "XML"),
         ("GATC\nGA\0TC\n", 2, "NUL"),
     ] {

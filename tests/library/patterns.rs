@@ -7,7 +7,7 @@ use crate::refused;
 #[test]
 fn different_spellings_give_the_same_table() {
     let (dna, protein, custom) =
-        (Alphabet::dna(), Alphabet::protein(), Alphabet::custom("a|\\").unwrap());
+        (Alphabet::dna(), Alphabet::protein(), Alphabet::from_letters("a|\\").unwrap());
     for (alphabet, one, other) in [
         (&dna, "gauc", "G-A-T-C."),
         (&dna, "RYSWKMBDHVNX", "[AG][CT][CG][AT][GT][AC]{A}{C}{G}{T}[ACGT][RY]"),
@@ -85,18 +85,18 @@ fn options_that_cannot_apply_are_refused() {
         ErrorKind::Argument,
         "reverse strand",
     );
-    refused(Alphabet::custom(""), ErrorKind::Argument, "1 to 255");
-    refused(Alphabet::custom("ABA"), ErrorKind::Argument, "'A' twice");
+    refused(Alphabet::from_letters(""), ErrorKind::Argument, "1 to 255");
+    refused(Alphabet::from_letters("ABA"), ErrorKind::Argument, "'A' twice");
 }
 
 #[test]
 fn the_largest_alphabet_works_with_its_unknown_letter() {
     let letters: Vec<u8> = (1..=255).collect();
-    let alphabet = Alphabet::custom(&letters).unwrap().with_unknown(Unknown::Mismatch);
+    let alphabet = Alphabet::from_letters(&letters).unwrap().with_unknown(Unknown::Mismatch);
     let every_letter: Vec<u8> = letters.iter().flat_map(|&letter| [b'\\', letter]).collect();
     let dfa = Dfa::compile(&alphabet, every_letter, 0).unwrap();
     assert_eq!((dfa.state_count(), dfa.transitions().len()), (256, 256 * 256));
-    assert_eq!(dfa.count(&letters), 1);
+    assert_eq!(dfa.count_ends(&letters), 1);
 }
 
 /// The harness's automata are too small to reach these branches.

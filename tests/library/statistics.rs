@@ -27,7 +27,7 @@ fn an_estimated_model_starts_with_the_lower_orders_and_backs_off_from_unseen_con
     ] {
         assert!((chance(&model, word) - expected).abs() < 1e-15, "{word}");
     }
-    assert_eq!(sample.letter_count(), 9);
+    assert_eq!(sample.length(), 9);
 }
 
 #[test]
@@ -36,7 +36,7 @@ fn stretches_between_unknown_letters_are_texts_of_their_own() {
     let (mut sample, model) =
         (Sample::new(dfa.alphabet(), 0, &budget).unwrap(), Model::uniform(dfa.alphabet()));
     sample.add(b"ACACGNTNACGT");
-    assert_eq!(dfa.count(b"ACACGNTNACGT"), 3);
+    assert_eq!(dfa.count_ends(b"ACACGNTNACGT"), 3);
     // Two starts for <AC, and 4 + 0 + 3 places for GT.
     assert!(
         (Statistics::for_sample(&dfa, &model, &sample, &budget).unwrap().mean() - 9.0 / 16.0).abs()

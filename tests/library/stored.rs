@@ -1,7 +1,7 @@
 //! What a release wrote keeps opening. The fixtures are never regenerated; a new format version
 //! adds its own.
 
-use motifdfa::{Budget, Dfa, Format, Scanner, Searcher, StateId, Strand};
+use motifdfa::{Budget, Dfa, Format, Nfa, Scanner, Searcher, StateId, Strand};
 
 #[test]
 fn a_dfa_of_format_version_1_opens_whole() {
@@ -40,4 +40,13 @@ fn a_searcher_of_format_version_1_opens_whole() {
             (2, 4, 1, Strand::Reverse, 9)
         ]
     );
+}
+
+#[test]
+fn an_nfa_of_format_version_1_opens_whole() {
+    let stored = include_bytes!("../fixtures/nfa-v1.json");
+    let (nfa, mut again) = (Nfa::from_json(stored, &Budget::default()).unwrap(), Vec::new());
+    nfa.export(Format::Json, &mut again).unwrap();
+    assert_eq!(str::from_utf8(&again), str::from_utf8(stored));
+    assert_eq!(nfa.determinize(&Budget::default()).unwrap().0.count_ends(b"ACACG"), 3);
 }

@@ -47,8 +47,8 @@ struct Watched;
 // SAFETY: every call goes on to the system's allocator unchanged, or fails.
 unsafe impl GlobalAlloc for Watched {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: passed on from the caller.
         if resize(0, layout.size()) {
+            // SAFETY: passed on from the caller.
             unsafe { System.alloc(layout) }
         } else {
             std::ptr::null_mut()
@@ -56,8 +56,8 @@ unsafe impl GlobalAlloc for Watched {
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: passed on from the caller.
         if resize(layout.size(), size) {
+            // SAFETY: passed on from the caller.
             unsafe { System.realloc(block, layout, size) }
         } else {
             std::ptr::null_mut()

@@ -135,7 +135,9 @@ fn a_100_000_letter_motif_needs_no_more_than_a_256_kib_stack() {
         ] {
             for method in [Method::Auto, Method::Subset] {
                 let dfa = builder(&patterns, 0, 0).set_method(method).build(&budget).unwrap();
-                assert!(dfa.count(&text) >= 1 && dfa.minimality(&budget).unwrap().is_minimal());
+                assert!(
+                    dfa.count_ends(&text) >= 1 && dfa.minimality(&budget).unwrap().is_minimal()
+                );
             }
         }
         let mut counts = [0];

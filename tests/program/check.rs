@@ -68,3 +68,17 @@ fn a_malformed_acceptor_exits_with_2() {
     motifdfa("check - -p A", "0 1 A\n1 2 9\n").fails(2, &["standard input", "line 2"]);
     motifdfa("check - -p A", "0 4294967295 1\n").fails(2, &["line 1"]);
 }
+
+#[test]
+fn labelled_json_must_have_the_same_labels() {
+    for kind in ["", "--nfa"] {
+        let json =
+            motifdfa(&format!("build -p GATC -p TTA --labelled --format json {kind}"), "").ok();
+        motifdfa("check - -p GATC -p TTA", &json).ok();
+        let ran = motifdfa("check - -p TTA -p GATC", &json);
+        assert_eq!(
+            (ran.status, ran.value("witness"), ran.value("accepted_by")),
+            (Some(1), "TTA", "both")
+        );
+    }
+}

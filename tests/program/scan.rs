@@ -31,6 +31,7 @@ fn the_mistakes_that_motif_tools_make_are_not_made() {
         ("-p GTCGAC --circular --strand forward", "GACAATTGTC", "8-13 + 0 GTCGAC"),
         ("-p TGACCTGAAC -e 1 --best", "GGTGACCATGAACGG", "3-13 + 1 TGACCATGAAC"),
         ("-a protein -p W-K-[G>]", "AWKGAWK", "2-4 + 0 WKG, 6-7 + 0 WK"),
+        ("-a protein -p KDEL>", "MAKDEL*", "3-6 + 0 KDEL"),
         ("-a protein -p <M-x(0,1)-K", "MAKXMK", "1-3 + 0 MAK"),
         ("-p AACGG -m 1 --protect 4-5", "AACGATTCCGTA", "8-12 - 1 TACGG"),
     ] {

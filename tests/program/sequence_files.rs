@@ -59,5 +59,7 @@ fn a_cut_off_file_is_an_error_that_names_the_record() {
 fn what_is_no_sequence_file_is_named_as_such() {
     motifdfa(SCAN, "GAATTC\n").fails(2, &["not FASTA or FASTQ"]);
     motifdfa(&format!("{SCAN} missing.fa"), "").fails(2, &["missing.fa"]);
+    motifdfa(SCAN, format!("{FASTA}{FASTQ}")).fails(2, &["record 2", "separate files"]);
+    assert_eq!(motifdfa(SCAN, ">a\nGAA\u{421}TTCGAA\u{a0}TTC\n").ok(), "a\t7\t13\tGAATTC\t0\t+\n");
     motifdfa(SCAN, "").fails(0, &["no sequence"]);
 }

@@ -251,7 +251,7 @@ impl Case {
         let alphabet = match self.letters {
             DNA => Alphabet::dna(),
             PROTEIN => Alphabet::protein(),
-            letters => Alphabet::custom(letters).unwrap(),
+            letters => Alphabet::from_letters(letters).unwrap(),
         };
         let alphabet = alphabet.with_unknown(if self.unknown_is_letter {
             Unknown::Mismatch

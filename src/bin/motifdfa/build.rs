@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::Result;
+use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, ValueEnum};
 use motifdfa::{Dfa, Format, Method, Motif, Nfa, StateId};
 
@@ -113,6 +114,14 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         true => Automaton::Nfa(builder.build_nfa(&budget)?),
         false => Automaton::Dfa(builder.build(&budget)?),
     };
+    let suffix =
+        options.output.as_deref().and_then(Path::extension).and_then(|suffix| suffix.to_str());
+    let is_format_given = given.value_source("format") == Some(ValueSource::CommandLine);
+    if let Some(suffix @ ("json" | "att" | "dot")) = suffix.filter(|_| !is_format_given) {
+        output::warn(&format!(
+            "the file gets the summary; for the automaton, give --format {suffix}"
+        ));
+    }
     let write = |out: &mut Out| {
         let format = match options.format {
             FormatName::Summary => {

@@ -16,7 +16,7 @@ use crate::{DIFFERENT, progress};
 
 #[derive(Args)]
 pub struct Options {
-    /// An acceptor in OpenFst's text format, deterministic or not, or a DFA in this program's JSON;
+    /// An acceptor in OpenFst's text format, deterministic or not, or this program's JSON;
     /// - for standard input
     #[arg(value_name = "FILE")]
     automaton: PathBuf,
@@ -39,11 +39,14 @@ fn load(data: &[u8], alphabet: &Alphabet, budget: &Budget) -> motifdfa::Result<T
     match Dfa::from_att(alphabet, data, budget) {
         Ok(dfa) => Ok(Theirs::Dfa(dfa)),
         Err(error) if error.kind() != ErrorKind::Format => Err(error),
-        Err(_) => match Dfa::from_json(data, budget) {
-            Err(error) if data.iter().take(8).any(|&byte| byte == b'{') => Err(error),
+        Err(_) => match (Dfa::from_json(data, budget), Nfa::from_json(data, budget)) {
+            (Ok(dfa), _) => Ok(Theirs::Dfa(dfa)),
+            (_, Ok(nfa)) => Ok(Theirs::Nfa(nfa)),
+            (Err(a), Err(b)) if data.iter().take(8).any(|&byte| byte == b'{') => {
+                Err(if a.line() >= b.line() { a } else { b })
+            }
             // If the text is malformed rather than non-deterministic, this says so again.
-            Err(_) => Nfa::from_att(alphabet, data, budget).map(Theirs::Nfa),
-            Ok(dfa) => Ok(Theirs::Dfa(dfa)),
+            _ => Nfa::from_att(alphabet, data, budget).map(Theirs::Nfa),
         },
     }
 }
@@ -108,7 +111,8 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let left = less(&budget, theirs.memory_usage());
     let mut builder =
         motifs::load(&options.shared, given, background.as_deref(), Strands::Forward, &left)?;
-    let ours = builder.set_anchored(options.anchored).build(&left)?;
+    let ours =
+        builder.set_anchored(options.anchored).set_labelled(theirs.is_labelled()).build(&left)?;
     let held =
         builder.motifs().iter().chain(theirs.motifs()).map(motifdfa::Motif::memory_usage).sum();
     let difference = ours.difference(&theirs, &less(&budget, held)).with_context(name)?;
@@ -116,11 +120,17 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let written = output::to_stdout(|out| {
         writeln!(out, "equivalent\t{}", yes_or_no(difference.is_none()))?;
         if let Some(word) = &difference {
-            let end = word
-                .iter()
-                .filter_map(|&byte| alphabet.letter(byte))
-                .fold(StateId::START, |state, letter| ours.step(state, letter));
-            let side = if ours.is_accepting_at_end(end) { "motif" } else { "file" };
+            let accepts = |dfa: &Dfa| {
+                let letters = word.iter().filter_map(|&byte| alphabet.letter(byte));
+                dfa.is_accepting_at_end(
+                    letters.fold(StateId::START, |state, letter| dfa.step(state, letter)),
+                )
+            };
+            let side = match (accepts(&ours), accepts(&theirs)) {
+                (true, true) => "both",
+                (true, false) => "motif",
+                (false, _) => "file",
+            };
             writeln!(out, "witness\t{}\naccepted_by\t{side}", escape(word))?;
         }
         write!(out, "minimal\t{}\n{reasons}", yes_or_no(is_minimal))

@@ -111,7 +111,12 @@ pub fn load(
     for (_, id, nth) in sources {
         let mut motifs = if id == "pattern" {
             let motif = Motif::from_pattern(&alphabet, options.pattern[nth].as_encoded_bytes());
-            vec![motif.with_context(|| format!("motif {}", builder.motifs().len() + 1))?]
+            let hint = if Path::new(&options.pattern[nth]).is_file() {
+                " (a file? give it with -f)"
+            } else {
+                ""
+            };
+            vec![motif.with_context(|| format!("motif {}{hint}", builder.motifs().len() + 1))?]
         } else {
             let (path, left) = (&options.file[nth], less(budget, held));
             let file = read_file(path, &left).and_then(|data| Ok(reader.read(&data, &left)?));
@@ -152,8 +157,9 @@ pub fn load(
     for motif in motifs.iter().filter(|motif| motif.threshold().is_none()) {
         if let Some(best) = motif.best_pvalue() {
             let (name, best) = (escape(motif.name().as_bytes()), Scientific::new(best, 6));
+            let cause = if options.score.is_some() { "no word scores that high, and " } else { "" };
             warn(&format!(
-                "matrix '{name}' matches nothing: the best p-value that it can reach is {best}"
+                "matrix '{name}' matches nothing: {cause}the best p-value that it can reach is {best}"
             ));
         }
     }

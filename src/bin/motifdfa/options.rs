@@ -123,7 +123,7 @@ impl Shared {
     pub fn alphabet(&self) -> Result<Alphabet> {
         let alphabet = match (&self.letters, self.alphabet) {
             (Some(letters), _) => {
-                Alphabet::custom(letters.as_encoded_bytes()).context("--letters")?
+                Alphabet::from_letters(letters.as_encoded_bytes()).context("--letters")?
             }
             (None, AlphabetName::Dna) => Alphabet::dna(),
             (None, AlphabetName::Protein) => Alphabet::protein(),

@@ -22,7 +22,8 @@ pub struct Options {
     /// The length of a random text, instead of files
     #[arg(long, value_name = "N")]
     length: Option<u64>,
-    /// The count whose tails are wanted; with --distribution, the last count to print
+    /// The count whose tails are wanted, in end positions: unlike in scan, a palindrome counts once.
+    /// With --distribution, the last count to print
     #[arg(long, value_name = "K")]
     count: Option<u64>,
     /// The order of the Markov model. With --background, that gives a row of frequencies for each
@@ -56,7 +57,7 @@ fn observe(
         Scanner::new(&Searcher::new(builder, &motifs::less(budget, sample.memory_usage()))?)?;
     let mut counts = vec![0; builder.motifs().len()];
     let is_letter: [bool; 256] = std::array::from_fn(|byte| alphabet.letter(byte as u8).is_some());
-    sequences::for_each_record(&paths, alphabet, true, |_, letters| {
+    sequences::for_each_record(&paths, alphabet, true, &mut |_, letters| {
         sample.add(letters);
         for stretch in letters
             .split(|&byte| !is_letter[usize::from(byte)])
@@ -108,7 +109,7 @@ impl Table<'_> {
             }
             Texts::Observed(sample, counts) => (
                 Statistics::for_sample(&dfa, model, sample, budget),
-                sample.letter_count(),
+                sample.length(),
                 Some(counts[index]),
             ),
         };

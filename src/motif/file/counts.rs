@@ -17,10 +17,25 @@ fn as_letter(word: &str) -> Option<u8> {
     if let [letter @ (b'A'..=b'Z' | b'a'..=b'z')] = word.as_bytes() { Some(*letter) } else { None }
 }
 
-/// A row's letter, if it has one, and its other words.
+/// A row's letter, if it has one, and its other words, less a consensus letter after the numbers.
 fn split_row(line: &str) -> (Option<u8>, impl Iterator<Item = &str> + Clone) {
     let label = words(line).next().and_then(as_letter);
-    (label, words(line).skip(usize::from(label.is_some())))
+    let has_consensus = words(line).next().and_then(parse_number).is_some()
+        && words(line).last().and_then(as_letter).is_some();
+    let count = words(line).count();
+    (
+        label,
+        words(line)
+            .take(count - usize::from(has_consensus && count > 4))
+            .skip(usize::from(label.is_some())),
+    )
+}
+
+/// Whether numbers count up from 0 or 1, as positions do.
+fn are_positions(numbers: impl Iterator<Item = Option<f64>> + Clone) -> bool {
+    [0, 1].into_iter().any(|first| {
+        numbers.clone().zip(first..).all(|(number, position)| number == Some(position.into()))
+    })
 }
 
 pub(super) fn recognises(line: &str, alphabet: &Alphabet) -> bool {
@@ -43,8 +58,12 @@ fn has_decimal_comma(line: &str) -> bool {
 /// The letters of a heading such as `Pos A C G T`.
 fn column_letters(line: &str) -> Option<Vec<u8>> {
     let skip = usize::from(words(line).next().and_then(as_letter).is_none());
-    let letters: Vec<u8> =
-        words(line).skip(skip).take(256).map(as_letter).collect::<Option<_>>()?;
+    let letters: Vec<u8> = words(line)
+        .skip(skip)
+        .take(256)
+        .filter(|word| !word.eq_ignore_ascii_case("consensus"))
+        .map(as_letter)
+        .collect::<Option<_>>()?;
     (letters.len() > 1).then_some(letters)
 }
 
@@ -75,8 +94,9 @@ impl<'a> Block<'a> {
         let (first, rest) = split_tag(header);
         // HOMER's is the consensus, the name, a threshold and more. Only tabs allow spaces in the name.
         let (second, more) = rest.split_once('\t').unwrap_or_else(|| split_tag(rest));
-        self.is_homer = first.bytes().all(|byte| byte.is_ascii_alphabetic())
-            && parse_number(split_tag(more).0).is_some();
+        self.is_homer = first.bytes().all(|byte| !Alphabet::dna().code(byte).is_empty())
+            && parse_number(split_tag(more).0).is_some()
+            && (more.contains(['.', '\t']) || header.contains('\t'));
         self.names = match self.is_homer {
             true => [second, second.split(['(', '/']).next().unwrap_or(""), first],
             false => [first, rest, second],
@@ -91,6 +111,13 @@ impl<'a> Block<'a> {
             return Err(
                 Error::format("a number has a comma in it; write 0.5 and 1200").on_line(number)
             );
+        }
+        if label.is_some()
+            && grid.labels.is_empty()
+            && grid.rows() == 1
+            && are_positions(grid.values.iter().copied().map(Some))
+        {
+            grid.values.clear();
         }
         if label.is_some() && self.has_column_letters
             || grid.rows() > 0 && label.is_some() != grid.letters_in_rows
@@ -119,12 +146,17 @@ impl<'a> Block<'a> {
             std::mem::replace(self, Block::new(out));
         let (rows, across, letters) = (grid.rows(), grid.across, out.alphabet().letters().len());
         if rows == 0 {
+            if header.is_none() && !names[0].is_empty() {
+                out.note(format!("no matrix follows the title {}", quote(names[0])));
+            }
             let empty =
                 |line| Error::format(format!("{} has no matrix", quote(names[0]))).on_line(line);
             return header.map(empty).map_or(Ok(()), Err);
         }
         if grid.labels.is_empty() && !is_homer {
-            let cause = if rows == letters && across == letters {
+            let is_numbered = across == letters + 1
+                && are_positions(grid.values.iter().step_by(across).copied().map(Some));
+            let cause = if rows == letters && (across == letters || is_numbered) {
                 "is ambiguous: its rows may be letters or positions; put each letter before its \
                  row, or the letters above the columns"
                     .into()
@@ -159,7 +191,17 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
         } else if let Some(header) = line.strip_prefix('>') {
             block.finish(out)?;
             block.set_header(number, header.trim_end_matches([',', ';', '"']));
+        } else if label.is_none()
+            && !has_rows
+            && numbers > 1
+            && numbers + 1 == rest.clone().count()
+            && are_positions(rest.clone().skip(1).map(parse_number))
+            && rest.clone().next().and_then(parse_number).is_none()
+        {
+            // A heading such as "Pos 1 2 3 4".
         } else if numbers * 2 > rest.clone().count()
+            || (has_rows
+                && rest.clone().all(|word| ["na", "nan", "n/a"].contains(&&*word.to_lowercase())))
             || (numbers > 0 && has_rows && rest.count() == block.grid.across)
         {
             let is_full = block.grid.rows() == out.alphabet().letters().len();
@@ -168,7 +210,9 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
             }
             block.add_row(number, line, out)?;
         } else {
-            if has_rows {
+            let is_next_entry =
+                matches!(split_tag(line).0, "TF" | "Gene" | "Motif") && block.has_column_letters;
+            if has_rows || is_next_entry {
                 block.finish(out)?;
             }
             match column_letters(line) {
@@ -193,9 +237,6 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
                 },
             }
         }
-    }
-    if block.grid.rows() == 0 && block.header.is_none() && !block.names[0].is_empty() {
-        out.note(format!("no matrix follows the title {}", quote(block.names[0])));
     }
     block.finish(out)
 }

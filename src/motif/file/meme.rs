@@ -50,11 +50,14 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
     pending.map_or(Ok(()), lacks_matrix)
 }
 
-/// Reads up to the first line that does not start with a number, and leaves that unread.
+/// Reads up to the first line that is not numbers, and leaves that unread.
 fn read_rows<'a>(lines: &mut Lines<'a>, out: &Collector<'a>) -> Result<Grid<'a>> {
     let (mut grid, mut ahead) = (Grid::new(out.meter), lines.clone());
     while let Some((number, line)) = ahead.next()? {
-        if parse_number(split_tag(line).0).is_some() {
+        let numbers = line.split_whitespace().filter(|word| word.parse::<f64>().is_ok()).count();
+        if numbers * 2 > line.split_whitespace().count()
+            || parse_number(split_tag(line).0).is_some()
+        {
             grid.push_row(number, line.split_whitespace(), out.reader)?;
             *lines = ahead.clone();
         } else if !is_blank(line.trim()) {

@@ -15,10 +15,6 @@ use crate::error::{Error, Result, quote};
 use crate::limits::{MAX_MATRIX_WIDTH, MAX_MOTIFS};
 use crate::text::{self, Lines};
 
-/// Frequencies count as this many sites unless the file gives a number.
-const DEFAULT_SITES: f64 = 20.0;
-/// How far from 1 a column of frequencies may sum. Files round them to as few as two digits.
-const FREQUENCY_TOLERANCE: f64 = 0.05;
 /// A file's first lines decide its format, apart from MEME's, which announces itself.
 const LINES_TO_RECOGNISE: usize = 1000;
 const MOST_NOTES: usize = 20;
@@ -88,7 +84,7 @@ impl MotifReader {
 type Parser = for<'a> fn(Lines<'a>, &mut Collector<'a>) -> Result<()>;
 
 fn recognise(mut lines: Lines, alphabet: &Alphabet) -> Result<Parser> {
-    let (mut has_numbers, mut is_fasta, mut seen) = (false, None, 0);
+    let (mut numeric_rows, mut is_fasta, mut seen) = (0, None, 0);
     while let Some((number, line)) = lines.next()? {
         let line = line.trim();
         if is_blank(line) {
@@ -105,7 +101,7 @@ fn recognise(mut lines: Lines, alphabet: &Alphabet) -> Result<Parser> {
         {
             return Err(Error::format("this is XML or HTML; give the text form").on_line(number));
         }
-        has_numbers |= counts::recognises(line, alphabet);
+        numeric_rows += usize::from(counts::recognises(line, alphabet));
         if !line.starts_with(';') {
             is_fasta.get_or_insert(line.starts_with('>'));
         }
@@ -114,6 +110,10 @@ fn recognise(mut lines: Lines, alphabet: &Alphabet) -> Result<Parser> {
             break;
         }
     }
+    // A table of patterns may have an odd row of numbers, such as totals.
+    let has_numbers = numeric_rows * 3 > seen
+        || (numeric_rows > 0 && is_fasta == Some(true))
+        || numeric_rows >= 4;
     Ok(match (has_numbers, is_fasta) {
         (true, _) => counts::read,
         (false, Some(true)) => fasta::read,
@@ -266,17 +266,10 @@ impl Collector<'_> {
         let fallback = format!("matrix{}", self.seen + 1);
         let names = if names.iter().all(|name| name.is_empty()) { &[&*fallback] } else { names };
         self.add(grid.line, names, b"", || {
-            let mut values = grid.by_position(alphabet)?;
-            let sums_to_1 =
-                |column: &[f64]| (column.iter().sum::<f64>() - 1.0).abs() <= FREQUENCY_TOLERANCE;
-            let scores = if *integer_scores {
-                values.iter().map(|&score| score as i32).collect()
-            } else {
-                if values.chunks(alphabet.letters().len()).all(sums_to_1) {
-                    let sites = grid.sites.unwrap_or(DEFAULT_SITES);
-                    values.iter_mut().for_each(|value| *value *= sites);
-                }
-                scoring.log_odds(alphabet, &values)?
+            let values = grid.by_position(alphabet)?;
+            let scores = match integer_scores {
+                true => values.iter().map(|&score| score as i32).collect(),
+                false => scoring.log_odds(alphabet, &values, grid.sites)?,
             };
             Motif::from_matrix(alphabet, Matrix::from_scores(alphabet, &scores, scoring, meter)?)
         })

@@ -28,7 +28,9 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
         let (number, (tag, rest)) = next.map_or((0, ("//", "")), |(n, line)| (n, split_tag(line)));
         if tag == "//" || (tag == "ID" && !entry.id.is_empty()) {
             let Entry { id, accession, is_pattern, line } = std::mem::take(&mut entry);
-            if next.is_none() && pattern.ends_with(b"-") || is_pattern && pattern.is_empty() {
+            if next.is_none() && is_pattern && !pattern.ends_with(b".")
+                || is_pattern && pattern.is_empty()
+            {
                 let message = format!("the pattern of {} is missing or cut off", quote(id));
                 return Err(Error::format(message).on_line(line));
             } else if !pattern.is_empty() {

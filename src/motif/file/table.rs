@@ -15,25 +15,9 @@ use crate::text::Lines;
 const ROWS_THAT_VOTE: usize = 200;
 const MOST_COLUMNS: usize = 1000;
 const MOST_TITLE_ROWS: usize = 5;
-const PATTERN_HEADINGS: [&str; 16] = [
-    "sequence",
-    "sequences",
-    "seq",
-    "pattern",
-    "patterns",
-    "motif",
-    "motifs",
-    "site",
-    "barcode",
-    "barcodes",
-    "index",
-    "primer",
-    "adapter",
-    "oligo",
-    "consensus",
-    "guide",
-];
-const NAME_HEADINGS: [&str; 5] = ["name", "id", "label", "enzyme", "sample"];
+const PATTERN_HEADINGS: &str = "sequence sequences seq pattern patterns motif motifs site barcode \
+    barcodes index primer adapter oligo consensus guide peptide epitope regex dna rna tag kmer";
+const NAME_HEADINGS: &str = "name id label enzyme sample";
 
 type Cells<'a> = Vec<Cow<'a, str>>;
 
@@ -83,7 +67,10 @@ fn split<'a>(line: &'a str, separator: Option<u8>, cells: &mut Cells<'a>) -> Res
     } else {
         cells.extend(line.split_whitespace().take(MOST_COLUMNS + 1).map(unquote));
     }
-    if let Some(comment) = cells.iter().skip(1).position(|cell| cell.starts_with('#')) {
+    // In a spreadsheet, cells such as #N/A and #1 are values.
+    let is_comment =
+        |cell: &Cow<str>| cell.starts_with(if separator.is_some() { "# " } else { "#" });
+    if let Some(comment) = cells.iter().skip(1).position(is_comment) {
         cells.truncate(comment + 1);
     }
     while cells.last().is_some_and(|cell| cell.is_empty()) {
@@ -95,9 +82,9 @@ fn split<'a>(line: &'a str, separator: Option<u8>, cells: &mut Cells<'a>) -> Res
     }
 }
 
-fn has_word(heading: &str, words: &[&str]) -> bool {
+fn has_word(heading: &str, words: &str) -> bool {
     let mut own = heading.split(|c: char| !c.is_ascii_alphabetic());
-    own.any(|own| words.iter().any(|word| word.eq_ignore_ascii_case(own)))
+    own.any(|own| words.split(' ').any(|word| word.eq_ignore_ascii_case(own)))
 }
 
 fn parses(cell: &str, alphabet: &Alphabet) -> bool {
@@ -141,7 +128,7 @@ impl<'a> Layout<'a> {
                 sample.push((number, line));
             } else if let Some(text) = line.strip_prefix('#').filter(|text| {
                 sample.is_empty()
-                    || has_word(text, &PATTERN_HEADINGS) && sample.len() <= MOST_TITLE_ROWS
+                    || has_word(text, PATTERN_HEADINGS) && sample.len() <= MOST_TITLE_ROWS
             }) {
                 comment = (number, text);
             }
@@ -188,40 +175,40 @@ impl<'a> Layout<'a> {
     fn take_headings(&mut self, rows: &[(usize, Cells<'a>)], out: &mut Collector) -> usize {
         let alphabet = out.reader.alphabet.clone();
         let is_heading =
-            |cell: &str| has_word(cell, &PATTERN_HEADINGS) || has_word(cell, &NAME_HEADINGS);
+            |cell: &str| has_word(cell, PATTERN_HEADINGS) || has_word(cell, NAME_HEADINGS);
+        let is_plain_heading =
+            |cell: &str| cell.bytes().all(|byte| byte.is_ascii_alphabetic()) && is_heading(cell);
         let is_data = |cell: &Cow<str>| {
-            let is_plain_heading =
-                cell.bytes().all(|byte| byte.is_ascii_alphabetic()) && is_heading(cell);
-            !is_plain_heading && (parses(cell, &alphabet) || resembles_pattern(cell, &alphabet))
+            !is_plain_heading(cell)
+                && (parses(cell, &alphabet) || resembles_pattern(cell, &alphabet))
         };
         let is_surely_data = |cell: &Cow<str>| is_data(cell) && resembles_pattern(cell, &alphabet);
+        let is_text = |cell: &Cow<str>| {
+            cell.is_empty() || cell.contains(|c: char| c.is_lowercase() && c != 'x')
+        };
         let is_title = |cells: &Cells| match &cells[..] {
-            [only] => !is_data(only),
-            [.., last] if !cells.iter().any(|cell| is_heading(cell)) => {
-                !cells.iter().any(is_surely_data) && !is_data(last)
+            _ if cells.iter().any(is_surely_data) => false,
+            [first, rest @ ..] if !rest.iter().any(|cell| is_heading(cell)) => {
+                // In "primer_1 WWWW" and "motif P..P" the heading-like word is a name.
+                let may_be_pattern = cells.last().is_some_and(is_data)
+                    && (rest.is_empty() || !is_plain_heading(first));
+                rest.iter().all(is_text) && !may_be_pattern
             }
-            // In "primer_1 WWWW" the heading-like word is a name.
-            [first, second, ..] if is_heading(first) && !is_heading(second) && is_data(second) => {
-                false
-            }
-            _ => !cells.iter().any(is_surely_data),
+            _ => true,
         };
         let leading = rows.iter().take(MOST_TITLE_ROWS).take_while(|row| is_title(&row.1));
         // Other rows may as well be mistyped motifs, and must get their error.
         let is_table = rows.last().is_some_and(|row| row.1.len() > 1);
-        let is_text = |cells: &Cells| {
-            cells.iter().all(|cell| cell.is_empty() || cell.contains(char::is_lowercase))
-        };
         let is_vouched = |cells: &Cells| {
-            cells.iter().any(|cell| is_heading(cell)) || (is_table && is_text(cells))
+            cells.iter().any(|cell| is_heading(cell)) || (is_table && cells.iter().all(is_text))
         };
         let last = leading.enumerate().filter(|(_, row)| is_vouched(&row.1)).last();
         let Some((last, (line, headings))) = last else { return 0 };
         for (number, cells) in &rows[..=last] {
             let is_plain = |cell: &Cow<str>| {
-                PATTERN_HEADINGS.iter().any(|word| word.eq_ignore_ascii_case(cell))
+                PATTERN_HEADINGS.split(' ').any(|word| word.eq_ignore_ascii_case(cell))
             };
-            if number != line || !cells.iter().any(is_plain) {
+            if number != line || !cells.last().into_iter().chain(cells.get(1)).any(is_plain) {
                 let first = quote(cells.first().map_or("", |cell| cell));
                 out.note(format!("line {number}, which starts with {first}, is read as a heading"));
             }
@@ -239,18 +226,29 @@ impl<'a> Layout<'a> {
             cells.map(|cell| if test(cell) { 1 } else { -1 }).sum::<i32>() > 0
         };
         let heading = |column: usize| self.headings.get(column).map_or("", |heading| heading);
-        let is_named = |column: usize| has_word(heading(column), &NAME_HEADINGS);
+        let is_named = |column: usize| has_word(heading(column), NAME_HEADINGS);
         let possible: Vec<usize> =
             (0..self.columns).filter(|&c| most(c, &|cell| parses(cell, alphabet))).collect();
         let likely = |c: usize| most(c, &|cell| resembles_pattern(cell, alphabet)) && !is_named(c);
-        let headed = |c: usize| has_word(heading(c), &PATTERN_HEADINGS) && !is_named(c);
+        let headed = |c: usize| has_word(heading(c), PATTERN_HEADINGS) && !is_named(c);
         // A first column is names unless it has a heading, is as long as a barcode, or is all there is.
         let is_long =
             most(0, &|cell| cell.len() >= 6 && cell.bytes().all(|b| b"ACGT".contains(&b)));
-        let chosen = |&c: &usize| {
-            if c == 0 { likely(c) && (headed(c) || is_long) } else { likely(c) || headed(c) }
+        let is_wordy = |c: usize| {
+            !likely(c) && most(c, &|cell| cell.contains(|c: char| c.is_lowercase() && c != 'x'))
         };
-        self.patterns = possible.iter().copied().filter(chosen).collect();
+        let has_no_rival = possible.iter().all(|&c| c == 0 || is_wordy(c));
+        // DNA is unmistakable, so a column of it is chosen even if mistyped, and gets its error.
+        let chosen = |&c: &usize| match (c, possible.contains(&c)) {
+            (0, is_possible) => {
+                is_possible
+                    && likely(c)
+                    && (headed(c) || is_long || (has_no_rival && possible.len() > 1))
+            }
+            (_, true) => likely(c) || headed(c),
+            (_, false) => likely(c) && alphabet.is_dna(),
+        };
+        self.patterns = (0..self.columns).filter(chosen).collect();
         if self.patterns.is_empty() {
             let later = || possible.iter().copied().find(|&c| c > 0 && !is_named(c));
             let mistyped = || (0..self.columns).rev().find(|&c| headed(c) || likely(c));
@@ -329,6 +327,10 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
     let layout = Layout::infer(lines.clone(), out)?;
     let mut cells = Vec::new();
     while let Some((number, line)) = lines.next()? {
+        if line.strip_prefix('#').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        {
+            out.note(format!("line {number} starts with '#', and is skipped as a comment"));
+        }
         if number > layout.last_heading && !is_blank(line.trim()) {
             split(line, layout.separator, &mut cells).map_err(|error| error.on_line(number))?;
             if !cells.is_empty() {

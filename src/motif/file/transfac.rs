@@ -4,16 +4,20 @@ use super::{Collector, Grid, parse_number, split_tag};
 use crate::error::{Error, Result, quote};
 use crate::text::Lines;
 
+fn letters(heading: &str) -> impl Iterator<Item = &str> + Clone {
+    heading.split_whitespace().filter(|word| !word.eq_ignore_ascii_case("consensus"))
+}
+
 pub(super) fn recognises(line: &str) -> bool {
     let (tag, rest) = split_tag(line);
-    let mut letters = rest.split_whitespace();
+    let mut letters = letters(rest);
     matches!(tag, "P0" | "PO") && letters.clone().count() > 1 && letters.all(|word| word.len() == 1)
 }
 
 pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
     // The accession, the identifier, the factor's name and the description's first word.
     let mut names = [""; 4];
-    let (mut grid, mut entry_line) = (Grid::new(out.meter), 0);
+    let (mut grid, mut entry_line, mut first_position) = (Grid::new(out.meter), 0, 0);
     loop {
         let next = lines.next()?;
         let (number, (tag, rest)) = next.map_or((0, ("//", "")), |(n, line)| (n, split_tag(line)));
@@ -28,15 +32,17 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
             if !grid.labels.is_empty() {
                 return refuse("a second matrix in one entry; is a '//' missing?".into());
             }
-            grid.labels =
-                rest.split_whitespace().take(256).map(|word| word.as_bytes()[0]).collect();
+            grid.labels = letters(rest).take(256).map(|word| word.as_bytes()[0]).collect();
             entry_line = number;
         } else if let Ok(position) = tag.parse::<usize>() {
             if grid.labels.is_empty() {
                 return refuse("a row of counts before the P0 line".into());
             }
             // Some writers count from 0, so the first row sets the numbering.
-            if position != grid.rows() + 1 && position != grid.rows() {
+            if grid.rows() == 0 {
+                first_position = position.min(1);
+            }
+            if position != first_position + grid.rows() {
                 return refuse(format!("row {position} follows {} rows", grid.rows()));
             }
             let words = || rest.split_whitespace();
@@ -44,8 +50,13 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
                 && words().last().and_then(parse_number).is_none();
             let count = if has_consensus { grid.labels.len() } else { usize::MAX };
             grid.push_row(number, words().take(count), out.reader)?;
+        } else if tag.ends_with(|c: char| c.is_ascii_digit()) && !grid.labels.is_empty() {
+            return refuse(format!("{} is not a row number", quote(tag)));
         } else if tag == "//" {
             if grid.rows() > 0 {
+                if next.is_none() {
+                    out.note("the last entry does not end in '//'; is the file cut off?".into());
+                }
                 out.matrix(&names, &grid)?;
             } else if !grid.labels.is_empty() {
                 return Err(Error::format("the matrix has no rows").on_line(entry_line));

@@ -27,7 +27,7 @@ pub struct Options {
     /// Write BED instead of the table
     #[arg(long, conflicts_with = "count")]
     bed: bool,
-    /// Write only each motif's number of hits
+    /// Write only each motif's number of hits, in which a palindrome counts on each strand
     #[arg(long)]
     count: bool,
     /// Let hits run across the end of each record into its start
@@ -76,7 +76,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let search = Search::new(&searcher, rows, options.circular, options.best);
     // Rows on the same terminal would tear the bar, and show progress themselves.
     let shows_progress = options.count || !io::stdout().is_terminal();
-    let read = |visit: &mut dyn FnMut(&[u8], &[u8]) -> Result<()>| {
+    let read = |visit: sequences::Visit| {
         sequences::for_each_record(&paths, &alphabet, shows_progress, visit)
     };
     let mut write = |bytes: &mut Vec<u8>| {

@@ -12,6 +12,7 @@ use std::thread;
 use anyhow::{Context, Result, anyhow};
 
 use super::worker::{Search, Worker};
+use crate::sequences::Visit;
 
 const TASK_LETTERS: usize = 1 << 18;
 /// How many buffers of rows all tasks together may be ahead of the writer.
@@ -60,7 +61,7 @@ fn work(mut worker: Worker, tasks: Arc<Mutex<Receiver<Task>>>) -> Vec<u64> {
 pub fn run(
     search: &Search,
     threads: usize,
-    read: impl FnOnce(&mut dyn FnMut(&[u8], &[u8]) -> Result<()>) -> Result<()>,
+    read: impl FnOnce(Visit) -> Result<()>,
     mut write: impl FnMut(&mut Vec<u8>) -> Result<()> + Send,
 ) -> Result<Vec<u64>> {
     thread::scope(|scope| {

@@ -19,6 +19,9 @@ const BUFFER: usize = 1 << 16;
 /// How many letters of a file are looked at to see whether it suits the alphabet.
 const LETTERS_TO_JUDGE: usize = 100_000;
 
+/// Takes the name and the letters of a record.
+pub type Visit<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Result<()>;
+
 type Source = Box<dyn Read + Send>;
 
 /// The first bytes of `source`, and the source with them put back.
@@ -143,7 +146,7 @@ pub fn for_each_record(
     paths: &[PathBuf],
     alphabet: &Alphabet,
     shows_progress: bool,
-    mut visit: impl FnMut(&[u8], &[u8]) -> Result<()>,
+    visit: Visit,
 ) -> Result<()> {
     for path in paths {
         let name = || output::file_name(path);
@@ -176,7 +179,13 @@ pub fn for_each_record(
                 census.add(record.raw_seq());
             }
             let mut words = record.id().split(u8::is_ascii_whitespace);
-            visit(words.find(|word| !word.is_empty()).unwrap_or(b"."), record.raw_seq())?;
+            // Gene callers end each protein with a stop mark, which would keep `>` from matching.
+            let letters =
+                record.raw_seq().strip_suffix(b"*").filter(|_| alphabet.name() == "protein");
+            visit(
+                words.find(|word| !word.is_empty()).unwrap_or(b"."),
+                letters.unwrap_or(record.raw_seq()),
+            )?;
         }
         census.judge();
     }

@@ -10,6 +10,8 @@ use motifdfa::Alphabet;
 use crate::output::escape;
 
 const LONGEST_HEADER: usize = 1 << 20;
+/// The byte-order mark, and the no-break and zero-width spaces.
+const INVISIBLE: [&str; 3] = ["\u{feff}", "\u{a0}", "\u{200b}"];
 
 /// What the current or the last line is.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,8 +55,9 @@ impl<R: BufRead> Tidy<R> {
         });
         // Where some digits are letters, the others are more likely mistakes than positions.
         let has_digits = alphabet.letters().iter().any(u8::is_ascii_digit);
+        // Of a character beyond ASCII only the first byte stays, to be one unknown letter.
         let is_noise = std::array::from_fn(|byte| match byte as u8 {
-            b' ' | b'\t' | b'\x0b' | b'\x0c' | b'\x1a' | 0x80.. => !is_letter[byte],
+            b' ' | b'\t' | b'\x0b' | b'\x0c' | b'\x1a' | 0x80..0xc0 => !is_letter[byte],
             byte => byte.is_ascii_digit() && !has_digits,
         });
         let (out, header, part) = (Vec::new(), Vec::new(), Part::Nothing);
@@ -124,6 +127,11 @@ impl Lines {
             b'@' if self.is_fastq && self.part == Part::Sequence => {
                 return Err(self.error("its '+' line and qualities are missing"));
             }
+            b'@' if !self.is_fastq && !self.is_letter[usize::from(b'@')] => {
+                return Err(
+                    self.error("an '@' line follows it; give FASTA and FASTQ as separate files")
+                );
+            }
             _ if self.part == Part::Nothing => {
                 let found = first.escape_ascii();
                 return Err(io::Error::other(format!(
@@ -152,7 +160,15 @@ impl Lines {
             if letters.contains(&0) {
                 return Err(self.error("a NUL byte among the letters: the file is damaged"));
             }
-            self.out.extend(letters.iter().filter(|&&byte| !self.is_noise[usize::from(byte)]));
+            let is_invisible = |at: usize| {
+                !self.is_letter[usize::from(letters[at])]
+                    && INVISIBLE.iter().any(|c| letters[at..].starts_with(c.as_bytes()))
+            };
+            let kept = (0..letters.len()).filter(|&at| {
+                !self.is_noise[usize::from(letters[at])]
+                    && (letters[at].is_ascii() || !is_invisible(at))
+            });
+            self.out.extend(kept.map(|at| letters[at]));
             if let Some(header) = header {
                 self.begin_record();
                 return self.add(&text[header..]);
@@ -165,6 +181,7 @@ impl Lines {
     /// Takes a line, or a piece of one.
     fn add(&mut self, mut text: &[u8]) -> io::Result<()> {
         if !self.in_line {
+            text = text.strip_prefix(INVISIBLE[0].as_bytes()).unwrap_or(text);
             let is_indent =
                 |byte: &&u8| self.is_noise[usize::from(**byte)] && !byte.is_ascii_digit();
             text = &text[text.iter().take_while(is_indent).count()..];

@@ -2,10 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::{Names, Nfa};
-use crate::dfa::json::{Output, write_array};
+use super::{Draft, Names, Nfa};
+use crate::alphabet::Letter;
+use crate::budget::{Budget, Task};
+use crate::dfa::json::{Output, check_state, read_outputs, write_array};
 use crate::dfa::{Format, dot};
+use crate::error::{Error, Result};
 use crate::motif;
+use crate::text::{self, json::Document};
 
 impl Nfa {
     /// Writes the automaton as text, in many small writes.
@@ -15,6 +19,33 @@ impl Nfa {
             Format::Att => self.write_att(&mut out),
             Format::Dot => self.write_dot(&mut out),
         }
+    }
+
+    /// Loads what [`Format::Json`] wrote for an NFA, plain or gzipped.
+    pub fn from_json(data: &[u8], budget: &Budget) -> Result<Nfa> {
+        let meter = &budget.meter(Task::Read);
+        let text = text::decode(data, meter)?;
+        let document = &Document::new(&text, meter)?;
+        let (alphabet, motifs) = motif::read_header(document, "nfa")?;
+        let mut draft = Draft::new(meter);
+        let states = document.get("states", |states: u32| {
+            draft.marks.resize(states as usize, None).map(|()| states)
+        })?;
+        document
+            .for_each("starts", |start| draft.starts.push(check_state(start, states)? as u32))?;
+        document.for_each("transitions", |(from, letter, to): (u32, u8, u32)| {
+            if usize::from(letter) >= alphabet.letter_count() {
+                return Err(Error::format(format!("there is no letter {letter}")));
+            }
+            draft.connect(check_state(from, states)?, Letter(letter), check_state(to, states)?)
+        })?;
+        let labelled = read_outputs(document, states, motifs.len(), |state, mark| {
+            match draft.marks[state].replace(mark) {
+                None => Ok(()),
+                Some(_) => Err(Error::format(format!("state {state} has a second output"))),
+            }
+        })?;
+        Ok(Nfa { motifs: motifs.into(), labelled, ..draft.finish(&alphabet, None)? })
     }
 
     fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
