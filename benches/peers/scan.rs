@@ -4,7 +4,7 @@ use motifdfa::{Budget, Hit, Scanner, Searcher};
 
 use crate::construction::{GUIDE, PRIMER, Workload};
 use crate::hyperscan::Database;
-use crate::measure::{Outcome, figure, has_data, heading, row, seconds};
+use crate::measure::{Outcome, figure, has_data, heading, median, one_batch, row};
 use crate::support::data;
 
 const READ_LENGTH: usize = 150;
@@ -78,19 +78,26 @@ pub fn run() {
                     .map(|record| scan(&mut scanner, record, &mut buffer))
                     .sum::<u64>()
             };
-            let (hits, speed) = (ours(), text.len() as f64 / 1e9 / seconds(ours));
-            let peer_speed = |database: &Database| {
-                let theirs =
-                    || text.chunks(record).map(|record| database.count(record)).sum::<u64>();
-                assert_eq!(theirs(), hits, "{name}");
-                text.len() as f64 / 1e9 / seconds(theirs)
+            let hits = ours();
+            let theirs = |database: &Database| {
+                text.chunks(record).map(|record| database.count(record)).sum::<u64>()
             };
+            databases
+                .iter()
+                .flatten()
+                .for_each(|database| assert_eq!(theirs(database), hits, "{name}"));
+            // They take turns, since a shared machine's speed drifts.
+            let round = |_| {
+                let peer =
+                    databases.iter().flatten().map(|database| one_batch(|| theirs(database)));
+                (one_batch(&mut ours), peer.fold(f64::MAX, f64::min))
+            };
+            let times: (Vec<f64>, Vec<f64>) = (0..5).map(round).unzip();
+            let [speed, peer] =
+                [times.0, times.1].map(|times| text.len() as f64 / 1e9 / median(times));
             let theirs = databases
                 .as_ref()
-                .map(|databases| databases.iter().map(peer_speed).fold(0.0, f64::max));
-            let theirs = theirs.map_or_else(String::clone, |theirs| {
-                format!("{theirs:.3} | {}×", figure(speed / theirs))
-            });
+                .map_or_else(String::clone, |_| format!("{peer:.3} | {}×", figure(speed / peer)));
             row(&[&format_args!("`{name}`"), &text_name, &hits, &figure(speed), &theirs]);
         }
     }

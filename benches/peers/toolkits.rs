@@ -52,6 +52,7 @@ pub fn seconds_to_minimal(textbook: &Textbook, states: usize) -> [Outcome<f64>; 
         let startup = seconds(prepare("0\t0\t1\n0\n", folder.path())?.0);
         let (run, minimum) = prepare(&textbook.to_att(), folder.path())?;
         assert_eq!(minimum, states, "the toolkit's minimum is ours");
-        Ok(seconds(run) - startup)
+        let own = seconds(run) - startup;
+        if own > startup / 10.0 { Ok(own) } else { Err("too short to time".into()) }
     })
 }

@@ -16,42 +16,35 @@ use crate::nfa::Nfa;
 /// Beyond this, a subset's bits take more room than [`residual`](super::residual) needs for a state.
 pub(super) const MOST_NFA_STATES: usize = 4096;
 
-/// Distinct sets of NFA states. A set's `sum` is linear in its bits, so that of a disjoint union is
-/// the sum of the parts', and hashing one needs no look at the bits.
+/// Distinct sets of NFA states. A set's hash is the XOR of its members', so that of a disjoint
+/// union needs no look at the bits.
 struct Sets<'m> {
     words: usize,
     bits: Buf<'m, u64>,
-    sums: Buf<'m, u64>,
+    hashes: Buf<'m, u32>,
     index: Index<'m>,
-}
-
-fn hash(sum: u64) -> u32 {
-    hash_words(&[sum as u32, (sum >> 32) as u32])
 }
 
 impl<'m> Sets<'m> {
     fn new(words: usize, meter: &'m Meter<'m>) -> Self {
-        Sets { words, bits: Buf::new(meter), sums: Buf::new(meter), index: Index::new(meter) }
+        Sets { words, bits: Buf::new(meter), hashes: Buf::new(meter), index: Index::new(meter) }
     }
 
     fn len(&self) -> usize {
-        self.sums.len()
+        self.hashes.len()
     }
 
     fn get(&self, id: usize) -> &[u64] {
         &self.bits[id * self.words..][..self.words]
     }
 
-    fn intern(&mut self, set: &[u64]) -> Result<usize> {
-        let Sets { words, bits, sums, index } = self;
-        let halves = set.iter().flat_map(|&word| [word & 0xffff_ffff, word >> 32]);
-        let sum = halves
-            .fold(0u64, |sum, half| sum.wrapping_add(half).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-        let id = index
-            .find_or_insert(hash(sum), sums.len(), |id| bits[id * *words..][..*words] == *set)?;
-        if id == sums.len() {
+    fn intern(&mut self, set: &[u64], hash: u32) -> Result<usize> {
+        let Sets { words, bits, hashes, index } = self;
+        let id =
+            index.find_or_insert(hash, hashes.len(), |id| bits[id * *words..][..*words] == *set)?;
+        if id == hashes.len() {
             bits.extend_from_slice(set)?;
-            sums.push(sum)?;
+            hashes.push(hash)?;
         }
         Ok(id)
     }
@@ -67,9 +60,9 @@ struct Stepped {
 /// The subset construction on the NFA without its loops, as far as it is asked for.
 struct Tops<'a, 'm> {
     nfa: &'a Nfa,
-
-    /// Each NFA state's arcs, as the bits of `successors` that they set, and where they start.
-    arcs: Buf<'m, u32>,
+    width: usize,
+    /// Each NFA state's arcs, as class, target and the target's hash, and where they start.
+    arcs: Buf<'m, (u16, u16, u32)>,
     first_arc: Buf<'m, u32>,
     accepting: Buf<'m, usize>,
     sets: Sets<'m>,
@@ -90,7 +83,7 @@ impl<'a, 'm> Tops<'a, 'm> {
             for (letter, to) in nfa.arcs(state).filter(|&(_, to)| to as usize != state) {
                 let class = classes.class_of(letter);
                 if classes.letters()[usize::from(class)] == letter {
-                    arcs.push(u32::from(class) * 64 * words as u32 + to)?;
+                    arcs.push((class.into(), to as u16, hash_words(&[to, 0])))?;
                 }
             }
             first_arc.push(arcs.len() as u32)?;
@@ -101,11 +94,22 @@ impl<'a, 'm> Tops<'a, 'm> {
         )?;
         let (mut sets, mut successors) =
             (Sets::new(words, meter), Buf::filled(meter, words * classes.len(), 0)?);
-        sets.intern(&successors[..words])?;
+        sets.intern(&successors[..words], 0)?;
         nfa.starts.iter().for_each(|&start| successors[start as usize / 64] |= 1 << (start % 64));
-        sets.intern(&successors[..words])?;
+        // No other top holds a start state, so any hash will do.
+        sets.intern(&successors[..words], 1)?;
         let (stepped, rows) = (Buf::new(meter), Buf::new(meter));
-        Ok(Tops { nfa, arcs, first_arc, accepting, sets, stepped, rows, successors })
+        Ok(Tops {
+            nfa,
+            width: classes.len(),
+            arcs,
+            first_arc,
+            accepting,
+            sets,
+            stepped,
+            rows,
+            successors,
+        })
     }
 
     #[inline]
@@ -119,19 +123,20 @@ impl<'a, 'm> Tops<'a, 'm> {
 
     fn step_anew(&mut self, top: usize, mark_sets: &mut MarkSets) -> Result<Stepped> {
         let (words, set, successors) = (self.sets.words, self.sets.get(top), &mut *self.successors);
-        let mut steps = 2 * successors.len() + self.accepting.len();
+        let (mut hashes, mut steps) = ([0; 256], successors.len() + self.accepting.len());
         successors.fill(0);
         for (word, mut members) in set.iter().copied().enumerate() {
             while members != 0 {
-                // A run of neighbouring states has its arcs side by side.
-                let skipped = members.trailing_zeros();
-                let (first, count) =
-                    (word * 64 + skipped as usize, (members >> skipped).trailing_ones() as usize);
-                members &= members.wrapping_add(1 << skipped);
-                let arcs = &self.arcs
-                    [self.first_arc[first] as usize..self.first_arc[first + count] as usize];
+                let state = word * 64 + members.trailing_zeros() as usize;
+                members &= members - 1;
+                let arcs =
+                    &self.arcs[self.first_arc[state] as usize..self.first_arc[state + 1] as usize];
                 steps += 2 + arcs.len();
-                arcs.iter().for_each(|&bit| successors[bit as usize / 64] |= 1 << (bit % 64));
+                // The reverse is deterministic, so no two arcs of a class have the same target.
+                for &(class, to, hash) in arcs {
+                    successors[usize::from(class) * words + usize::from(to / 64)] |= 1 << (to % 64);
+                    hashes[usize::from(class as u8)] ^= hash;
+                }
             }
         }
         self.rows.meter().tick(steps)?;
@@ -141,8 +146,8 @@ impl<'a, 'm> Tops<'a, 'm> {
             marks: mark_sets.of(present.filter_map(|&state| self.nfa.marks[state]))?,
             row: self.rows.len(),
         };
-        for successor in successors.chunks(words) {
-            self.rows.push(self.sets.intern(successor)? as u32)?;
+        for (successor, &hash) in successors.chunks(words).zip(&hashes[..self.width]) {
+            self.rows.push(self.sets.intern(successor, hash)? as u32)?;
         }
         self.stepped.resize(self.sets.len(), None)?;
         self.stepped[top] = Some(stepped);
@@ -163,7 +168,7 @@ pub(super) fn build<'m>(
     // All subsets hold the start states, so those are left out, and state 0 is the empty set.
     let words = tops.sets.words;
     let (mut subsets, mut union) = (Sets::new(words, meter), Buf::filled(meter, words, 0)?);
-    subsets.intern(&union)?;
+    subsets.intern(&union, 0)?;
     let mut pairs = Buf::filled(meter, 1, (ROOT, 0u32))?;
     let mut state = 0;
     while let Some(&(top, tail)) = pairs.get(state) {
@@ -177,8 +182,8 @@ pub(super) fn build<'m>(
                 table.push(tail)?;
                 continue;
             }
-            let Sets { bits, sums, index, .. } = &mut subsets;
-            let sum = tops.sets.sums[top as usize].wrapping_add(sums[tail as usize]);
+            let Sets { bits, hashes, index, .. } = &mut subsets;
+            let hash = tops.sets.hashes[top as usize] ^ hashes[tail as usize];
             let parts = || {
                 tops.sets
                     .get(top as usize)
@@ -193,11 +198,11 @@ pub(super) fn build<'m>(
                         .fold(0, |differs, (a, b)| differs | a ^ b)
                         == 0
             };
-            let id = index.find_or_insert(hash(sum), pairs.len(), is_it)?;
+            let id = index.find_or_insert(hash, pairs.len(), is_it)?;
             if id == pairs.len() {
                 union.iter_mut().zip(parts()).for_each(|(word, part)| *word = part);
                 bits.extend_from_slice(&union)?;
-                sums.push(sum)?;
+                hashes.push(hash)?;
                 pairs.push((top, tail))?;
             }
             table.push(id as u32)?;

@@ -14,6 +14,7 @@ mod linear;
 mod residual;
 mod simple_nfa;
 mod subset;
+mod tiny;
 mod trie;
 mod widen;
 mod words;
@@ -114,7 +115,7 @@ impl Job<'_> {
             residual::build(&mut forest, at_start, floating)?
         } else if self.has_layers() {
             let all = words(None)?;
-            linear::build(&mut forest, all)?
+            tiny::build(&forest, all)?.map_or_else(|| linear::build(&mut forest, all), Ok)?
         } else if let Some(nfa) = self.small_nfa(meter)? {
             bitsets::build(&nfa, &classes, &mut forest.mark_sets, meter)?
         } else {

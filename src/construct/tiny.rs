@@ -1,0 +1,57 @@
+//! The [`linear`](super::linear) construction for a plain automaton of up to 256 states.
+//!
+//! Motif discovery builds these by the million, and at this size blocks, prefetching and growing
+//! buffers cost more than the work. So all is in small arrays, and the states that share a tail
+//! are simply chained.
+
+use super::Rows;
+use super::forest::{DEAD, Forest, Node};
+use crate::budget::Buf;
+use crate::dfa::outputs::StateMarks;
+use crate::error::Result;
+
+const MOST_STATES: usize = 256;
+const MOST_CLASSES: usize = 4;
+
+/// None if the automaton is not that small.
+pub(super) fn build<'m>(forest: &Forest<'m>, root: Node) -> Result<Option<Rows<'m>>> {
+    let width = forest.width();
+    if forest.len() > MOST_STATES || width > MOST_CLASSES || forest.mark_sets.is_labelled() {
+        return Ok(None);
+    }
+    let mut rows = [[0u8; MOST_CLASSES]; MOST_STATES];
+    // State 0 is in no chain, so it can end them.
+    let [mut tops, mut tails, mut latest_with_tail, mut previous] = [[0u8; MOST_STATES]; 4];
+    tops[0] = root as u8;
+    let (mut state, mut count) = (0, 1);
+    while state < count {
+        let mut row = rows[usize::from(tails[state])];
+        for (entry, &top) in row.iter_mut().zip(forest.children(tops[state].into())) {
+            if top == DEAD {
+                continue;
+            }
+            let latest = &mut latest_with_tail[usize::from(*entry)];
+            let mut found = usize::from(*latest);
+            while found != 0 && tops[found] != top as u8 {
+                found = previous[found].into();
+            }
+            if found == 0 {
+                if count == MOST_STATES {
+                    return Ok(None);
+                }
+                (tops[count], tails[count], previous[count]) = (top as u8, *entry, *latest);
+                (*latest, found, count) = (count as u8, count, count + 1);
+            }
+            *entry = found as u8;
+        }
+        rows[state] = row;
+        state += 1;
+    }
+    let mut table = Buf::filled(forest.meter(), count * width, 0)?;
+    for (entries, row) in table.chunks_exact_mut(width).zip(&rows) {
+        entries.iter_mut().zip(row).for_each(|(entry, &target)| *entry = target.into());
+    }
+    let mut marks = StateMarks::new(&forest.mark_sets);
+    marks.extend(tops[..count].iter().map(|&top| forest.marks(top.into())))?;
+    Ok(Some(Rows { table, marks }))
+}
