@@ -39,7 +39,7 @@ impl<'m> Index<'m> {
         &mut self,
         hash: u32,
         fresh: usize,
-        is_key: impl Fn(usize) -> bool,
+        mut is_key: impl FnMut(usize) -> bool,
     ) -> Result<usize> {
         if self.len * 8 >= self.slots.len() * 5 {
             self.grow()?;

@@ -3,7 +3,7 @@
 //! As in [`linear`](super::linear), a subset is the disjoint union of a `top`, what the oldest
 //! live start of an occurrence has led to, and a `tail`, an earlier subset. So its row is its
 //! tail's row with the top's successors added, and only tops are ever stepped state by state.
-//! Where lengths vary, different pairs can make the same subset, so subsets are kept as bits and
+//! Where lengths vary, different pairs can make the same subset, so tops are kept as bits and subsets
 //! compared. That suits an NFA of up to some thousand states.
 
 use super::Rows;
@@ -13,7 +13,7 @@ use crate::dfa::outputs::{MarkSet, MarkSets, StateMarks};
 use crate::error::Result;
 use crate::nfa::Nfa;
 
-/// Beyond this, a subset's bits take more room than [`residual`](super::residual) needs for a state.
+/// Each top takes a bit for each NFA state, so beyond this [`residual`](super::residual) is leaner.
 pub(super) const MOST_NFA_STATES: usize = 4096;
 
 /// Distinct sets of NFA states. A set's hash is the XOR of its members', so that of a disjoint
@@ -155,6 +155,39 @@ impl<'a, 'm> Tops<'a, 'm> {
     }
 }
 
+/// A DFA state: the members of `top`, and those of the earlier state `tail`.
+#[derive(Clone, Copy, PartialEq)]
+struct Subset {
+    top: u32,
+    tail: u32,
+    hash: u32,
+}
+
+impl Subset {
+    /// Whether `other` has the same members. Only tops have bits, which keeps them in the cache,
+    /// so this cancels the two chains of tops against each other as far as their common tail.
+    fn equals(
+        self,
+        other: u32,
+        subsets: &[Subset],
+        tops: &Sets,
+        difference: &mut [u64],
+        steps: &mut usize,
+    ) -> bool {
+        difference.copy_from_slice(tops.get(self.top as usize));
+        let (mut a, mut b) = (self.tail, other);
+        while a != b {
+            let Subset { top, tail, .. } = subsets[a.max(b) as usize];
+            difference
+                .iter_mut()
+                .zip(tops.get(top as usize))
+                .for_each(|(word, bits)| *word ^= bits);
+            (a, b, *steps) = (tail, a.min(b), *steps + 4 + difference.len() / 4);
+        }
+        difference.iter().all(|&word| word == 0)
+    }
+}
+
 /// `nfa` is simple and not empty, and its start states, and no others, loop on every letter.
 pub(super) fn build<'m>(
     nfa: &Nfa,
@@ -166,14 +199,13 @@ pub(super) fn build<'m>(
     let Rows { mut table, mut marks } =
         Rows { table: Buf::new(meter), marks: StateMarks::new(mark_sets) };
     // All subsets hold the start states, so those are left out, and state 0 is the empty set.
-    let words = tops.sets.words;
-    let (mut subsets, mut union) = (Sets::new(words, meter), Buf::filled(meter, words, 0)?);
-    subsets.intern(&union, 0)?;
-    let mut pairs = Buf::filled(meter, 1, (ROOT, 0u32))?;
+    let (mut subsets, mut index) =
+        (Buf::filled(meter, 1, Subset { top: ROOT, tail: 0, hash: 0 })?, Index::new(meter));
+    let mut scratch = Buf::filled(meter, tops.sets.words, 0)?;
     let mut state = 0;
-    while let Some(&(top, tail)) = pairs.get(state) {
-        meter.set_states(pairs.len());
-        meter.tick(width * (8 + words / 2))?;
+    while let Some(&Subset { top, tail, .. }) = subsets.get(state) {
+        meter.set_states(subsets.len());
+        meter.tick(2 * width)?;
         let Stepped { marks: own, row } = tops.step(top, mark_sets)?;
         marks.push(mark_sets.union(own, if tail == 0 { 0 } else { marks.get(tail as usize) })?)?;
         for (class, &top) in tops.rows[row..][..width].iter().enumerate() {
@@ -182,28 +214,19 @@ pub(super) fn build<'m>(
                 table.push(tail)?;
                 continue;
             }
-            let Sets { bits, hashes, index, .. } = &mut subsets;
-            let hash = tops.sets.hashes[top as usize] ^ hashes[tail as usize];
-            let parts = || {
-                tops.sets
-                    .get(top as usize)
-                    .iter()
-                    .zip(&bits[tail as usize * words..][..words])
-                    .map(|(a, b)| a | b)
+            let new = Subset {
+                top,
+                tail,
+                hash: tops.sets.hashes[top as usize] ^ subsets[tail as usize].hash,
             };
-            let is_it = |id: usize| {
-                pairs[id] == (top, tail)
-                    || parts()
-                        .zip(&bits[id * words..][..words])
-                        .fold(0, |differs, (a, b)| differs | a ^ b)
-                        == 0
-            };
-            let id = index.find_or_insert(hash, pairs.len(), is_it)?;
-            if id == pairs.len() {
-                union.iter_mut().zip(parts()).for_each(|(word, part)| *word = part);
-                bits.extend_from_slice(&union)?;
-                hashes.push(hash)?;
-                pairs.push((top, tail))?;
+            let mut steps = 32;
+            let id = index.find_or_insert(new.hash, subsets.len(), |id| {
+                subsets[id] == new
+                    || new.equals(id as u32, &subsets, &tops.sets, &mut scratch, &mut steps)
+            })?;
+            meter.tick(steps)?;
+            if id == subsets.len() {
+                subsets.push(new)?;
             }
             table.push(id as u32)?;
         }
