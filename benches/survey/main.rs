@@ -15,9 +15,11 @@ use support::textbook::Textbook;
 /// The textbook construction is slow, so it is given up on earlier.
 const TEXTBOOK_BUDGET: usize = 256 << 20;
 
-/// The subsets that the textbook NFA has; `.` if too many, or if it needs anchors or `|`.
+/// The subsets that the textbook NFA has; `.` if too many, or if it needs syntax that the
+/// oracle's parser lacks.
 fn textbook_states(alphabet: &Alphabet, patterns: &[&str], mismatches: u32) -> String {
-    if patterns.is_empty() || patterns.iter().any(|pattern| pattern.contains(['<', '>', '|'])) {
+    let beyond: &[char] = if alphabet.name() == "dna" { &['|'] } else { &['<', '>', 'B', 'Z'] };
+    if patterns.is_empty() || patterns.iter().any(|pattern| pattern.contains(beyond)) {
         return ".".into();
     }
     let case = Case::of_patterns(

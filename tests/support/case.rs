@@ -86,7 +86,7 @@ impl Pattern {
     pub fn parse(letters: &str, text: &str, errors: usize) -> Pattern {
         let set_of = |c: char| match letters.find(c) {
             Some(index) => 1 << index,
-            None if c == 'x' => (1 << letters.len()) - 1,
+            None if c.eq_ignore_ascii_case(&'x') => (1 << letters.len()) - 1,
             None => IUPAC.iter().position(|&code| char::from(code) == c).unwrap() as u32,
         };
         let (mut elements, mut chars) =
