@@ -28,7 +28,9 @@ fn textbook_states(alphabet: &Alphabet, patterns: &[&str], mismatches: u32) -> S
         mismatches as usize,
     );
     let budget = Budget::new(TEXTBOOK_BUDGET);
-    let nfa = Nfa::from_att(alphabet, Textbook::new(&case).to_att().as_bytes(), &budget).unwrap();
+    // The first line picks the start: the state that loops, not its copy, which would add a subset.
+    let att = format!("1 1 1\n{}", Textbook::new(&case).to_att());
+    let nfa = Nfa::from_att(alphabet, att.as_bytes(), &budget).unwrap();
     nfa.determinize(&budget).map_or(".".into(), |(dfa, _)| dfa.state_count().to_string())
 }
 
