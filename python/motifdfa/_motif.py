@@ -190,17 +190,21 @@ class Motif:
         function = lib.mdfa_motif_from_scores if kind is int else lib.mdfa_motif_from_counts
         entries = c.table(rows, len(alphabet.letters), kind)
         with c.budget(max_memory) as budget:
-            motif = cls._copy(
+            motif = cls._wrap(
                 c.make("motif", function, alphabet._handle, *entries, scoring._make(), budget)
             )
         warn_if_hopeless([motif], stacklevel=4)
         return motif
 
     @classmethod
-    def _copy(cls, handle: Pointer) -> "Motif":
+    def _wrap(cls, handle: Pointer) -> "Motif":
         motif = object.__new__(cls)
-        motif._handle = c.make("motif", lib.mdfa_motif_copy, handle)
+        motif._handle = handle
         return motif
+
+    @classmethod
+    def _copy(cls, handle: Pointer) -> "Motif":
+        return cls._wrap(c.make("motif", lib.mdfa_motif_copy, handle))
 
     def _name(self, name: str | None) -> "Motif":
         if name is not None:
