@@ -56,7 +56,7 @@ fn observe(
     let mut scanner =
         Scanner::new(&Searcher::new(builder, &motifs::less(budget, sample.memory_usage()))?)?;
     let mut counts = vec![0; builder.motifs().len()];
-    let is_letter: [bool; 256] = std::array::from_fn(|byte| alphabet.letter(byte as u8).is_some());
+    let is_letter = sequences::known_letters(alphabet);
     sequences::for_each_record(&paths, alphabet, true, &mut |_, letters| {
         sample.add(letters);
         for stretch in letters
@@ -187,8 +187,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         (None, Some(_)) if options.order > 0 => {
             bail!("--order needs files to estimate the model from, or --background")
         }
-        (None, Some(_)) => Some(Model::uniform(&alphabet)),
-        (None, None) => None,
+        (None, _) => None,
     };
     let builder = motifs::load(
         shared,

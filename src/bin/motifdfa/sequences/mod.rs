@@ -24,6 +24,16 @@ pub type Visit<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Result<()>;
 
 type Source = Box<dyn Read + Send>;
 
+/// Whether `byte` is one of the alphabet's own letters, which the unknown letter is not.
+fn is_known(alphabet: &Alphabet, byte: u8) -> bool {
+    alphabet.letter(byte).is_some_and(|letter| letter.index() < alphabet.letters().len())
+}
+
+/// [`is_known`] for every byte.
+pub fn known_letters(alphabet: &Alphabet) -> [bool; 256] {
+    std::array::from_fn(|byte| is_known(alphabet, byte as u8))
+}
+
 /// The first bytes of `source`, and the source with them put back.
 fn peek(mut source: Source) -> io::Result<(Vec<u8>, Source)> {
     let mut head = Vec::new();
@@ -93,15 +103,13 @@ struct Census<'a> {
 
 impl Census<'_> {
     fn add(&mut self, sequence: &[u8]) {
-        let (known, is_dna) = (self.alphabet.letters().len(), self.alphabet.name() == "dna");
+        let is_dna = self.alphabet.name() == "dna";
         let is_gap = |byte: u8| matches!(byte, b'N' | b'n' | b'-' | b'.' | b'X' | b'x') && is_dna;
         for &byte in
             sequence.iter().filter(|&&byte| !is_gap(byte)).take(LETTERS_TO_JUDGE - self.letters)
         {
             self.letters += 1;
-            self.foreign += usize::from(
-                self.alphabet.letter(byte).is_none_or(|letter| letter.index() >= known),
-            );
+            self.foreign += usize::from(!is_known(self.alphabet, byte));
             self.bases += usize::from(b"ACGTUN".contains(&byte.to_ascii_uppercase()));
         }
         if self.letters == LETTERS_TO_JUDGE {

@@ -48,11 +48,7 @@ struct Lines {
 
 impl<R: BufRead> Tidy<R> {
     pub fn new(source: R, alphabet: &Alphabet) -> Tidy<R> {
-        let is_letter: [bool; 256] = std::array::from_fn(|byte| {
-            alphabet
-                .letter(byte as u8)
-                .is_some_and(|letter| letter.index() < alphabet.letters().len())
-        });
+        let is_letter = super::known_letters(alphabet);
         // Where some digits are letters, the others are more likely mistakes than positions.
         let has_digits = alphabet.letters().iter().any(u8::is_ascii_digit);
         // Of a character beyond ASCII only the first byte stays, to be one unknown letter.
