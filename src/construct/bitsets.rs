@@ -6,8 +6,8 @@
 //! Where lengths vary, different pairs can make the same subset, so tops are kept as bits and subsets
 //! compared. That suits an NFA of up to some thousand states.
 
-use super::Rows;
-use super::classes::Classes;
+use super::rows::Rows;
+use super::words::classes::Classes;
 use crate::budget::{Buf, Index, Meter, hash_words};
 use crate::dfa::outputs::{MarkSet, MarkSets, StateMarks};
 use crate::error::Result;

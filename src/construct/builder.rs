@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Job, simple_nfa, subset};
+use super::job::Job;
+use super::{simple_nfa, subset};
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Buf, Meter, Task, out_of_memory};
 use crate::dfa::Dfa;

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::forest::{DEAD, Forest, Node};
+use super::words::forest::{DEAD, Forest, Node};
 use crate::budget::{Buf, Meter, prefetch};
 use crate::error::{Error, Result};
 

@@ -6,9 +6,9 @@
 //! the entry). Different pairs have different languages and each is reached, so the DFA is
 //! minimal, and the order of creation is breadth-first.
 
-use super::Rows;
-use super::forest::{DEAD, Forest, Node};
 use super::level::{AHEAD, Level, Pair, Request};
+use super::rows::Rows;
+use super::words::forest::{DEAD, Forest, Node};
 use crate::budget::{Buf, prefetch};
 use crate::dfa::outputs::StateMarks;
 use crate::error::Result;

@@ -1,129 +1,21 @@
 //! From motifs to minimal DFAs. `docs/theory.md` has the proofs.
 //!
 //! The paper's route is [`simple_nfa`] and then [`subset`]. The tuned route puts the motifs'
-//! [`words`] into a [`forest`], and goes on by [`linear`] if each label's words have one length.
+//! [`words`] into a forest, and goes on by [`linear`] if each label's words have one length.
 //! Otherwise it takes [`bitsets`] if the simple NFA is small, and [`residual`] for all the rest.
 
 mod bitsets;
 mod builder;
-mod classes;
-mod forest;
-mod intervals;
+mod job;
 mod level;
 mod linear;
 mod residual;
+mod route;
+mod rows;
 mod simple_nfa;
 mod subset;
 mod tiny;
-mod trie;
-mod widen;
 mod words;
 
-use std::sync::Arc;
-
 pub use builder::{Builder, Method};
-
-use crate::alphabet::Alphabet;
-use crate::budget::{Buf, Meter};
-use crate::dfa::Dfa;
-use crate::dfa::outputs::{Mark, MarkSets, StateMarks};
-use crate::error::Result;
-use crate::motif::{Label, Motif};
-use crate::nfa::Nfa;
-use classes::Classes;
-use forest::{DEAD, Forest, Node};
-use words::Selection;
-
-/// What to build.
-#[derive(Clone, Copy)]
-pub(crate) struct Job<'a> {
-    pub(crate) alphabet: &'a Alphabet,
-    pub(crate) motifs: &'a Arc<Vec<Motif>>,
-    /// The motifs and strands that take part.
-    pub(crate) members: &'a [Label],
-    pub(crate) anchored: bool,
-    pub(crate) labelled: bool,
-    /// Leaves out the alternatives with `<` or `>`, which the scanner checks by itself.
-    pub(crate) floating_only: bool,
-}
-
-/// A DFA over classes of letters, row by row.
-struct Rows<'m> {
-    table: Buf<'m, u32>,
-    marks: StateMarks<'m>,
-}
-
-impl Job<'_> {
-    fn motif(&self, member: Label) -> &Motif {
-        &self.motifs[member.motif()]
-    }
-
-    /// Whether some member has `<`, and whether some has `>`.
-    fn anchors(&self) -> (bool, bool) {
-        let each = self.members.iter().map(|&member| self.motif(member).anchors(member.strand()));
-        each.filter(|_| !self.floating_only).fold((false, false), |a, b| (a.0 | b.0, a.1 | b.1))
-    }
-
-    /// Whether each label's words have one length.
-    fn has_layers(&self) -> bool {
-        let mut lengths = self.members.iter().map(|&member| self.motif(member).fixed_length());
-        let first = lengths.next().flatten();
-        first.is_some()
-            && lengths.all(|length| length.is_some() && (self.labelled || length == first))
-    }
-
-    /// The general simple NFA, if it is small enough for [`bitsets`].
-    fn small_nfa(&self, meter: &Meter) -> Result<Option<Nfa>> {
-        let letters: usize =
-            self.members.iter().map(|&member| self.motif(member).max_length()).sum();
-        if letters > bitsets::MOST_NFA_STATES {
-            return Ok(None);
-        }
-        let nfa = meter.attempt(4 << 20, 4 << 20, |trial| simple_nfa::build(self, trial))?;
-        let nfa = nfa.filter(|nfa| (1..=bitsets::MOST_NFA_STATES).contains(&nfa.state_count()));
-        meter.charge(nfa.as_ref().map_or(0, Nfa::memory_usage))?;
-        Ok(nfa)
-    }
-
-    /// The members' occurrences: those with `<`, those without, or all.
-    fn words(
-        &self,
-        forest: &mut Forest,
-        classes: &Classes,
-        at_start: Option<bool>,
-    ) -> Result<Node> {
-        let marks = |member: Label, branch_at_start: bool, branch_at_end: bool| {
-            let wanted = at_start.is_none_or(|at_start| at_start == branch_at_start)
-                && !(self.floating_only && (branch_at_start || branch_at_end));
-            let has_end = !self.labelled || self.motif(member).anchors(member.strand()).1;
-            let now = (wanted && !branch_at_end).then(|| Mark::new(member, false));
-            [now, (wanted && has_end).then(|| Mark::new(member, true))]
-        };
-        words::collect(forest, classes, self, Selection { marks, backwards: false })
-    }
-
-    /// The minimal DFA, by the fastest route that applies.
-    pub(crate) fn build(&self, meter: &Meter) -> Result<Dfa> {
-        let classes = Classes::of(self, meter)?;
-        let mut forest = Forest::new(classes.len(), MarkSets::new(self.labelled, meter)?, meter)?;
-        let mut words = |at_start| self.words(&mut forest, &classes, at_start);
-        let Rows { mut table, marks } = if self.anchored {
-            let all = words(None)?;
-            residual::build(&mut forest, all, DEAD)?
-        } else if self.anchors().0 {
-            let (at_start, floating) = (words(Some(true))?, words(Some(false))?);
-            residual::build(&mut forest, at_start, floating)?
-        } else if self.has_layers() {
-            let all = words(None)?;
-            tiny::build(&forest, all)?.map_or_else(|| linear::build(&mut forest, all), Ok)?
-        } else if let Some(nfa) = self.small_nfa(meter)? {
-            bitsets::build(&nfa, &classes, &mut forest.mark_sets, meter)?
-        } else {
-            let all = words(None)?;
-            residual::build(&mut forest, DEAD, all)?
-        };
-        let outputs = marks.finish(&forest.into_mark_sets())?;
-        classes.expand(&mut table)?;
-        Ok(Dfa::new(self.alphabet, self.motifs.clone(), table.into_vec(), outputs))
-    }
-}
+pub(crate) use job::Job;

@@ -8,8 +8,8 @@
 //! This is the subset construction on the general simple NFA, with each subset held as the
 //! union of its members' languages. Subsets that differ little then share most of their work.
 
-use super::Rows;
-use super::forest::{DEAD, Forest, Node, UNSET};
+use super::rows::Rows;
+use super::words::forest::{DEAD, Forest, Node, UNSET};
 use crate::budget::Buf;
 use crate::dfa::outputs::StateMarks;
 use crate::error::Result;

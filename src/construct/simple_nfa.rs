@@ -3,9 +3,9 @@
 //! The general one is the reverse of the minimal DFA of the reversed language, so its own reverse
 //! is deterministic, which is what makes an NFA simple. Each mark gets such an NFA of its own.
 
-use super::Job;
-use super::classes::Classes;
-use super::forest::{DEAD, Forest, Node};
+use super::job::Job;
+use super::words::classes::Classes;
+use super::words::forest::{DEAD, Forest, Node};
 use super::words::{self, Selection};
 use crate::budget::{Buf, ListSet, Meter};
 use crate::dfa::outputs::{Mark, MarkSets, NOW};

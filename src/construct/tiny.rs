@@ -4,8 +4,8 @@
 //! buffers cost more than the work. So all is in small arrays, and the states that share a tail
 //! are simply chained.
 
-use super::Rows;
-use super::forest::{DEAD, Forest, Node};
+use super::rows::Rows;
+use super::words::forest::{DEAD, Forest, Node};
 use crate::budget::Buf;
 use crate::dfa::outputs::StateMarks;
 use crate::error::Result;

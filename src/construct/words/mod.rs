@@ -3,10 +3,17 @@
 //! Patterns that allow the same errors are merged while exact and then widened together, which
 //! is what makes a large barcode set with mismatches cheap.
 
-use super::classes::Classes;
-use super::forest::{Forest, Node, Union};
-use super::trie::Trie;
-use super::{Job, intervals, widen};
+pub(super) mod classes;
+pub(super) mod forest;
+mod intervals;
+mod trie;
+mod widen;
+
+use classes::Classes;
+use forest::{Forest, Node, Union};
+use trie::Trie;
+
+use super::job::Job;
 use crate::budget::Buf;
 use crate::dfa::outputs::Mark;
 use crate::error::Result;

@@ -11,12 +11,12 @@ use crate::budget::{Buf, Index, Meter, hash_words};
 use crate::dfa::outputs::{MarkSet, MarkSets};
 use crate::error::{Error, Result};
 
-pub(super) type Node = u32;
+pub(crate) type Node = u32;
 
 /// The empty language.
-pub(super) const DEAD: Node = 0;
+pub(crate) const DEAD: Node = 0;
 /// In a table indexed by node, an entry that is not yet known.
-pub(super) const UNSET: u32 = u32::MAX;
+pub(crate) const UNSET: u32 = u32::MAX;
 /// Tells a difference from a union in the cache. Node numbers stay below it.
 const MINUS: u32 = 1 << 31;
 
@@ -26,13 +26,13 @@ struct Cached {
     result: Node,
 }
 
-pub(super) struct Forest<'m> {
+pub(crate) struct Forest<'m> {
     width: usize,
     /// For each node, its children and then its marks.
     cells: Buf<'m, u32>,
     count: usize,
     index: Index<'m>,
-    pub(super) mark_sets: MarkSets<'m>,
+    pub(crate) mark_sets: MarkSets<'m>,
     /// Recent results. Forgetting one costs only time, so it keeps in proportion to the nodes.
     cache: Buf<'m, Cached>,
     misses: usize,
@@ -44,7 +44,7 @@ pub(super) struct Forest<'m> {
 }
 
 impl<'m> Forest<'m> {
-    pub(super) fn new(width: usize, mark_sets: MarkSets<'m>, meter: &'m Meter<'m>) -> Result<Self> {
+    pub(crate) fn new(width: usize, mark_sets: MarkSets<'m>, meter: &'m Meter<'m>) -> Result<Self> {
         let mut forest = Forest {
             width,
             cells: Buf::new(meter),
@@ -61,40 +61,40 @@ impl<'m> Forest<'m> {
         Ok(forest)
     }
 
-    pub(super) fn meter(&self) -> &'m Meter<'m> {
+    pub(crate) fn meter(&self) -> &'m Meter<'m> {
         self.cells.meter()
     }
 
-    pub(super) fn into_mark_sets(self) -> MarkSets<'m> {
+    pub(crate) fn into_mark_sets(self) -> MarkSets<'m> {
         self.mark_sets
     }
 
-    pub(super) fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         self.width
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.count
     }
 
     #[inline]
-    pub(super) fn child(&self, node: Node, class: usize) -> Node {
+    pub(crate) fn child(&self, node: Node, class: usize) -> Node {
         self.cells[node as usize * (self.width + 1) + class]
     }
 
     #[inline]
-    pub(super) fn children(&self, node: Node) -> &[Node] {
+    pub(crate) fn children(&self, node: Node) -> &[Node] {
         &self.cells[node as usize * (self.width + 1)..][..self.width]
     }
 
     #[inline]
-    pub(super) fn marks(&self, node: Node) -> MarkSet {
+    pub(crate) fn marks(&self, node: Node) -> MarkSet {
         self.child(node, self.width)
     }
 
     /// The node with these marks whose child for each class is `child(self, class)`.
     #[inline]
-    pub(super) fn node(
+    pub(crate) fn node(
         &mut self,
         marks: MarkSet,
         mut child: impl FnMut(&Self, usize) -> Node,
@@ -129,12 +129,12 @@ impl<'m> Forest<'m> {
     }
 
     /// The empty word with these marks.
-    pub(super) fn leaf(&mut self, marks: MarkSet) -> Result<Node> {
+    pub(crate) fn leaf(&mut self, marks: MarkSet) -> Result<Node> {
         self.node(marks, |_, _| DEAD)
     }
 
     /// A letter of `set`, then a word of `rest`.
-    pub(super) fn prepend(
+    pub(crate) fn prepend(
         &mut self,
         classes: &Classes,
         set: LetterSet,
@@ -144,7 +144,7 @@ impl<'m> Forest<'m> {
     }
 
     /// All words, each with these marks. It absorbs in unions, so there must be no other marks.
-    pub(super) fn everything(&mut self, marks: MarkSet) -> Result<Node> {
+    pub(crate) fn everything(&mut self, marks: MarkSet) -> Result<Node> {
         let itself = self.everything.unwrap_or(self.count as Node);
         self.everything = Some(itself);
         self.node(marks, |_, _| itself)
@@ -152,12 +152,12 @@ impl<'m> Forest<'m> {
 
     /// Each word with the marks that it has in `a` or in `b`.
     #[inline]
-    pub(super) fn union(&mut self, a: Node, b: Node) -> Result<Node> {
+    pub(crate) fn union(&mut self, a: Node, b: Node) -> Result<Node> {
         self.known::<false>(a, b).map_or_else(|| self.combine::<false>(a, b), Ok)
     }
 
     /// Each word with the marks that it has in `a` but not in `b`.
-    pub(super) fn minus(&mut self, a: Node, b: Node) -> Result<Node> {
+    pub(crate) fn minus(&mut self, a: Node, b: Node) -> Result<Node> {
         self.known::<true>(a, b).map_or_else(|| self.combine::<true>(a, b), Ok)
     }
 
@@ -241,7 +241,7 @@ impl<'m> Forest<'m> {
     }
 
     /// The nodes that `root` leads to, parents before children, and each one's place among them.
-    pub(super) fn descendants(&self, root: Node) -> Result<(Buf<'m, Node>, Buf<'m, u32>)> {
+    pub(crate) fn descendants(&self, root: Node) -> Result<(Buf<'m, Node>, Buf<'m, u32>)> {
         let mut place = Buf::filled(self.meter(), root as usize + 1, UNSET)?;
         let mut nodes = Buf::new(self.meter());
         place[root as usize] = 0;
@@ -260,17 +260,17 @@ impl<'m> Forest<'m> {
 }
 
 /// A union of many nodes, taken in pairs of like size so that none is copied more than log n times.
-pub(super) struct Union {
+pub(crate) struct Union {
     count: usize,
     by_size: [Node; usize::BITS as usize],
 }
 
 impl Union {
-    pub(super) fn new() -> Union {
+    pub(crate) fn new() -> Union {
         Union { count: 0, by_size: [DEAD; _] }
     }
 
-    pub(super) fn add(&mut self, forest: &mut Forest, mut node: Node) -> Result<()> {
+    pub(crate) fn add(&mut self, forest: &mut Forest, mut node: Node) -> Result<()> {
         let carries = self.count.trailing_ones() as usize;
         for other in &mut self.by_size[..carries] {
             node = forest.union(node, std::mem::take(other))?;
@@ -280,7 +280,7 @@ impl Union {
         Ok(())
     }
 
-    pub(super) fn finish(&self, forest: &mut Forest) -> Result<Node> {
+    pub(crate) fn finish(&self, forest: &mut Forest) -> Result<Node> {
         let used = (usize::BITS - self.count.leading_zeros()) as usize;
         self.by_size[..used].iter().try_fold(DEAD, |all, &node| forest.union(all, node))
     }

@@ -4,13 +4,13 @@
 //! classes, and the table gets its full width at the end. Classes are ordered by their first
 //! letters, so breadth-first numbering comes out the same over either.
 
-use super::Job;
 use crate::alphabet::{Letter, LetterSet};
 use crate::budget::{Buf, Meter};
+use crate::construct::job::Job;
 use crate::error::Result;
 use crate::motif::{Body, Parsed};
 
-pub(super) struct Classes {
+pub(crate) struct Classes {
     letters: usize,
     count: usize,
     class_of: [u8; 256],
@@ -18,7 +18,7 @@ pub(super) struct Classes {
 }
 
 impl Classes {
-    pub(super) fn of(job: &Job, meter: &Meter) -> Result<Classes> {
+    pub(crate) fn of(job: &Job, meter: &Meter) -> Result<Classes> {
         let letters = job.alphabet.letter_count();
         let mut classes =
             Classes { letters, count: 1, class_of: [0; 256], first_letter: [Letter(0); 256] };
@@ -77,21 +77,21 @@ impl Classes {
         self
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.count
     }
 
-    pub(super) fn class_of(&self, letter: Letter) -> u8 {
+    pub(crate) fn class_of(&self, letter: Letter) -> u8 {
         self.class_of[letter.index()]
     }
 
     /// A letter that stands for each class.
-    pub(super) fn letters(&self) -> &[Letter] {
+    pub(crate) fn letters(&self) -> &[Letter] {
         &self.first_letter[..self.count]
     }
 
     /// Turns a column per class into a column per letter, in place.
-    pub(super) fn expand(&self, table: &mut Buf<u32>) -> Result<()> {
+    pub(crate) fn expand(&self, table: &mut Buf<u32>) -> Result<()> {
         if self.count == self.letters {
             return Ok(());
         }
