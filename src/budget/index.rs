@@ -16,10 +16,10 @@ struct Slot {
 }
 
 #[inline]
-pub(crate) fn hash_words(words: &[u32]) -> u32 {
+pub(crate) fn hash_words(words: impl IntoIterator<Item = u32>) -> u32 {
     const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-    let mix = |hash: u64, &word| (hash.rotate_left(29) ^ u64::from(word)).wrapping_mul(ODD);
-    (words.iter().fold(ODD, mix) >> 32) as u32
+    let mix = |hash: u64, word| (hash.rotate_left(29) ^ u64::from(word)).wrapping_mul(ODD);
+    (words.into_iter().fold(ODD, mix) >> 32) as u32
 }
 
 /// Finds the numbers of keys that the caller stores. Open addressing, at most 5/8 full.
@@ -113,7 +113,7 @@ impl<'m> ListSet<'m> {
         let ListSet { items, ends, index } = self;
         items.meter().tick(16 + new.len())?;
         let is_new = |id| list(items, ends, id) == new;
-        let id = index.find_or_insert(hash_words(new), ends.len(), is_new)?;
+        let id = index.find_or_insert(hash_words(new.iter().copied()), ends.len(), is_new)?;
         if id == ends.len() {
             items.extend_from_slice(new)?;
             ends.push(items.len())?;

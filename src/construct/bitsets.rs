@@ -83,7 +83,7 @@ impl<'a, 'm> Tops<'a, 'm> {
             for (letter, to) in nfa.arcs(state).filter(|&(_, to)| to as usize != state) {
                 let class = classes.class_of(letter);
                 if classes.letters()[usize::from(class)] == letter {
-                    arcs.push((class.into(), to as u16, hash_words(&[to, 0])))?;
+                    arcs.push((class.into(), to as u16, hash_words([to, 0])))?;
                 }
             }
             first_arc.push(arcs.len() as u32)?;

@@ -5,7 +5,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::words::forest::{DEAD, Forest, Node};
+use super::words::forest::Forest;
+use super::words::node::Node;
 use crate::budget::{Buf, Meter, prefetch};
 use crate::error::{Error, Result};
 
@@ -20,11 +21,11 @@ pub(super) struct Pair(u64);
 
 impl Pair {
     pub(super) fn new(top: Node, tail: u32) -> Pair {
-        Pair(u64::from(top) << 32 | u64::from(tail))
+        Pair(u64::from(top.0) << 32 | u64::from(tail))
     }
 
     pub(super) fn top(self) -> Node {
-        (self.0 >> 32) as Node
+        Node((self.0 >> 32) as u32)
     }
 
     pub(super) fn tail(self) -> usize {
@@ -90,8 +91,8 @@ impl<'m> Level<'m> {
         self.tops.clear();
         for &child in self.earlier_tops.iter().flat_map(|&top| forest.children(top)) {
             self.tops.meter().tick(1)?;
-            if child != DEAD && self.place_of_top[child as usize] == u8::MAX {
-                self.place_of_top[child as usize] = self.tops.len().min(MOST_TOPS_IN_A_ROW) as u8;
+            if child != Node::DEAD && self.place_of_top[child.index()] == u8::MAX {
+                self.place_of_top[child.index()] = self.tops.len().min(MOST_TOPS_IN_A_ROW) as u8;
                 self.tops.push(child)?;
             }
         }
@@ -146,7 +147,7 @@ impl<'m> Level<'m> {
             let row = select_unpredictable(known < rows, known, rows);
             rows += usize::from(row == rows);
             row_of_tail[pair.tail()] = (first + row) as u32;
-            *slot = row * columns + usize::from(place_of_top[pair.top() as usize]);
+            *slot = row * columns + usize::from(place_of_top[pair.top().index()]);
             prefetch(slots, *slot);
         }
         self.rows = rows;

@@ -8,7 +8,8 @@
 
 use super::level::{AHEAD, Level, Pair, Request};
 use super::rows::Rows;
-use super::words::forest::{DEAD, Forest, Node};
+use super::words::forest::Forest;
+use super::words::node::Node;
 use crate::budget::{Buf, prefetch};
 use crate::dfa::outputs::StateMarks;
 use crate::error::Result;
@@ -38,7 +39,7 @@ fn copy_rows<const WIDTH: usize>(
         {
             (requests[count].pair, requests[count].entry) =
                 (Pair::new(child, tail), start + index * width + class);
-            count += usize::from(child != DEAD);
+            count += usize::from(child != Node::DEAD);
         }
     }
     count

@@ -3,12 +3,13 @@
 use super::job::Job;
 use super::rows::Rows;
 use super::words::classes::Classes;
-use super::words::forest::{DEAD, Forest, Node};
+use super::words::forest::Forest;
+use super::words::node::Node;
 use super::words::{self, Selection};
 use super::{bitsets, linear, residual, simple_nfa, tiny};
 use crate::budget::Meter;
 use crate::dfa::Dfa;
-use crate::dfa::outputs::{Mark, MarkSets};
+use crate::dfa::outputs::Mark;
 use crate::error::Result;
 use crate::motif::Label;
 use crate::nfa::Nfa;
@@ -47,11 +48,11 @@ impl Job<'_> {
     /// The minimal DFA, by the fastest route that applies.
     pub(crate) fn build(&self, meter: &Meter) -> Result<Dfa> {
         let classes = Classes::of(self, meter)?;
-        let mut forest = Forest::new(classes.len(), MarkSets::new(self.labelled, meter)?, meter)?;
+        let mut forest = Forest::new(classes.len(), self.labelled, meter)?;
         let mut words = |at_start| self.words(&mut forest, &classes, at_start);
         let Rows { mut table, marks } = if self.anchored {
             let all = words(None)?;
-            residual::build(&mut forest, all, DEAD)?
+            residual::build(&mut forest, all, Node::DEAD)?
         } else if self.anchors().0 {
             let (at_start, floating) = (words(Some(true))?, words(Some(false))?);
             residual::build(&mut forest, at_start, floating)?
@@ -62,7 +63,7 @@ impl Job<'_> {
             bitsets::build(&nfa, &classes, &mut forest.mark_sets, meter)?
         } else {
             let all = words(None)?;
-            residual::build(&mut forest, DEAD, all)?
+            residual::build(&mut forest, Node::DEAD, all)?
         };
         let outputs = marks.finish(&forest.into_mark_sets())?;
         classes.expand(&mut table)?;

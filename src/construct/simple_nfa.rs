@@ -5,10 +5,11 @@
 
 use super::job::Job;
 use super::words::classes::Classes;
-use super::words::forest::{DEAD, Forest, Node};
+use super::words::forest::Forest;
+use super::words::node::Node;
 use super::words::{self, Selection};
 use crate::budget::{Buf, ListSet, Meter};
-use crate::dfa::outputs::{Mark, MarkSets, NOW};
+use crate::dfa::outputs::{Mark, NOW};
 use crate::error::Result;
 use crate::motif::{Distance, Label, Parsed};
 use crate::nfa::{Draft, Names, Nfa, hamming, set, string};
@@ -73,7 +74,7 @@ fn general(job: &Job, draft: &mut Draft) -> Result<Names> {
 fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Result<()> {
     let meter = draft.marks.meter();
     let classes = Classes::of(job, meter)?;
-    let mut forest = Forest::new(classes.len(), MarkSets::new(false, meter)?, meter)?;
+    let mut forest = Forest::new(classes.len(), false, meter)?;
     let mut collect = |floating: bool| {
         let marks = |_, at_start: bool, at_end: bool| {
             let wanted = (at_start || job.anchored) != floating
@@ -83,15 +84,16 @@ fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Re
         };
         words::collect(&mut forest, &classes, job, Selection { marks, backwards: true })
     };
-    let floating = if job.anchored { DEAD } else { collect(true)? };
-    let at_start = if job.anchored || job.anchors().0 { collect(false)? } else { DEAD };
+    let floating = if job.anchored { Node::DEAD } else { collect(true)? };
+    let at_start = if job.anchored || job.anchors().0 { collect(false)? } else { Node::DEAD };
     let floating = followed_by_anything(&mut forest, floating)?;
     let root = forest.union(floating, at_start)?;
 
     // Reversed, the root accepts and comes last. A node's level is its height above the starts.
-    let (nodes, place) = forest.descendants(root)?;
+    let descendants = forest.descendants(root)?;
+    let nodes = &descendants.nodes;
     let last = draft.marks.len() + nodes.len();
-    let state_of = |node: Node| last - 1 - place[node as usize] as usize;
+    let state_of = |node: Node| last - 1 - descendants.place(node);
     for &node in nodes.iter().rev() {
         let (state, mut level) = (state_of(node), 0);
         draft.marks.push((node == root).then_some(mark))?;
@@ -100,10 +102,10 @@ fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Re
         }
         for letter in job.alphabet.columns() {
             let parent = forest.child(node, classes.class_of(letter).into());
-            if parent != DEAD {
+            if parent != Node::DEAD {
                 draft.connect(state_of(parent), letter, state)?;
             }
-            if parent != DEAD && parent != node {
+            if parent != Node::DEAD && parent != node {
                 level = level.max(names.get(state_of(parent))[0] + 1);
             }
         }
@@ -114,13 +116,13 @@ fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Re
 
 /// L·Σ*: whatever follows a word of L no longer matters.
 fn followed_by_anything(forest: &mut Forest, root: Node) -> Result<Node> {
-    let (nodes, place) = forest.descendants(root)?;
-    let mut results = Buf::filled(forest.meter(), nodes.len() + 1, DEAD)?;
+    let descendants = forest.descendants(root)?;
+    let nodes = &descendants.nodes;
+    let mut results = Buf::filled(forest.meter(), nodes.len() + 1, Node::DEAD)?;
     for (at, &node) in nodes.iter().enumerate().rev() {
         results[at] = match forest.marks(node) {
-            0 => forest.node(0, |forest, class| {
-                results[place[forest.child(node, class) as usize] as usize]
-            })?,
+            0 => forest
+                .node(0, |forest, class| results[descendants.place(forest.child(node, class))])?,
             _ => forest.everything(NOW.into())?,
         };
     }

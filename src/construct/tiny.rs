@@ -5,7 +5,8 @@
 //! are simply chained.
 
 use super::rows::Rows;
-use super::words::forest::{DEAD, Forest, Node};
+use super::words::forest::Forest;
+use super::words::node::Node;
 use crate::budget::Buf;
 use crate::dfa::outputs::StateMarks;
 use crate::error::Result;
@@ -22,24 +23,24 @@ pub(super) fn build<'m>(forest: &Forest<'m>, root: Node) -> Result<Option<Rows<'
     let mut rows = [[0u8; MOST_CLASSES]; MOST_STATES];
     // State 0 is in no chain, so it can end them.
     let [mut tops, mut tails, mut latest_with_tail, mut previous] = [[0u8; MOST_STATES]; 4];
-    tops[0] = root as u8;
+    tops[0] = root.0 as u8;
     let (mut state, mut count) = (0, 1);
     while state < count {
         let mut row = rows[usize::from(tails[state])];
-        for (entry, &top) in row.iter_mut().zip(forest.children(tops[state].into())) {
-            if top == DEAD {
+        for (entry, &top) in row.iter_mut().zip(forest.children(Node(tops[state].into()))) {
+            if top == Node::DEAD {
                 continue;
             }
             let latest = &mut latest_with_tail[usize::from(*entry)];
             let mut found = usize::from(*latest);
-            while found != 0 && tops[found] != top as u8 {
+            while found != 0 && tops[found] != top.0 as u8 {
                 found = previous[found].into();
             }
             if found == 0 {
                 if count == MOST_STATES {
                     return Ok(None);
                 }
-                (tops[count], tails[count], previous[count]) = (top as u8, *entry, *latest);
+                (tops[count], tails[count], previous[count]) = (top.0 as u8, *entry, *latest);
                 (*latest, found, count) = (count as u8, count, count + 1);
             }
             *entry = found as u8;
@@ -52,6 +53,6 @@ pub(super) fn build<'m>(forest: &Forest<'m>, root: Node) -> Result<Option<Rows<'
         entries.iter_mut().zip(row).for_each(|(entry, &target)| *entry = target.into());
     }
     let mut marks = StateMarks::new(&forest.mark_sets);
-    marks.extend(tops[..count].iter().map(|&top| forest.marks(top.into())))?;
+    marks.extend(tops[..count].iter().map(|&top| forest.marks(Node(top.into()))))?;
     Ok(Some(Rows { table, marks }))
 }

@@ -77,8 +77,11 @@ impl Mark {
     }
 }
 
-/// A set of marks, as a number that [`MarkSets`] gave out. 0 is the empty set.
+/// A set of marks, as a number that [`MarkSets`] gave out.
 pub(crate) type MarkSet = u32;
+
+/// The empty set of marks.
+pub(crate) const NO_MARKS: MarkSet = 0;
 
 /// Numbers sets of marks. In a plain automaton a set is its own acceptance bits.
 pub(crate) struct MarkSets<'m> {
@@ -124,7 +127,7 @@ impl<'m> MarkSets<'m> {
     }
 
     #[inline]
-    pub(crate) fn minus(&mut self, a: MarkSet, b: MarkSet) -> Result<MarkSet> {
+    pub(crate) fn difference(&mut self, a: MarkSet, b: MarkSet) -> Result<MarkSet> {
         if !self.labelled || a == 0 || b == 0 || a == b {
             return Ok(a & !b);
         }

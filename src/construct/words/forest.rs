@@ -5,91 +5,127 @@
 //! every node is the start of a minimal acyclic DFA, and children have lower numbers than their
 //! parents. Nothing here recurses, since a motif may be a million letters long.
 
-use super::classes::Classes;
-use crate::alphabet::LetterSet;
-use crate::budget::{Buf, Index, Meter, hash_words};
-use crate::dfa::outputs::{MarkSet, MarkSets};
-use crate::error::{Error, Result};
+use super::cache::Cache;
+use super::node::Node;
+use crate::budget::{Buf, Index, Meter, hash_words, prefetch};
+use crate::dfa::outputs::{MarkSet, MarkSets, NO_MARKS};
+use crate::error::Result;
 
-pub(crate) type Node = u32;
+/// The steps that making or combining a node costs, apart from its row: while the forest fits
+/// the CPU's cache, and once it takes several misses.
+const STEPS_IN_CACHE: usize = 16;
+const STEPS_IN_MEMORY: usize = 48;
+const MOST_NODES_IN_CACHE: usize = 1 << 16;
 
-/// The empty language.
-pub(crate) const DEAD: Node = 0;
-/// In a table indexed by node, an entry that is not yet known.
-pub(crate) const UNSET: u32 = u32::MAX;
-/// Tells a difference from a union in the cache. Node numbers stay below it.
-const MINUS: u32 = 1 << 31;
+/// What a node has besides its children.
+#[derive(Clone, Copy)]
+struct Facts {
+    marks: MarkSet,
+    /// Bit i is set if the node has a word whose length is i, modulo 32. Nodes with no common bit
+    /// have no common word, which settles most differences at once.
+    lengths: u32,
+}
 
-#[derive(Clone, Copy, Default)]
-struct Cached {
-    operands: [u32; 2],
-    result: Node,
+#[derive(Clone, Copy, PartialEq)]
+enum Operation {
+    Union,
+    Difference,
+}
+
+/// An operation on two nodes that waits for the result on their children of one class.
+#[derive(Clone, Copy)]
+struct Frame {
+    operands: [Node; 2],
+    class: usize,
 }
 
 pub(crate) struct Forest<'m> {
     width: usize,
-    /// For each node, its children and then its marks.
-    cells: Buf<'m, u32>,
-    count: usize,
+    /// A row of `width` for each node.
+    children: Buf<'m, Node>,
+    facts: Buf<'m, Facts>,
     index: Index<'m>,
     pub(crate) mark_sets: MarkSets<'m>,
-    /// Recent results. Forgetting one costs only time, so it keeps in proportion to the nodes.
-    cache: Buf<'m, Cached>,
-    misses: usize,
-    /// The operations in progress, and the parts of their rows that are done.
-    pending: Buf<'m, [Node; 2]>,
-    partial: Buf<'m, u32>,
     /// The node of all words, once it exists: the one exception to being finite.
     everything: Option<Node>,
+    /// One for each [`Operation`].
+    caches: [Cache<'m>; 2],
+    /// The operations in progress, outermost first.
+    frames: Buf<'m, Frame>,
+    /// The rows in the making: one for each frame, or that of [`node`](Forest::node).
+    open_rows: Buf<'m, Node>,
+}
+
+/// The live nodes that a root leads to.
+pub(crate) struct Descendants<'m> {
+    /// Parents before children, so the root is first.
+    pub(crate) nodes: Buf<'m, Node>,
+    places: Buf<'m, u32>,
+}
+
+impl Descendants<'_> {
+    /// A node's place in `nodes`. That of the dead node is one past the last, so a table by
+    /// place needs one more entry.
+    #[inline]
+    pub(crate) fn place(&self, node: Node) -> usize {
+        self.places[node.index()] as usize
+    }
 }
 
 impl<'m> Forest<'m> {
-    pub(crate) fn new(width: usize, mark_sets: MarkSets<'m>, meter: &'m Meter<'m>) -> Result<Self> {
+    pub(crate) fn new(width: usize, labelled: bool, meter: &'m Meter<'m>) -> Result<Self> {
         let mut forest = Forest {
             width,
-            cells: Buf::new(meter),
-            count: 0,
+            children: Buf::new(meter),
+            facts: Buf::new(meter),
             index: Index::new(meter),
-            mark_sets,
-            cache: Buf::new(meter),
-            misses: 0,
-            pending: Buf::new(meter),
-            partial: Buf::new(meter),
+            mark_sets: MarkSets::new(labelled, meter)?,
             everything: None,
+            caches: [Cache::new(meter), Cache::new(meter)],
+            frames: Buf::new(meter),
+            open_rows: Buf::new(meter),
         };
-        forest.leaf(0)?;
+        let dead = forest.leaf(NO_MARKS)?;
+        debug_assert_eq!(dead, Node::DEAD);
         Ok(forest)
     }
 
     pub(crate) fn meter(&self) -> &'m Meter<'m> {
-        self.cells.meter()
+        self.children.meter()
     }
 
     pub(crate) fn into_mark_sets(self) -> MarkSets<'m> {
         self.mark_sets
     }
 
+    /// The number of classes of letters.
     pub(crate) fn width(&self) -> usize {
         self.width
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.count
+        self.facts.len()
     }
 
     #[inline]
     pub(crate) fn child(&self, node: Node, class: usize) -> Node {
-        self.cells[node as usize * (self.width + 1) + class]
+        self.children[node.index() * self.width + class]
     }
 
     #[inline]
     pub(crate) fn children(&self, node: Node) -> &[Node] {
-        &self.cells[node as usize * (self.width + 1)..][..self.width]
+        &self.children[node.index() * self.width..][..self.width]
     }
 
     #[inline]
     pub(crate) fn marks(&self, node: Node) -> MarkSet {
-        self.child(node, self.width)
+        self.facts[node.index()].marks
+    }
+
+    #[inline]
+    pub(crate) fn prefetch(&self, node: Node) {
+        prefetch(&self.children, node.index() * self.width);
+        prefetch(&self.facts, node.index());
     }
 
     /// The node with these marks whose child for each class is `child(self, class)`.
@@ -99,189 +135,197 @@ impl<'m> Forest<'m> {
         marks: MarkSet,
         mut child: impl FnMut(&Self, usize) -> Node,
     ) -> Result<Node> {
+        debug_assert!(self.frames.is_empty());
+        self.open_rows.resize(self.width, Node::DEAD)?;
         for class in 0..self.width {
-            self.partial.push(child(self, class))?;
+            self.open_rows[class] = child(self, class);
         }
-        self.finish_row(marks)
+        self.tick()?;
+        self.intern_last_row(marks)
     }
 
-    /// Makes a node of the last `width` entries of `partial`, and removes them.
     #[inline]
-    fn finish_row(&mut self, marks: MarkSet) -> Result<Node> {
-        let stride = self.width + 1;
-        // Once the forest has outgrown the cache, a node costs several misses.
-        self.meter().tick(if self.count < 1 << 16 { 16 } else { 64 } + 2 * stride)?;
-        self.partial.push(marks)?;
-        let start = self.partial.len() - stride;
-        let (row, cells) = (&self.partial[start..], &self.cells);
-        let is_row = |node: usize| cells[node * stride..][..stride].iter().eq(row);
-        let node = self.index.find_or_insert(hash_words(row), self.count, is_row)?;
-        if node == self.count {
-            if node >= MINUS as usize {
-                return Err(Error::limit("more states than 31 bits can number; use fewer errors"));
-            }
-            self.cells.extend_from_slice(row)?;
-            self.count += 1;
-            self.meter().set_states(self.count);
+    fn tick(&self) -> Result<()> {
+        let steps = if self.len() < MOST_NODES_IN_CACHE { STEPS_IN_CACHE } else { STEPS_IN_MEMORY };
+        self.meter().tick(steps + 2 * self.width)
+    }
+
+    /// Finds or makes the node of the last open row.
+    #[inline]
+    fn intern_last_row(&mut self, marks: MarkSet) -> Result<Node> {
+        let Forest { width, children, facts, index, open_rows, .. } = self;
+        let row = &open_rows[open_rows.len() - *width..];
+        let hash = hash_words(row.iter().map(|child| child.0).chain([marks]));
+        let is_it = |node: usize| {
+            children[node * *width..][..*width].iter().eq(row) && facts[node].marks == marks
+        };
+        let node = index.find_or_insert(hash, facts.len(), is_it)?;
+        if node == facts.len() {
+            // Only the dead node and `everything` are their own children, and have no facts yet.
+            let lengths_of = |child: &Node| match facts.get(child.index()) {
+                Some(known) => known.lengths,
+                None if marks == NO_MARKS => 0,
+                None => u32::MAX,
+            };
+            let below = row.iter().map(lengths_of).fold(0, |all, own| all | own);
+            let lengths = below.rotate_left(1) | u32::from(marks != NO_MARKS);
+            children.extend_from_slice(row)?;
+            facts.push(Facts { marks, lengths })?;
+            facts.meter().set_states(facts.len());
         }
-        self.partial.truncate(start);
-        Ok(node as Node)
+        Ok(Node(node as u32))
     }
 
     /// The empty word with these marks.
     pub(crate) fn leaf(&mut self, marks: MarkSet) -> Result<Node> {
-        self.node(marks, |_, _| DEAD)
-    }
-
-    /// A letter of `set`, then a word of `rest`.
-    pub(crate) fn prepend(
-        &mut self,
-        classes: &Classes,
-        set: LetterSet,
-        rest: Node,
-    ) -> Result<Node> {
-        self.node(0, |_, class| if set.contains(classes.letters()[class]) { rest } else { DEAD })
+        self.node(marks, |_, _| Node::DEAD)
     }
 
     /// All words, each with these marks. It absorbs in unions, so there must be no other marks.
     pub(crate) fn everything(&mut self, marks: MarkSet) -> Result<Node> {
-        let itself = self.everything.unwrap_or(self.count as Node);
-        self.everything = Some(itself);
+        let itself = *self.everything.get_or_insert(Node(self.facts.len() as u32));
         self.node(marks, |_, _| itself)
+    }
+
+    pub(crate) fn is_everything(&self, node: Node) -> bool {
+        self.everything == Some(node)
     }
 
     /// Each word with the marks that it has in `a` or in `b`.
     #[inline]
     pub(crate) fn union(&mut self, a: Node, b: Node) -> Result<Node> {
-        self.known::<false>(a, b).map_or_else(|| self.combine::<false>(a, b), Ok)
-    }
-
-    /// Each word with the marks that it has in `a` but not in `b`.
-    pub(crate) fn minus(&mut self, a: Node, b: Node) -> Result<Node> {
-        self.known::<true>(a, b).map_or_else(|| self.combine::<true>(a, b), Ok)
-    }
-
-    #[inline]
-    fn cache_key<const IS_MINUS: bool>(&self, a: Node, b: Node) -> (usize, [u32; 2]) {
-        let operands = if IS_MINUS { [a, b | MINUS] } else { [a.min(b), a.max(b)] };
-        (hash_words(&operands) as usize & self.cache.len().wrapping_sub(1), operands)
-    }
-
-    #[inline]
-    fn known<const IS_MINUS: bool>(&self, a: Node, b: Node) -> Option<Node> {
-        if a == DEAD || b == DEAD || a == b {
-            return Some(if IS_MINUS { a & !b } else { a | b });
+        match self.obvious(Operation::Union, a, b) {
+            Node::UNKNOWN => self.combine_union(a, b),
+            result => Ok(result),
         }
-        if let Some(everything) = self.everything.filter(|&all| !IS_MINUS && (all == a || all == b))
-        {
-            return Some(everything);
-        }
-        let (slot, operands) = self.cache_key::<IS_MINUS>(a, b);
-        self.cache
-            .get(slot)
-            .filter(|cached| cached.operands == operands)
-            .map(|cached| cached.result)
     }
 
-    fn combine<const IS_MINUS: bool>(&mut self, a: Node, b: Node) -> Result<Node> {
-        let base = self.partial.len();
-        let (mut a, mut b) = (a, b);
-        // In `partial`, the entry that a pending operation waits for holds its class meanwhile.
-        let mut class = 0;
+    /// Each word with the marks that it has in `a` but not in `b`. Both are finite.
+    pub(crate) fn difference(&mut self, a: Node, b: Node) -> Result<Node> {
+        match self.obvious(Operation::Difference, a, b) {
+            Node::UNKNOWN => self.combine(Operation::Difference, a, b),
+            result => Ok(result),
+        }
+    }
+
+    #[inline(never)]
+    fn combine_union(&mut self, a: Node, b: Node) -> Result<Node> {
+        self.combine(Operation::Union, a, b)
+    }
+
+    /// The result, if it takes no look at the children; otherwise [`Node::UNKNOWN`].
+    #[inline(always)]
+    fn obvious(&self, operation: Operation, a: Node, b: Node) -> Node {
+        let lengths = |node: Node| self.facts[node.index()].lengths;
+        match operation {
+            Operation::Union if a == b || b == Node::DEAD || self.is_everything(a) => a,
+            Operation::Union if a == Node::DEAD || self.is_everything(b) => b,
+            Operation::Difference if a == b => Node::DEAD,
+            Operation::Difference if lengths(a) & lengths(b) == 0 => a,
+            _ => Node::UNKNOWN,
+        }
+    }
+
+    /// Applies `operation` child by child, depth first. It is inlined so that each operation gets
+    /// a copy of its own.
+    #[inline(always)]
+    fn combine(&mut self, operation: Operation, a: Node, b: Node) -> Result<Node> {
+        self.open_rows.clear();
+        let mut operands = operation.operands(a, b);
         loop {
-            while class < self.width {
-                let (x, y) = (self.child(a, class), self.child(b, class));
-                if let Some(result) = self.known::<IS_MINUS>(x, y) {
-                    self.partial.push(result)?;
-                    class += 1;
-                } else {
-                    self.pending.push([a, b])?;
-                    self.partial.push(class as u32)?;
-                    (a, b, class) = (x, y, 0);
+            // The pair is either in the cache, or becomes the innermost frame.
+            let mut result = self.caches[operation as usize].get(operands);
+            if result.is_none() {
+                self.open(operation, operands)?;
+            }
+            // Hand results outwards, until some frame lacks one.
+            operands = loop {
+                let Some(frame) = self.frames.last_mut() else {
+                    return Ok(result.expect("the outermost frame has just closed"));
+                };
+                let row_start = self.open_rows.len() - self.width;
+                let row = &mut self.open_rows[row_start..];
+                if let Some(result) = result {
+                    row[frame.class] = result;
                 }
-            }
-            let (x, y) = (self.marks(a), self.marks(b));
-            let marks =
-                if IS_MINUS { self.mark_sets.minus(x, y)? } else { self.mark_sets.union(x, y)? };
-            let result = self.finish_row(marks)?;
-            self.remember::<IS_MINUS>(a, b, result)?;
-            if self.partial.len() == base {
-                return Ok(result);
-            }
-            [a, b] = self.pending.pop().expect("a row is open");
-            let place = self.partial.last_mut().expect("a row is open");
-            class = std::mem::replace(place, result) as usize + 1;
+                match (frame.class..row.len()).find(|&class| row[class] == Node::UNKNOWN) {
+                    Some(class) => {
+                        frame.class = class;
+                        let [a, b] = frame.operands;
+                        break operation.operands(self.child(a, class), self.child(b, class));
+                    }
+                    None => result = Some(self.close(operation)?),
+                }
+            };
         }
     }
 
-    #[inline]
-    fn remember<const IS_MINUS: bool>(&mut self, a: Node, b: Node, result: Node) -> Result<()> {
-        self.misses += 1;
-        if self.misses * 2 > self.cache.len() && self.cache.len() < (2 * self.count).max(1 << 16) {
-            self.grow_cache()?;
-        }
-        let (slot, operands) = self.cache_key::<IS_MINUS>(a, b);
-        self.cache[slot] = Cached { operands, result };
-        Ok(())
-    }
-
-    #[cold]
-    fn grow_cache(&mut self) -> Result<()> {
-        let old = self.cache.len();
-        self.cache.reserve_exact(old.max(64))?;
-        self.cache.resize(old + old.max(64), Cached::default())?;
-        // Doubling adds one bit to the slot number, so an entry stays or moves to the new half.
-        for slot in 0..old {
-            self.meter().tick(1)?;
-            if hash_words(&self.cache[slot].operands) as usize & old != 0 {
-                self.cache.swap(slot, slot + old);
-            }
+    /// Starts a frame, with the obvious entries of its row. What the others will need is fetched
+    /// at once, so that their cache misses overlap.
+    #[inline(always)]
+    fn open(&mut self, operation: Operation, operands: [Node; 2]) -> Result<()> {
+        self.tick()?;
+        self.frames.push(Frame { operands, class: 0 })?;
+        for class in 0..self.width {
+            let [a, b] = operands.map(|node| self.child(node, class));
+            self.open_rows.push(self.obvious(operation, a, b))?;
+            self.caches[operation as usize].prefetch(operation.operands(a, b));
+            self.prefetch(a);
+            self.prefetch(b);
         }
         Ok(())
     }
 
-    /// The nodes that `root` leads to, parents before children, and each one's place among them.
-    pub(crate) fn descendants(&self, root: Node) -> Result<(Buf<'m, Node>, Buf<'m, u32>)> {
-        let mut place = Buf::filled(self.meter(), root as usize + 1, UNSET)?;
+    /// Ends the innermost frame, whose row is complete.
+    #[inline(always)]
+    fn close(&mut self, operation: Operation) -> Result<Node> {
+        let Frame { operands, .. } = self.frames.pop().expect("a frame is open");
+        let [a, b] = operands.map(|node| self.marks(node));
+        let marks = match operation {
+            Operation::Union => self.mark_sets.union(a, b)?,
+            Operation::Difference => self.mark_sets.difference(a, b)?,
+        };
+        let row_start = self.open_rows.len() - self.width;
+        // Often one operand holds the other, or they are disjoint. That saves the look-up.
+        let is_result = |&node: &Node| {
+            self.children(node).iter().eq(&self.open_rows[row_start..]) && self.marks(node) == marks
+        };
+        let result = match operands.into_iter().find(is_result) {
+            Some(operand) => operand,
+            None => self.intern_last_row(marks)?,
+        };
+        self.open_rows.truncate(row_start);
+        self.caches[operation as usize].insert(operands, result, self.facts.len())?;
+        Ok(result)
+    }
+
+    pub(crate) fn descendants(&self, root: Node) -> Result<Descendants<'m>> {
+        const NOT_REACHED: u32 = u32::MAX;
+        const REACHED: u32 = 0;
+        let mut places = Buf::filled(self.meter(), root.index() + 1, NOT_REACHED)?;
         let mut nodes = Buf::new(self.meter());
-        place[root as usize] = 0;
-        for node in (1..=root).rev() {
+        places[root.index()] = REACHED;
+        // Going down the numbers meets each node after all its parents.
+        for node in (1..=root.0).rev().map(Node) {
             self.meter().tick(1)?;
-            if place[node as usize] != UNSET {
-                self.children(node).iter().for_each(|&child| place[child as usize] = 0);
-                place[node as usize] = nodes.len() as u32;
+            if places[node.index()] == REACHED {
+                self.children(node).iter().for_each(|child| places[child.index()] = REACHED);
+                places[node.index()] = nodes.len() as u32;
                 nodes.push(node)?;
             }
         }
-        // Callers give their tables one more entry, for the dead node.
-        place[DEAD as usize] = nodes.len() as u32;
-        Ok((nodes, place))
+        places[Node::DEAD.index()] = nodes.len() as u32;
+        Ok(Descendants { nodes, places })
     }
 }
 
-/// A union of many nodes, taken in pairs of like size so that none is copied more than log n times.
-pub(crate) struct Union {
-    count: usize,
-    by_size: [Node; usize::BITS as usize],
-}
-
-impl Union {
-    pub(crate) fn new() -> Union {
-        Union { count: 0, by_size: [DEAD; _] }
-    }
-
-    pub(crate) fn add(&mut self, forest: &mut Forest, mut node: Node) -> Result<()> {
-        let carries = self.count.trailing_ones() as usize;
-        for other in &mut self.by_size[..carries] {
-            node = forest.union(node, std::mem::take(other))?;
+impl Operation {
+    /// A union's operands go in order, so that both orders share a slot of the cache.
+    #[inline(always)]
+    fn operands(self, a: Node, b: Node) -> [Node; 2] {
+        match self {
+            Operation::Union => [a.min(b), a.max(b)],
+            Operation::Difference => [a, b],
         }
-        self.by_size[carries] = node;
-        self.count += 1;
-        Ok(())
-    }
-
-    pub(crate) fn finish(&self, forest: &mut Forest) -> Result<Node> {
-        let used = (usize::BITS - self.count.leading_zeros()) as usize;
-        self.by_size[..used].iter().try_fold(DEAD, |all, &node| forest.union(all, node))
     }
 }

@@ -4,7 +4,8 @@
 //! the same for a whole interval of needs, between two neighbouring suffix scores. Each node is
 //! kept with its interval, so the search visits it once however many prefixes lead to it.
 
-use super::forest::{DEAD, Forest, Node};
+use super::forest::Forest;
+use super::node::Node;
 use crate::alphabet::Letter;
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
@@ -32,7 +33,7 @@ impl<'m> Level<'m> {
     /// Starts with the needs that no suffix reaches. That interval stays last, so every need
     /// has a run.
     fn new(best: i32, meter: &'m Meter<'m>) -> Result<Self> {
-        let hopeless = Interval { low: best + 1, high: i32::MAX, node: DEAD };
+        let hopeless = Interval { low: best + 1, high: i32::MAX, node: Node::DEAD };
         let runs = Buf::collect(meter, [Buf::filled(meter, 1, hopeless)?].into_iter())?;
         Ok(Level { runs, highs: Buf::filled(meter, 1, i32::MAX)? })
     }
@@ -78,7 +79,7 @@ pub(super) fn build(
     backwards: bool,
     leaf: Node,
 ) -> Result<Node> {
-    let Some(threshold) = matrix.threshold else { return Ok(DEAD) };
+    let Some(threshold) = matrix.threshold else { return Ok(Node::DEAD) };
     let (meter, letters, width) = (forest.meter(), forest.width(), matrix.width());
     let score = |at: usize| {
         let position = if backwards { width - 1 - at / letters } else { at / letters };
@@ -95,7 +96,7 @@ pub(super) fn build(
     levels[width].insert(Interval { low: i32::MIN, high: 0, node: leaf })?;
 
     let open = |need| Open { need, low: i32::MIN, high: i32::MAX, letters_done: 0 };
-    let mut rows = Buf::filled(meter, width * letters, DEAD)?;
+    let mut rows = Buf::filled(meter, width * letters, Node::DEAD)?;
     let mut path = Buf::new(meter);
     path.push(open(threshold.max(matrix.worst_score())))?;
     let mut finished: Option<Interval> = None;

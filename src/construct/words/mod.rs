@@ -3,19 +3,25 @@
 //! Patterns that allow the same errors are merged while exact and then widened together, which
 //! is what makes a large barcode set with mismatches cheap.
 
+mod cache;
 pub(super) mod classes;
 pub(super) mod forest;
 mod intervals;
+pub(super) mod node;
 mod trie;
+pub(super) mod unions;
 mod widen;
 
 use classes::Classes;
-use forest::{Forest, Node, Union};
+use forest::Forest;
+use node::Node;
 use trie::Trie;
+use unions::Unions;
 
 use super::job::Job;
+use crate::alphabet::LetterSet;
 use crate::budget::Buf;
-use crate::dfa::outputs::Mark;
+use crate::dfa::outputs::{Mark, NO_MARKS};
 use crate::error::Result;
 use crate::motif::{Body, Branch, Label, Parsed, Pattern, Strand};
 
@@ -44,13 +50,13 @@ pub(super) fn collect<F: Fn(Label, bool, bool) -> [Option<Mark>; 2]>(
         let marks = forest.mark_sets.of(marks.into_iter().flatten())?;
         forest.leaf(marks)
     };
-    let (mut all, mut parsed) = (Union::new(), Parsed::new(meter));
+    let (mut all, mut parsed) = (Unions::new(), Parsed::new(meter));
     let (mut postponed, mut taken) = (Buf::new(meter), Buf::new(meter));
     let mut members = job.members;
     // Each round takes the patterns that are widened like its first one.
     while !members.is_empty() {
         let mut model: Option<(&Pattern, bool)> = None;
-        let (mut exact, mut trie) = (Union::new(), Trie::new(meter));
+        let (mut exact, mut trie) = (Unions::new(), Trie::new(meter));
         for &member in members {
             meter.tick(4)?;
             let pattern = match job.motif(member).body() {
@@ -105,12 +111,18 @@ fn chain(forest: &mut Forest, classes: &Classes, branch: Branch, leaf: Node) -> 
     for element in branch.elements.iter().rev() {
         let without = words;
         for _ in element.min..element.max {
-            let with = forest.prepend(classes, element.set, words)?;
+            let with = prepend(forest, classes, element.set, words)?;
             words = forest.union(without, with)?;
         }
         for _ in 0..element.min {
-            words = forest.prepend(classes, element.set, words)?;
+            words = prepend(forest, classes, element.set, words)?;
         }
     }
     Ok(words)
+}
+
+/// A letter of `set`, then a word of `rest`.
+fn prepend(forest: &mut Forest, classes: &Classes, set: LetterSet, rest: Node) -> Result<Node> {
+    let letters = classes.letters();
+    forest.node(NO_MARKS, |_, class| if set.contains(letters[class]) { rest } else { Node::DEAD })
 }

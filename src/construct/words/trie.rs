@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use super::classes::Classes;
-use super::forest::{DEAD, Forest, Node};
+use super::forest::Forest;
+use super::node::Node;
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
 use crate::motif::{Branch, Element};
@@ -57,7 +58,7 @@ impl<'m> Trie<'m> {
     pub(super) fn finish(self, forest: &mut Forest) -> Result<Node> {
         let Trie { classes, mut words } = self;
         if words.is_empty() {
-            return Ok(DEAD);
+            return Ok(Node::DEAD);
         }
         let (meter, width) = (words.meter(), forest.width());
         let mut sorted = Buf::filled(meter, words.len(), Word::default())?;
@@ -74,13 +75,15 @@ impl<'m> Trie<'m> {
                     results.truncate(first - 1);
                     node
                 }
-                Step::Enter(range, _) if range.is_empty() => DEAD,
+                Step::Enter(range, _) if range.is_empty() => Node::DEAD,
                 Step::Enter(range, depth) if range.len() == 1 => {
                     let Word { start, length, leaf } = words[range.start];
                     let mut rest = classes[start + depth..start + length as usize].iter().rev();
                     rest.try_fold(leaf, |next, &own| {
-                        forest
-                            .node(0, |_, class| if class == usize::from(own) { next } else { DEAD })
+                        forest.node(
+                            0,
+                            |_, class| if class == usize::from(own) { next } else { Node::DEAD },
+                        )
                     })?
                 }
                 Step::Enter(range, depth) => {
@@ -113,7 +116,7 @@ impl<'m> Trie<'m> {
                     )?;
                     words[starts[0]..starts[1]]
                         .iter()
-                        .try_fold(DEAD, |all, word| forest.union(all, word.leaf))?
+                        .try_fold(Node::DEAD, |all, word| forest.union(all, word.leaf))?
                 }
             };
             results.push(node)?;

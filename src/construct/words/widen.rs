@@ -5,7 +5,8 @@
 //! letter matched, U if it was substituted, and N(n, e - 1) if it was inserted. A deletion adds U
 //! itself to N(n, e).
 
-use super::forest::{DEAD, Forest, Node};
+use super::forest::Forest;
+use super::node::Node;
 use crate::budget::Buf;
 use crate::error::Result;
 use crate::motif::{Distance, Pattern};
@@ -23,13 +24,14 @@ pub(super) fn build(
     pattern: &Pattern,
     flipped: bool,
 ) -> Result<Node> {
-    if pattern.distance.errors() == 0 || exact == DEAD {
+    if pattern.distance.errors() == 0 || exact == Node::DEAD {
         return Ok(exact);
     }
     let (meter, width) = (forest.meter(), forest.width());
     let has_indels = matches!(pattern.distance, Distance::Edits(_));
-    let (nodes, place) = forest.descendants(exact)?;
-    let place_of = |node: Node| place[node as usize] as usize;
+    let descendants = forest.descendants(exact)?;
+    let nodes = &descendants.nodes;
+    let place_of = |node: Node| descendants.place(node);
 
     // Only protection needs depths, and it implies one length, so that a node has just one.
     let mut depths = Buf::new(meter);
@@ -43,33 +45,33 @@ pub(super) fn build(
     }
 
     // N(n, e - 1) and N(n, e), by n's place.
-    let mut fewer = Buf::collect(meter, nodes.iter().copied().chain([DEAD]))?;
-    let mut current = Buf::filled(meter, fewer.len(), DEAD)?;
-    let mut row = [DEAD; 256];
+    let mut fewer = Buf::collect(meter, nodes.iter().copied().chain([Node::DEAD]))?;
+    let mut current = Buf::filled(meter, fewer.len(), Node::DEAD)?;
+    let mut row = [Node::DEAD; 256];
     for rounds_left in (0..pattern.distance.errors()).rev() {
         let before = meter.steps_left();
         for (at, &node) in nodes.iter().enumerate().rev() {
             let depth = depths.get(at).map_or(0, |&depth| depth as usize);
-            let (mut wrong, mut live, mut has_several) = (DEAD, DEAD, false);
+            let (mut wrong, mut live, mut has_several) = (Node::DEAD, Node::DEAD, false);
             if !pattern.protects(depth, flipped) {
                 for class in 0..width {
                     let child = forest.child(node, class);
-                    if child != DEAD && child != live {
+                    if child != Node::DEAD && child != live {
                         wrong = forest.union(wrong, fewer[place_of(child)])?;
-                        (has_several, live) = (live != DEAD, child);
+                        (has_several, live) = (live != Node::DEAD, child);
                     }
                 }
             }
             let inserted = if has_indels && pattern.allows_insertion(depth, flipped) {
                 fewer[at]
             } else {
-                DEAD
+                Node::DEAD
             };
             let otherwise = forest.union(wrong, inserted)?;
             for (class, entry) in row[..width].iter_mut().enumerate() {
                 let child = forest.child(node, class);
                 // N(c, e) holds N(c, e - 1), so an only child needs no union with U.
-                let others = if child == live && child != DEAD && !has_several {
+                let others = if child == live && child != Node::DEAD && !has_several {
                     inserted
                 } else {
                     otherwise
