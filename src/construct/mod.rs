@@ -7,14 +7,12 @@
 mod bitsets;
 mod builder;
 mod job;
-mod level;
 mod linear;
 mod residual;
 mod route;
 mod rows;
 mod simple_nfa;
 mod subset;
-mod tiny;
 mod words;
 
 pub use builder::{Builder, Method};

@@ -1,12 +1,13 @@
 //! Choosing a route from motifs to their DFA.
 
 use super::job::Job;
+use super::linear::{self, tiny};
 use super::rows::Rows;
 use super::words::classes::Classes;
+use super::words::collect::{Selection, collect};
 use super::words::forest::Forest;
 use super::words::node::Node;
-use super::words::{self, Selection};
-use super::{bitsets, linear, residual, simple_nfa, tiny};
+use super::{bitsets, residual, simple_nfa};
 use crate::budget::Meter;
 use crate::dfa::Dfa;
 use crate::dfa::outputs::Mark;
@@ -42,7 +43,7 @@ impl Job<'_> {
             let now = (wanted && !branch_at_end).then(|| Mark::new(member, false));
             [now, (wanted && has_end).then(|| Mark::new(member, true))]
         };
-        words::collect(forest, classes, self, Selection { marks, backwards: false })
+        collect(forest, classes, self, Selection { marks, backwards: false })
     }
 
     /// The minimal DFA, by the fastest route that applies.

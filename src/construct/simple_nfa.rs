@@ -5,9 +5,9 @@
 
 use super::job::Job;
 use super::words::classes::Classes;
+use super::words::collect::{Selection, collect};
 use super::words::forest::Forest;
 use super::words::node::Node;
-use super::words::{self, Selection};
 use crate::budget::{Buf, ListSet, Meter};
 use crate::dfa::outputs::{Mark, NOW};
 use crate::error::Result;
@@ -75,17 +75,17 @@ fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Re
     let meter = draft.marks.meter();
     let classes = Classes::of(job, meter)?;
     let mut forest = Forest::new(classes.len(), false, meter)?;
-    let mut collect = |floating: bool| {
+    let mut words = |floating: bool| {
         let marks = |_, at_start: bool, at_end: bool| {
             let wanted = (at_start || job.anchored) != floating
                 && (mark.is_at_end() || !at_end)
                 && !(job.floating_only && (at_start || at_end));
             [wanted.then_some(Mark::ACCEPT), None]
         };
-        words::collect(&mut forest, &classes, job, Selection { marks, backwards: true })
+        collect(&mut forest, &classes, job, Selection { marks, backwards: true })
     };
-    let floating = if job.anchored { Node::DEAD } else { collect(true)? };
-    let at_start = if job.anchored || job.anchors().0 { collect(false)? } else { Node::DEAD };
+    let floating = if job.anchored { Node::DEAD } else { words(true)? };
+    let at_start = if job.anchored || job.anchors().0 { words(false)? } else { Node::DEAD };
     let floating = followed_by_anything(&mut forest, floating)?;
     let root = forest.union(floating, at_start)?;
 

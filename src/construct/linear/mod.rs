@@ -6,13 +6,16 @@
 //! the entry). Different pairs have different languages and each is reached, so the DFA is
 //! minimal, and the order of creation is breadth-first.
 
-use super::level::{AHEAD, Level, Pair, Request};
-use super::rows::Rows;
-use super::words::forest::Forest;
-use super::words::node::Node;
+mod level;
+pub(super) mod tiny;
+
 use crate::budget::{Buf, prefetch};
+use crate::construct::rows::Rows;
+use crate::construct::words::forest::Forest;
+use crate::construct::words::node::Node;
 use crate::dfa::outputs::StateMarks;
 use crate::error::Result;
+use level::{AHEAD, Level, Pair, Request};
 
 /// States are taken in blocks of this many table entries.
 const BLOCK: usize = 1024;

@@ -1,13 +1,13 @@
-//! The [`linear`](super::linear) construction for a plain automaton of up to 256 states.
+//! The [`linear`](super) construction for a plain automaton of up to 256 states.
 //!
 //! Motif discovery builds these by the million, and at this size blocks, prefetching and growing
 //! buffers cost more than the work. So all is in small arrays, and the states that share a tail
 //! are simply chained.
 
-use super::rows::Rows;
-use super::words::forest::Forest;
-use super::words::node::Node;
 use crate::budget::Buf;
+use crate::construct::rows::Rows;
+use crate::construct::words::forest::Forest;
+use crate::construct::words::node::Node;
 use crate::dfa::outputs::StateMarks;
 use crate::error::Result;
 
@@ -15,7 +15,7 @@ const MOST_STATES: usize = 256;
 const MOST_CLASSES: usize = 4;
 
 /// None if the automaton is not that small.
-pub(super) fn build<'m>(forest: &Forest<'m>, root: Node) -> Result<Option<Rows<'m>>> {
+pub(crate) fn build<'m>(forest: &Forest<'m>, root: Node) -> Result<Option<Rows<'m>>> {
     let width = forest.width();
     if forest.len() > MOST_STATES || width > MOST_CLASSES || forest.mark_sets.is_labelled() {
         return Ok(None);

@@ -1,13 +1,13 @@
-//! The states of one depth of the [`linear`](super::linear) construction, numbered as they come.
+//! The states of one depth of the [`linear`](super) construction, numbered as they come.
 //!
 //! Whether a pair is new is a coin toss to the CPU, and where it is kept is far from the cache. So
 //! requests come in blocks, and go through passes that prefetch for the next and do not branch on it.
 
 use std::hint::select_unpredictable;
 
-use super::words::forest::Forest;
-use super::words::node::Node;
 use crate::budget::{Buf, Meter, prefetch};
+use crate::construct::words::forest::Forest;
+use crate::construct::words::node::Node;
 use crate::error::{Error, Result};
 
 /// How many items ahead to prefetch.
