@@ -1,4 +1,21 @@
-//! A hint to the CPU.
+//! Two things that the compiler does not do by itself.
+
+/// A bit for each of `lanes` that equals `wanted`, the first lane's lowest.
+#[inline]
+pub(super) fn equal_lanes(lanes: &[u32; 8], wanted: u32) -> u32 {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has SSE2, and the two loads cover the array exactly.
+    unsafe {
+        use std::arch::x86_64::*;
+        let (halves, wanted) = (lanes.as_ptr().cast::<__m128i>(), _mm_set1_epi32(wanted as i32));
+        let low = _mm_cmpeq_epi32(_mm_loadu_si128(halves), wanted);
+        let high = _mm_cmpeq_epi32(_mm_loadu_si128(halves.add(1)), wanted);
+        let bytes = _mm_packs_epi16(_mm_packs_epi32(low, high), _mm_setzero_si128());
+        _mm_movemask_epi8(bytes) as u32
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    lanes.iter().rev().fold(0, |bits, &lane| bits << 1 | u32::from(lane == wanted))
+}
 
 /// Starts loading `items[index]`, which need not exist, into the cache.
 #[inline]

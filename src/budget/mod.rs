@@ -7,6 +7,7 @@
 mod buf;
 mod hints;
 mod index;
+mod lists;
 
 use std::cell::Cell;
 use std::fmt;
@@ -16,7 +17,8 @@ use std::time::{Duration, Instant};
 
 pub(crate) use buf::{Buf, out_of_memory, try_concat};
 pub(crate) use hints::prefetch;
-pub(crate) use index::{Index, ListSet, Lists, hash_words};
+pub(crate) use index::{Index, hash_words, random_key};
+pub(crate) use lists::{ListSet, Lists};
 
 use crate::error::{Error, ErrorKind, Result};
 
