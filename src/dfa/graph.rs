@@ -39,6 +39,11 @@ impl<'m, T: Copy + Default> Groups<'m, T> {
         Ok(Groups { starts, values })
     }
 
+    /// All the values, in order of key.
+    pub(crate) fn into_values(self) -> Buf<'m, T> {
+        self.values
+    }
+
     pub(crate) fn get(&self, key: usize) -> &[T] {
         &self.values[self.starts[key] as usize..self.starts[key + 1] as usize]
     }
