@@ -1,0 +1,144 @@
+//! The search DFA for words of any lengths: gaps, edits, mixed sets and `<`.
+//!
+//! States are [pairs](super::pairs), as on the linear route, but over the
+//! [shortest](super::words::shortest) occurrences. Then a text that ends in an occurrence ends in
+//! just one of those, so the tops down a state's chain of tails have no word in common, and the
+//! state is known by their disjoint union. Different pairs can still make the same union. So each
+//! new pair is looked up by its union's [`fingerprint`], and takes the place of a state that has
+//! the same only after a [`proof`]. States with equal unions are thus one, and all others differ
+//! on some continuation: the DFA is minimal.
+
+mod fingerprint;
+mod parity;
+mod proof;
+
+use super::pairs::{self, BLOCK, Pair, Request};
+use super::rows::Rows;
+use super::words::forest::Forest;
+use super::words::node::Node;
+use super::words::shortest::Shortest;
+use crate::budget::{Buf, Index, prefetch};
+use crate::error::Result;
+use proof::Prover;
+
+/// The steps of one look-up of a pair: three cache misses, overlapped with others.
+const STEPS_PER_REQUEST: usize = 12;
+
+/// The automaton, and how many equalities were proved on the way.
+pub(super) fn build<'m>(
+    forest: &mut Forest<'m>,
+    words: &Shortest,
+    hash_mask: u64,
+) -> Result<(Rows<'m>, usize)> {
+    let (meter, width) = (forest.meter(), forest.width());
+    let mut states = States::new(forest, words.floating, hash_mask)?;
+    // Words with `<` begin only at the text's start: they are one more top, on the empty text.
+    let start = match words.at_start {
+        Node::DEAD => 0,
+        top => states.find_or_add(forest, Pair { top, tail: 0 })?,
+    };
+
+    let mut rows = Rows::new(&forest.mark_sets, meter);
+    let mut requests = Buf::new(meter);
+    let mut done = 0;
+    while done < states.pairs.len() {
+        // A block ends before the first state whose tail has no row yet. A tail is older than its
+        // state, so the first can always go.
+        let waiting = states.pairs[done + 1..].iter().take(BLOCK / width - 1);
+        let ready = 1 + waiting.take_while(|pair| (pair.tail as usize) < done).count();
+        let block = &states.pairs[done..][..ready];
+        pairs::add_marks(forest, block, &mut rows.marks)?;
+        let requests = pairs::copy_rows(forest, block, &mut rows.table, &mut requests)?;
+        meter.set_states(states.pairs.len());
+        meter.tick(ready * (4 + width) + requests.len() * STEPS_PER_REQUEST)?;
+        states.serve(forest, requests, &mut rows.table[done * width..])?;
+        done += ready;
+    }
+    let proved = states.prover.proved();
+    drop(states);
+    if start == 0 {
+        return Ok((rows, proved));
+    }
+    // With `<`, some states were needed only as tails, and no text leads to them.
+    let reachable = Rows::new(&forest.mark_sets, meter).fill_breadth_first(
+        start,
+        done,
+        |state| rows.table[state as usize * width..][..width].iter().copied(),
+        |state| rows.marks.get(state as usize),
+    )?;
+    Ok((reachable, proved))
+}
+
+/// The states so far, no two with the same union.
+///
+/// The root is live after every text, so unions leave it out, and that of state 0 is empty.
+struct States<'m> {
+    /// The first pair that made each state.
+    pairs: Buf<'m, Pair>,
+    /// That of each state's union. The low half is its hash in `index`.
+    fingerprints: Buf<'m, u64>,
+    /// Holds all but state 0, which no pair with a live top can equal.
+    index: Index<'m>,
+    node_fingerprints: Buf<'m, u64>,
+    prover: Prover<'m>,
+}
+
+impl<'m> States<'m> {
+    fn new(forest: &Forest<'m>, root: Node, hash_mask: u64) -> Result<Self> {
+        let meter = forest.meter();
+        Ok(States {
+            pairs: Buf::filled(meter, 1, Pair { top: root, tail: 0 })?,
+            fingerprints: Buf::filled(meter, 1, 0)?,
+            index: Index::new(meter),
+            node_fingerprints: fingerprint::of_nodes(forest, hash_mask)?,
+            prover: Prover::new(meter),
+        })
+    }
+
+    #[inline]
+    fn fingerprint(&self, pair: Pair) -> u64 {
+        self.node_fingerprints[pair.top.index()] ^ self.fingerprints[pair.tail as usize]
+    }
+
+    /// Finds or adds each request's state, in order, and enters it in the block's `entries`.
+    fn serve(
+        &mut self,
+        forest: &Forest,
+        requests: &mut [Request],
+        entries: &mut [u32],
+    ) -> Result<()> {
+        // A request takes three misses, each of which says where the next is. Each gets a pass of
+        // its own: only in so short a loop does the CPU overlap their walks of the page table.
+        for request in requests.iter_mut() {
+            request.key = self.fingerprint(request.pair) as u32;
+        }
+        for request in requests.iter() {
+            self.index.prefetch(request.key);
+        }
+        for request in requests.iter() {
+            prefetch(&self.pairs, self.index.guess(request.key));
+        }
+        for request in requests.iter() {
+            entries[request.entry as usize] = self.find_or_add(forest, request.pair)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn find_or_add(&mut self, forest: &Forest, pair: Pair) -> Result<u32> {
+        let fingerprint = self.fingerprint(pair);
+        let States { pairs, fingerprints, index, prover, .. } = self;
+        let state = index.try_find_or_insert(fingerprint as u32, pairs.len(), |state| {
+            if pairs[state] == pair {
+                return Ok(true);
+            }
+            Ok(fingerprints[state] == fingerprint
+                && prover.is_same_union(forest, pairs, pair, state as u32)?)
+        })?;
+        if state == pairs.len() {
+            pairs.push(pair)?;
+            fingerprints.push(fingerprint)?;
+        }
+        Ok(state as u32)
+    }
+}
