@@ -1,5 +1,7 @@
 //! Fixed limits. Input past one is refused at once; a later release may raise them.
 
+/// The most columns of a table: 255 letters, and the unknown one.
+pub(crate) const MAX_LETTERS: usize = 256;
 /// The most letters that one alternative of a pattern may match.
 pub(crate) const MAX_PATTERN_LENGTH: usize = 1_000_000;
 /// The most mismatches or edits. The scanner counts them in bytes.

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::job::Job;
-use super::{simple_nfa, subset};
+use super::route::Route;
+use super::simple_nfa;
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Buf, Meter, Task, out_of_memory};
 use crate::dfa::Dfa;
@@ -120,10 +121,10 @@ impl Builder {
     pub fn build(&self, budget: &Budget) -> Result<Dfa> {
         let meter = &budget.meter(Task::Build);
         let members = self.members(meter)?;
+        let job = self.job(&members);
         let built = match self.method {
-            Method::Auto => self.job(&members).build(meter),
-            Method::Subset => simple_nfa::build(&self.job(&members), meter)
-                .and_then(|nfa| subset::build(&nfa, meter)),
+            Method::Auto => job.build(meter),
+            Method::Subset => Route::Subset.build(&job, meter),
         };
         built.map_err(|error| self.blame(error))
     }
@@ -163,7 +164,15 @@ impl Builder {
 
     pub(crate) fn job<'a>(&'a self, members: &'a [Label]) -> Job<'a> {
         let Builder { ref alphabet, ref motifs, anchored, labelled, .. } = *self;
-        Job { alphabet, motifs, members, anchored, labelled, floating_only: false }
+        Job {
+            alphabet,
+            motifs,
+            members,
+            anchored,
+            labelled,
+            floating_only: false,
+            hash_mask: u64::MAX,
+        }
     }
 }
 

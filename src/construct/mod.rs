@@ -1,14 +1,20 @@
 //! From motifs to minimal DFAs. `docs/theory.md` has the proofs.
 //!
-//! The paper's route is [`simple_nfa`] and then [`subset`]. The tuned route puts the motifs'
-//! [`words`] into a forest, and goes on by [`linear`] if each label's words have one length.
-//! Otherwise it takes [`bitsets`] if the simple NFA is small, and [`residual`] for all the rest.
+//! The paper's route is [`simple_nfa`] and then [`subset`]. The tuned routes first put the motifs'
+//! [`words`] into a forest, and [`route`] picks the way on from there:
+//!
+//! | The automaton | Route |
+//! | --- | --- |
+//! | Accepts the occurrences alone | [`anchored`] |
+//! | Searches, and each label's words have one length | [`linear`] |
+//! | Searches, and lengths vary or a motif has `<` | [`general`] |
 
-mod bitsets;
+mod anchored;
 mod builder;
+mod general;
 mod job;
 mod linear;
-mod residual;
+mod pairs;
 mod route;
 mod rows;
 mod simple_nfa;

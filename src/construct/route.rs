@@ -1,73 +1,125 @@
-//! Choosing a route from motifs to their DFA.
+//! Choosing a route from motifs to their DFA, and taking it.
 
 use super::job::Job;
 use super::linear::{self, tiny};
 use super::rows::Rows;
 use super::words::classes::Classes;
-use super::words::collect::{Selection, collect};
+use super::words::collect::{self, Alternatives};
 use super::words::forest::Forest;
 use super::words::node::Node;
-use super::{bitsets, residual, simple_nfa};
+use super::words::shortest::{self, Pruning};
+use super::{anchored, general, simple_nfa, subset};
 use crate::budget::Meter;
-use crate::dfa::Dfa;
-use crate::dfa::outputs::Mark;
-use crate::error::Result;
-use crate::motif::Label;
-use crate::nfa::Nfa;
+use crate::dfa::{Dfa, Origin};
+use crate::error::{ErrorKind, Result};
+
+/// A way to the minimal DFA. All that apply to a job give the same table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Route {
+    /// For anchored jobs.
+    Anchored,
+    /// For searches without `<`, where each label's words have one length.
+    Linear,
+    /// As [`Route::Linear`], which it becomes if the automaton turns out not to be tiny.
+    Tiny,
+    /// For any search.
+    General(Pruning),
+    /// The paper's, for any job.
+    Subset,
+}
+
+impl Route {
+    pub(super) fn fastest(job: &Job) -> Route {
+        if job.anchored {
+            Route::Anchored
+        } else if job.has_layers() && !job.anchors().at_start {
+            Route::Tiny
+        } else {
+            Route::General(Pruning::fastest(job))
+        }
+    }
+
+    pub(super) fn build(self, job: &Job, meter: &Meter) -> Result<Dfa> {
+        match self {
+            Route::Anchored => over_all_words(job, meter, |forest, root| {
+                Ok((anchored::build(forest, root)?, "anchored"))
+            }),
+            Route::Linear | Route::Tiny => over_all_words(job, meter, |forest, root| {
+                if self == Route::Tiny
+                    && let Some(rows) = tiny::build(forest, root)?
+                {
+                    return Ok((rows, "tiny"));
+                }
+                Ok((linear::build(forest, root)?, "linear"))
+            }),
+            Route::General(pruning) => over_shortest_words(job, pruning, meter),
+            Route::Subset => subset::build(&simple_nfa::build(job, meter)?, meter),
+        }
+    }
+}
 
 impl Job<'_> {
-    /// The general simple NFA, if it is small enough for [`bitsets`].
-    fn small_nfa(&self, meter: &Meter) -> Result<Option<Nfa>> {
-        let letters: usize =
-            self.members.iter().map(|&member| self.motif(member).max_length()).sum();
-        if letters > bitsets::MOST_NFA_STATES {
-            return Ok(None);
-        }
-        let nfa = meter.attempt(4 << 20, 4 << 20, |trial| simple_nfa::build(self, trial))?;
-        let nfa = nfa.filter(|nfa| (1..=bitsets::MOST_NFA_STATES).contains(&nfa.state_count()));
-        meter.charge(nfa.as_ref().map_or(0, Nfa::memory_usage))?;
-        Ok(nfa)
-    }
-
-    /// The members' occurrences: those with `<`, those without, or all.
-    fn words(
-        &self,
-        forest: &mut Forest,
-        classes: &Classes,
-        at_start: Option<bool>,
-    ) -> Result<Node> {
-        let marks = |member: Label, branch_at_start: bool, branch_at_end: bool| {
-            let wanted = at_start.is_none_or(|at_start| at_start == branch_at_start)
-                && !(self.floating_only && (branch_at_start || branch_at_end));
-            let has_end = !self.labelled || self.motif(member).anchors(member.strand()).1;
-            let now = (wanted && !branch_at_end).then(|| Mark::new(member, false));
-            [now, (wanted && has_end).then(|| Mark::new(member, true))]
-        };
-        collect(forest, classes, self, Selection { marks, backwards: false })
-    }
-
     /// The minimal DFA, by the fastest route that applies.
     pub(crate) fn build(&self, meter: &Meter) -> Result<Dfa> {
-        let classes = Classes::of(self, meter)?;
-        let mut forest = Forest::new(classes.len(), self.labelled, meter)?;
-        let mut words = |at_start| self.words(&mut forest, &classes, at_start);
-        let Rows { mut table, marks } = if self.anchored {
-            let all = words(None)?;
-            residual::build(&mut forest, all, Node::DEAD)?
-        } else if self.anchors().0 {
-            let (at_start, floating) = (words(Some(true))?, words(Some(false))?);
-            residual::build(&mut forest, at_start, floating)?
-        } else if self.has_layers() {
-            let all = words(None)?;
-            tiny::build(&forest, all)?.map_or_else(|| linear::build(&mut forest, all), Ok)?
-        } else if let Some(nfa) = self.small_nfa(meter)? {
-            bitsets::build(&nfa, &classes, &mut forest.mark_sets, meter)?
-        } else {
-            let all = words(None)?;
-            residual::build(&mut forest, Node::DEAD, all)?
-        };
-        let outputs = marks.finish(&forest.into_mark_sets())?;
-        classes.expand(&mut table)?;
-        Ok(Dfa::new(self.alphabet, self.motifs.clone(), table.into_vec(), outputs))
+        Route::fastest(self).build(self, meter)
     }
+}
+
+/// `route` turns the node of all the job's words into rows, and gives its own name.
+fn over_all_words<'m>(
+    job: &Job,
+    meter: &'m Meter<'m>,
+    route: impl FnOnce(&mut Forest<'m>, Node) -> Result<(Rows<'m>, &'static str)>,
+) -> Result<Dfa> {
+    let classes = Classes::of(job, meter)?;
+    let mut forest = Forest::new(classes.len(), job.labelled, meter)?;
+    let root = collect::forwards(&mut forest, &classes, job, Alternatives::All)?;
+    forest.stop_growing();
+    let (rows, name) = route(&mut forest, root)?;
+    finish(job, &classes, forest, rows, Origin::new(name))
+}
+
+fn over_shortest_words(job: &Job, mut pruning: Pruning, meter: &Meter) -> Result<Dfa> {
+    let classes = Classes::of(job, meter)?;
+    let collect = |pruning| -> Result<_> {
+        let mut forest = Forest::new(classes.len(), job.labelled, meter)?;
+        let words = shortest::collect(&mut forest, &classes, job, pruning)?;
+        Ok((forest, words))
+    };
+    let (mut forest, words) = match collect(pruning) {
+        // A language can take exponentially more nodes in one direction than in the other.
+        Err(error) if error.kind() == ErrorKind::Limit && meter.steps_left() > 0 => {
+            pruning = pruning.opposite();
+            collect(pruning)?
+        }
+        outcome => outcome?,
+    };
+    forest.stop_growing();
+    let (rows, proved) = general::build(&mut forest, &words, job.hash_mask)?;
+    let origin = match pruning {
+        Pruning::Subtraction => Origin::new("general, by subtraction"),
+        Pruning::Reversal => Origin::new("general, by reversal"),
+        Pruning::JointReversal => Origin::new("general, by joint reversal"),
+    };
+    let origin = match words.nfa_states {
+        0 => origin,
+        states => origin.with("simple NFA states", states),
+    };
+    finish(job, &classes, forest, rows, origin.with("equalities proved", proved))
+}
+
+/// Gives the rows their outputs, and a column for each letter.
+fn finish<'m>(
+    job: &Job,
+    classes: &Classes,
+    forest: Forest<'m>,
+    rows: Rows<'m>,
+    origin: Origin,
+) -> Result<Dfa> {
+    let origin =
+        origin.with("forest nodes", forest.len()).with("classes of letters", classes.len());
+    let Rows { mut table, marks } = rows;
+    let outputs = marks.finish(&forest.into_mark_sets())?;
+    classes.expand(&mut table)?;
+    Ok(Dfa::new(job.alphabet, job.motifs.clone(), table.into_vec(), outputs).with_origin(origin))
 }

@@ -5,13 +5,13 @@
 
 use super::job::Job;
 use super::words::classes::Classes;
-use super::words::collect::{Selection, collect};
+use super::words::collect::{self, Alternatives};
 use super::words::forest::Forest;
 use super::words::node::Node;
 use crate::budget::{Buf, ListSet, Meter};
-use crate::dfa::outputs::{Mark, NOW};
+use crate::dfa::outputs::{Mark, NO_MARKS};
 use crate::error::Result;
-use crate::motif::{Distance, Label, Parsed};
+use crate::motif::{Anchors, Distance, Parsed};
 use crate::nfa::{Draft, Names, Nfa, hamming, set, string};
 
 pub(super) fn build(job: &Job, meter: &Meter) -> Result<Nfa> {
@@ -26,7 +26,7 @@ pub(super) fn build(job: &Job, meter: &Meter) -> Result<Nfa> {
 }
 
 fn from_the_paper(job: &Job, draft: &mut Draft) -> Result<Option<Names>> {
-    if job.labelled || job.anchors() != (false, false) || !job.has_layers() {
+    if job.labelled || job.anchors() != Anchors::NONE || !job.has_layers() {
         return Ok(None);
     }
     let length = job.motif(job.members[0]).max_length();
@@ -59,11 +59,9 @@ fn from_the_paper(job: &Job, draft: &mut Draft) -> Result<Option<Names>> {
 
 fn general(job: &Job, draft: &mut Draft) -> Result<Names> {
     let mut names = ListSet::new(draft.marks.meter());
-    for members in job.members.chunks(if job.labelled { 1 } else { job.members.len() }) {
-        let job = Job { members, ..*job };
-        let label = if job.labelled { members[0] } else { Label(0) };
+    for (label, job) in job.by_label() {
         add_mark(&job, Mark::new(label, false), draft, &mut names)?;
-        if job.anchors().1 {
+        if job.anchors().at_end {
             add_mark(&job, Mark::new(label, true), draft, &mut names)?;
         }
     }
@@ -75,19 +73,14 @@ fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Re
     let meter = draft.marks.meter();
     let classes = Classes::of(job, meter)?;
     let mut forest = Forest::new(classes.len(), false, meter)?;
-    let mut words = |floating: bool| {
-        let marks = |_, at_start: bool, at_end: bool| {
-            let wanted = (at_start || job.anchored) != floating
-                && (mark.is_at_end() || !at_end)
-                && !(job.floating_only && (at_start || at_end));
-            [wanted.then_some(Mark::ACCEPT), None]
-        };
-        collect(&mut forest, &classes, job, Selection { marks, backwards: true })
+    let mut words = |wanted| collect::backwards(&mut forest, &classes, job, mark, wanted);
+    let root = if job.anchored {
+        words(Alternatives::All)?
+    } else {
+        let (floating, at_start) = (words(Alternatives::Floating)?, words(Alternatives::AtStart)?);
+        forest.union(floating, at_start)?
     };
-    let floating = if job.anchored { Node::DEAD } else { words(true)? };
-    let at_start = if job.anchored || job.anchors().0 { words(false)? } else { Node::DEAD };
-    let floating = followed_by_anything(&mut forest, floating)?;
-    let root = forest.union(floating, at_start)?;
+    forest.stop_growing();
 
     // Reversed, the root accepts and comes last. A node's level is its height above the starts.
     let descendants = forest.descendants(root)?;
@@ -97,7 +90,7 @@ fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Re
     for &node in nodes.iter().rev() {
         let (state, mut level) = (state_of(node), 0);
         draft.marks.push((node == root).then_some(mark))?;
-        if forest.marks(node) != 0 {
+        if forest.marks(node) != NO_MARKS {
             draft.starts.push(state as u32)?;
         }
         for letter in job.alphabet.columns() {
@@ -112,19 +105,4 @@ fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Re
         names.intern(&[level, state as u32])?;
     }
     Ok(())
-}
-
-/// L·Σ*: whatever follows a word of L no longer matters.
-fn followed_by_anything(forest: &mut Forest, root: Node) -> Result<Node> {
-    let descendants = forest.descendants(root)?;
-    let nodes = &descendants.nodes;
-    let mut results = Buf::filled(forest.meter(), nodes.len() + 1, Node::DEAD)?;
-    for (at, &node) in nodes.iter().enumerate().rev() {
-        results[at] = match forest.marks(node) {
-            0 => forest
-                .node(0, |forest, class| results[descendants.place(forest.child(node, class))])?,
-            _ => forest.everything(NOW.into())?,
-        };
-    }
-    Ok(results[0])
 }

@@ -1,8 +1,8 @@
 //! The subset construction (Lemma 1 of the paper), over the accessible subsets only.
 
 use crate::budget::{Budget, Buf, ListSet, Meter, Task};
-use crate::dfa::Dfa;
 use crate::dfa::outputs::{MarkSets, StateMarks};
+use crate::dfa::{Dfa, Origin};
 use crate::error::Result;
 use crate::nfa::{Nfa, Simplicity};
 
@@ -31,7 +31,8 @@ pub(super) fn build(nfa: &Nfa, meter: &Meter) -> Result<Dfa> {
         }
         state += 1;
     }
-    Ok(Dfa::new(nfa.alphabet(), nfa.motifs.clone(), table.into_vec(), marks.finish(&sets)?))
+    let dfa = Dfa::new(nfa.alphabet(), nfa.motifs.clone(), table.into_vec(), marks.finish(&sets)?);
+    Ok(dfa.with_origin(Origin::new("subset").with("NFA states", nfa.state_count())))
 }
 
 impl Nfa {

@@ -6,6 +6,7 @@ pub(crate) mod dot;
 pub(crate) mod graph;
 pub(crate) mod json;
 mod minimality;
+mod origin;
 pub(crate) mod outputs;
 pub(crate) mod table;
 
@@ -13,6 +14,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 pub use minimality::Minimality;
+pub(crate) use origin::Origin;
 
 use crate::alphabet::{Alphabet, Letter};
 use crate::budget::{Budget, Task};
@@ -62,6 +64,7 @@ pub struct Dfa {
     outputs: Outputs,
     /// What the source of a loaded automaton called each state; empty if the same.
     source_numbers: Vec<u32>,
+    origin: Origin,
 }
 
 impl Dfa {
@@ -71,7 +74,18 @@ impl Dfa {
         table: Vec<u32>,
         outputs: Outputs,
     ) -> Dfa {
-        Dfa { alphabet: alphabet.clone(), motifs, table, outputs, source_numbers: Vec::new() }
+        Dfa {
+            alphabet: alphabet.clone(),
+            motifs,
+            table,
+            outputs,
+            source_numbers: Vec::new(),
+            origin: Origin::LOADED,
+        }
+    }
+
+    pub(crate) fn with_origin(self, origin: Origin) -> Dfa {
+        Dfa { origin, ..self }
     }
 
     /// The alphabet.
@@ -145,6 +159,12 @@ impl Dfa {
     pub fn memory_usage(&self) -> usize {
         let tables = size_of_val(&*self.table) + size_of_val(&*self.source_numbers);
         size_of::<Dfa>() + tables + self.outputs.heap_size()
+    }
+
+    /// Which construction made the automaton, with the sizes of its stages, in words for people.
+    /// The wording may change.
+    pub fn describe(&self) -> String {
+        format!("{}states: {}\n", self.origin, self.state_count())
     }
 
     /// Writes the automaton as text, in many small writes.

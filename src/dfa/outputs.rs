@@ -137,9 +137,24 @@ impl<'m> MarkSets<'m> {
         self.intern_scratch()
     }
 
+    /// The marks in a set, in order.
+    #[inline]
+    pub(crate) fn members(&self, set: MarkSet) -> impl Iterator<Item = Mark> {
+        /// A plain automaton's marks, by their acceptance bits.
+        const PLAIN: [&[u32]; 4] = [&[], &[0], &[1], &[0, 1]];
+        let marks = if self.labelled { self.sets.get(set as usize) } else { PLAIN[set as usize] };
+        marks.iter().map(|&mark| Mark(mark))
+    }
+
     pub(crate) fn is_labelled(&self) -> bool {
         self.labelled
     }
+}
+
+/// What a plain automaton stores for a set of marks: the same bits, with `NOW` implying `AT_END`.
+#[inline]
+pub(crate) fn acceptance_bits(set: MarkSet) -> u8 {
+    set as u8 | ((set as u8 & NOW) * AT_END)
 }
 
 /// The mark set of each state of an automaton under construction.
@@ -154,6 +169,13 @@ impl<'m> StateMarks<'m> {
         if sets.labelled { Self::Labelled(Buf::new(meter)) } else { Self::Plain(Buf::new(meter)) }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Plain(bits) => bits.len(),
+            Self::Labelled(sets) => sets.len(),
+        }
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, set: MarkSet) -> Result<()> {
         self.extend([set].into_iter())
@@ -162,9 +184,7 @@ impl<'m> StateMarks<'m> {
     #[inline]
     pub(crate) fn extend(&mut self, new: impl ExactSizeIterator<Item = MarkSet>) -> Result<()> {
         match self {
-            Self::Plain(bits) => {
-                bits.extend_batch(new.map(|set| set as u8 | (set as u8 & NOW) << 1))
-            }
+            Self::Plain(bits) => bits.extend_batch(new.map(acceptance_bits)),
             Self::Labelled(sets) => sets.extend_batch(new),
         }
     }

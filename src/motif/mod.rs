@@ -16,7 +16,7 @@ pub use matrix::Scoring;
 pub(crate) use matrix::{Matrix, check_distribution};
 pub(crate) use pattern::{Branch, Distance, Parsed, Pattern};
 pub use pvalue::Pvalues;
-pub(crate) use syntax::Element;
+pub(crate) use syntax::{Element, Shape};
 
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Meter, Task, try_concat};
@@ -52,6 +52,17 @@ impl Label {
     pub fn strand(self) -> Strand {
         if self.0 & 1 == 0 { Strand::Forward } else { Strand::Reverse }
     }
+}
+
+/// Whether there is a `<`, and whether there is a `>`.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Anchors {
+    pub(crate) at_start: bool,
+    pub(crate) at_end: bool,
+}
+
+impl Anchors {
+    pub(crate) const NONE: Anchors = Anchors { at_start: false, at_end: false };
 }
 
 #[derive(Clone, Debug)]
@@ -233,12 +244,13 @@ impl Motif {
         (!self.pattern().is_some_and(varies)).then(|| self.max_length())
     }
 
-    /// Whether some alternative is tied to the text's start, and to its end, on `strand`.
-    pub(crate) fn anchors(&self, strand: Strand) -> (bool, bool) {
-        match (self.pattern(), strand) {
-            (None, _) => (false, false),
-            (Some(pattern), Strand::Forward) => (pattern.shape.at_start, pattern.shape.at_end),
-            (Some(pattern), Strand::Reverse) => (pattern.shape.at_end, pattern.shape.at_start),
+    /// The ends of the text that some alternative is tied to, on `strand`.
+    pub(crate) fn anchors(&self, strand: Strand) -> Anchors {
+        let Some(pattern) = self.pattern() else { return Anchors::NONE };
+        let Shape { at_start, at_end, .. } = pattern.shape;
+        match strand {
+            Strand::Forward => Anchors { at_start, at_end },
+            Strand::Reverse => Anchors { at_start: at_end, at_end: at_start },
         }
     }
 

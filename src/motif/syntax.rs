@@ -42,6 +42,8 @@ pub(crate) struct Shape {
     pub(crate) at_start: bool,
     /// Whether some alternative has `>`.
     pub(crate) at_end: bool,
+    /// Whether there is a `|`.
+    pub(crate) has_alternatives: bool,
 }
 
 struct Discard;
@@ -64,7 +66,13 @@ pub(super) fn parse(alphabet: &Alphabet, text: &[u8], sink: &mut impl Sink) -> R
     let known = LetterSet::below(alphabet.letters().len());
     let every = LetterSet::below(alphabet.letter_count());
     let mut parser = Parser { alphabet, known, every, text, at: 0 };
-    let mut shape = Shape { shortest: u32::MAX, longest: 0, at_start: false, at_end: false };
+    let mut shape = Shape {
+        shortest: u32::MAX,
+        longest: 0,
+        at_start: false,
+        at_end: false,
+        has_alternatives: false,
+    };
     if text.is_empty() {
         return Err(parser.error(0, "the pattern is empty"));
     }
@@ -73,6 +81,7 @@ pub(super) fn parse(alphabet: &Alphabet, text: &[u8], sink: &mut impl Sink) -> R
         if !parser.take(b'|') {
             return Ok(shape);
         }
+        shape.has_alternatives = true;
     }
 }
 

@@ -8,7 +8,7 @@ use crate::alphabet::{Alphabet, Letter};
 use crate::budget::{Buf, ListSet, Meter};
 use crate::construct::Job;
 use crate::error::{Error, Result};
-use crate::motif::{Body, Branch, Label, Matrix, Parsed, Pattern, Strand};
+use crate::motif::{Anchors, Body, Branch, Label, Matrix, Parsed, Pattern, Strand};
 
 /// A cost that no limit allows.
 const FORBIDDEN: u32 = 1 << 30;
@@ -179,7 +179,7 @@ impl Checks {
                 }
             };
             probes.push(Probe { label, method, is_certain: false })?;
-            let (has_start, has_end) = motif.anchors(strand);
+            let Anchors { at_start: has_start, at_end: has_end } = motif.anchors(strand);
             at_start.extend(has_start.then_some(index).into_iter())?;
             at_end.extend(has_end.then_some(index).into_iter())?;
         }

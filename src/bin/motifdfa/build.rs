@@ -47,6 +47,9 @@ pub struct Options {
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Say on standard error which construction ran, with the sizes of its stages
+    #[arg(long, conflicts_with = "nfa")]
+    explain: bool,
     #[command(flatten)]
     shared: Shared,
 }
@@ -114,6 +117,11 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         true => Automaton::Nfa(builder.build_nfa(&budget)?),
         false => Automaton::Dfa(builder.build(&budget)?),
     };
+    if options.explain
+        && let Automaton::Dfa(dfa) = &automaton
+    {
+        dfa.describe().lines().for_each(|line| output::tell("plan", line));
+    }
     let suffix =
         options.output.as_deref().and_then(Path::extension).and_then(|suffix| suffix.to_str());
     let is_format_given = given.value_source("format") == Some(ValueSource::CommandLine);

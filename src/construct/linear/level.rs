@@ -6,45 +6,19 @@
 use std::hint::select_unpredictable;
 
 use crate::budget::{Buf, Meter, prefetch};
+use crate::construct::pairs::{AHEAD, Pair, Request};
 use crate::construct::words::forest::Forest;
 use crate::construct::words::node::Node;
 use crate::error::{Error, Result};
 
-/// How many items ahead to prefetch.
-pub(super) const AHEAD: usize = 16;
 /// With more tops than this, a row for each tail would be mostly empty, and pairs are hashed.
 const MOST_TOPS_IN_A_ROW: usize = 12;
 
-/// `top` in the high half and `tail` in the low.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Pair(u64);
-
-impl Pair {
-    pub(super) fn new(top: Node, tail: u32) -> Pair {
-        Pair(u64::from(top.0) << 32 | u64::from(tail))
-    }
-
-    pub(super) fn top(self) -> Node {
-        Node((self.0 >> 32) as u32)
-    }
-
-    pub(super) fn tail(self) -> usize {
-        self.0 as u32 as usize
-    }
-
-    fn slot(self, slots: usize) -> usize {
-        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-        let mixed = self.0.wrapping_mul(ODD);
-        ((u128::from((mixed ^ mixed >> 32).wrapping_mul(ODD)) * slots as u128) >> 64) as usize
-    }
-}
-
-/// A table entry that is to become the state of a pair.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Request {
-    pub(super) pair: Pair,
-    pub(super) entry: usize,
-    slot: usize,
+/// Where a pair's search starts in a hash table of this many slots.
+fn home(pair: Pair, slots: usize) -> usize {
+    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mixed = (u64::from(pair.top.0) << 32 | u64::from(pair.tail)).wrapping_mul(ODD);
+    ((u128::from((mixed ^ mixed >> 32).wrapping_mul(ODD)) * slots as u128) >> 64) as usize
 }
 
 pub(super) struct Level<'m> {
@@ -77,7 +51,7 @@ impl<'m> Level<'m> {
             row_of_tail: Buf::new(meter),
             rows: 0,
         };
-        level.pairs.push(Pair::new(root, 0))?;
+        level.pairs.push(Pair { top: root, tail: 0 })?;
         level.tops.push(root)?;
         Ok(level)
     }
@@ -113,7 +87,8 @@ impl<'m> Level<'m> {
         }
         self.pairs.resize(count + requests.len(), Pair::default())?;
         let (pairs, slots, first) = (&mut *self.pairs, &mut *self.slots, self.first);
-        for &Request { pair, entry, mut slot } in requests.iter() {
+        for &Request { pair, entry, key } in requests.iter() {
+            let mut slot = key as usize;
             // With the pair put in its place beforehand, an empty slot looks like a match.
             pairs[count] = pair;
             let index = loop {
@@ -125,7 +100,7 @@ impl<'m> Level<'m> {
                 slot = if slot + 1 == slots.len() { 0 } else { slot + 1 };
             };
             count += usize::from(index == count);
-            (slots[slot], table[entry]) = ((first + index) as u32, (first + index) as u32);
+            (slots[slot], table[entry as usize]) = ((first + index) as u32, (first + index) as u32);
         }
         self.pairs.truncate(count);
         Ok(())
@@ -134,21 +109,22 @@ impl<'m> Level<'m> {
     fn locate_in_rows(&mut self, requests: &mut [Request]) -> Result<()> {
         let (columns, mut highest_tail) = (self.tops.len(), 0);
         for request in requests.iter() {
-            prefetch(&self.row_of_tail, request.pair.tail());
-            highest_tail = request.pair.tail().max(highest_tail);
+            prefetch(&self.row_of_tail, request.pair.tail as usize);
+            highest_tail = (request.pair.tail as usize).max(highest_tail);
         }
         self.row_of_tail.resize(self.row_of_tail.len().max(highest_tail + 1), 0)?;
         self.slots.resize(self.slots.len().max((self.rows + requests.len()) * columns), 0)?;
         let (row_of_tail, place_of_top, slots) =
             (&mut *self.row_of_tail, &*self.place_of_top, &*self.slots);
         let (first, mut rows) = (self.first, self.rows);
-        for Request { pair, slot, .. } in requests {
-            let known = (row_of_tail[pair.tail()] as usize).wrapping_sub(first);
+        for Request { pair, key, .. } in requests {
+            let known = (row_of_tail[pair.tail as usize] as usize).wrapping_sub(first);
             let row = select_unpredictable(known < rows, known, rows);
             rows += usize::from(row == rows);
-            row_of_tail[pair.tail()] = (first + row) as u32;
-            *slot = row * columns + usize::from(place_of_top[pair.top().index()]);
-            prefetch(slots, *slot);
+            row_of_tail[pair.tail as usize] = (first + row) as u32;
+            let slot = row * columns + usize::from(place_of_top[pair.top.index()]);
+            *key = slot as u32;
+            prefetch(slots, slot);
         }
         self.rows = rows;
         Ok(())
@@ -163,17 +139,23 @@ impl<'m> Level<'m> {
             let (size, slots) = (4 * most, &mut *self.slots);
             for (index, pair) in self.pairs.iter().enumerate() {
                 self.pairs.meter().tick(2)?;
-                prefetch(slots, self.pairs.get(index + AHEAD).map_or(0, |later| later.slot(size)));
-                let free = (pair.slot(size)..size).chain(0..size).find(|&slot| slots[slot] == 0);
+                prefetch(
+                    slots,
+                    self.pairs.get(index + AHEAD).map_or(0, |later| home(*later, size)),
+                );
+                let free = (home(*pair, size)..size).chain(0..size).find(|&slot| slots[slot] == 0);
                 slots[free.expect("the table is not full")] = (self.first + index) as u32;
             }
         }
         for request in requests.iter_mut() {
-            request.slot = request.pair.slot(self.slots.len());
-            prefetch(&self.slots, request.slot);
+            request.key = home(request.pair, self.slots.len()) as u32;
+            prefetch(&self.slots, request.key as usize);
         }
         for request in requests.iter() {
-            prefetch(&self.pairs, (self.slots[request.slot] as usize).saturating_sub(self.first));
+            prefetch(
+                &self.pairs,
+                (self.slots[request.key as usize] as usize).saturating_sub(self.first),
+            );
         }
         Ok(())
     }

@@ -98,6 +98,13 @@ impl<'m> Forest<'m> {
         self.mark_sets
     }
 
+    /// Frees what only making nodes needs, so none may be made afterwards.
+    pub(crate) fn stop_growing(&mut self) {
+        let meter = self.meter();
+        self.index = Index::new(meter);
+        self.caches = [Cache::new(meter), Cache::new(meter)];
+    }
+
     /// The number of classes of letters.
     pub(crate) fn width(&self) -> usize {
         self.width
@@ -117,13 +124,19 @@ impl<'m> Forest<'m> {
         &self.children[node.index() * self.width..][..self.width]
     }
 
+    /// The rows of all nodes, one after the other.
+    #[inline]
+    pub(crate) fn all_children(&self) -> &[Node] {
+        &self.children
+    }
+
     #[inline]
     pub(crate) fn marks(&self, node: Node) -> MarkSet {
         self.facts[node.index()].marks
     }
 
     #[inline]
-    pub(crate) fn prefetch(&self, node: Node) {
+    fn prefetch(&self, node: Node) {
         prefetch(&self.children, node.index() * self.width);
         prefetch(&self.facts, node.index());
     }

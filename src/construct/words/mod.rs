@@ -6,6 +6,8 @@ pub(super) mod collect;
 pub(super) mod forest;
 mod intervals;
 pub(super) mod node;
+mod reversal;
+pub(super) mod shortest;
 mod trie;
 mod unions;
 mod widen;

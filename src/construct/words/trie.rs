@@ -66,59 +66,62 @@ impl<'m> Trie<'m> {
         let mut starts = Buf::filled(meter, width + 2, 0)?;
         steps.push(Step::Enter(0..words.len(), 0))?;
         while let Some(step) = steps.pop() {
-            let node = match step {
-                Step::Leave => {
-                    let first = results.len() - width;
-                    let node = forest.node(forest.marks(results[first - 1]), |_, class| {
-                        results[first + class]
-                    })?;
-                    results.truncate(first - 1);
-                    node
-                }
-                Step::Enter(range, _) if range.is_empty() => Node::DEAD,
-                Step::Enter(range, depth) if range.len() == 1 => {
-                    let Word { start, length, leaf } = words[range.start];
-                    let mut rest = classes[start + depth..start + length as usize].iter().rev();
-                    rest.try_fold(leaf, |next, &own| {
-                        forest.node(
-                            0,
-                            |_, class| if class == usize::from(own) { next } else { Node::DEAD },
-                        )
-                    })?
-                }
-                Step::Enter(range, depth) => {
-                    // Bucket 0 is for the words that end here.
-                    let bucket = |word: &Word| match depth < word.length as usize {
-                        true => usize::from(classes[word.start + depth]) + 1,
-                        false => 0,
-                    };
-                    starts.fill(0);
-                    for word in &words[range.clone()] {
-                        meter.tick(4)?;
-                        starts[bucket(word)] += 1;
+            let node =
+                match step {
+                    Step::Leave => {
+                        let first = results.len() - width;
+                        let ended = results[first - 1];
+                        let node = match forest.is_everything(ended) {
+                            true => ended,
+                            false => forest
+                                .node(forest.marks(ended), |_, class| results[first + class])?,
+                        };
+                        results.truncate(first - 1);
+                        node
                     }
-                    starts.iter_mut().fold(range.start, |end, count| {
-                        *count += end;
-                        *count
-                    });
-                    for word in words[range.clone()].iter().rev() {
-                        meter.tick(4)?;
-                        starts[bucket(word)] -= 1;
-                        sorted[starts[bucket(word)]] = *word;
+                    Step::Enter(range, _) if range.is_empty() => Node::DEAD,
+                    Step::Enter(range, depth) if range.len() == 1 => {
+                        let Word { start, length, leaf } = words[range.start];
+                        let mut rest = classes[start + depth..start + length as usize].iter().rev();
+                        rest.try_fold(leaf, |next, &own| {
+                            forest.node(0, |_, class| {
+                                if class == usize::from(own) { next } else { Node::DEAD }
+                            })
+                        })?
                     }
-                    words[range.clone()].copy_from_slice(&sorted[range]);
-                    steps.push(Step::Leave)?;
-                    steps.extend(
-                        starts[1..]
-                            .windows(2)
-                            .rev()
-                            .map(|pair| Step::Enter(pair[0]..pair[1], depth + 1)),
-                    )?;
-                    words[starts[0]..starts[1]]
-                        .iter()
-                        .try_fold(Node::DEAD, |all, word| forest.union(all, word.leaf))?
-                }
-            };
+                    Step::Enter(range, depth) => {
+                        // Bucket 0 is for the words that end here.
+                        let bucket = |word: &Word| match depth < word.length as usize {
+                            true => usize::from(classes[word.start + depth]) + 1,
+                            false => 0,
+                        };
+                        starts.fill(0);
+                        for word in &words[range.clone()] {
+                            meter.tick(4)?;
+                            starts[bucket(word)] += 1;
+                        }
+                        starts.iter_mut().fold(range.start, |end, count| {
+                            *count += end;
+                            *count
+                        });
+                        for word in words[range.clone()].iter().rev() {
+                            meter.tick(4)?;
+                            starts[bucket(word)] -= 1;
+                            sorted[starts[bucket(word)]] = *word;
+                        }
+                        words[range.clone()].copy_from_slice(&sorted[range]);
+                        steps.push(Step::Leave)?;
+                        steps.extend(
+                            starts[1..]
+                                .windows(2)
+                                .rev()
+                                .map(|pair| Step::Enter(pair[0]..pair[1], depth + 1)),
+                        )?;
+                        words[starts[0]..starts[1]]
+                            .iter()
+                            .try_fold(Node::DEAD, |all, word| forest.union(all, word.leaf))?
+                    }
+                };
             results.push(node)?;
         }
         Ok(results[0])

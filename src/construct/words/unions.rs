@@ -8,17 +8,17 @@ use crate::error::Result;
 ///
 /// It works like a binary counter: where bit i of `count` is set, `by_size[i]` is the union of
 /// 2^i nodes, and adding one more carries.
-pub(crate) struct Unions {
+pub(super) struct Unions {
     count: usize,
     by_size: [Node; usize::BITS as usize],
 }
 
 impl Unions {
-    pub(crate) fn new() -> Unions {
+    pub(super) fn new() -> Unions {
         Unions { count: 0, by_size: [Node::DEAD; _] }
     }
 
-    pub(crate) fn add(&mut self, forest: &mut Forest, mut node: Node) -> Result<()> {
+    pub(super) fn add(&mut self, forest: &mut Forest, mut node: Node) -> Result<()> {
         let carries = self.count.trailing_ones() as usize;
         for other in &mut self.by_size[..carries] {
             node = forest.union(node, std::mem::replace(other, Node::DEAD))?;
@@ -28,7 +28,7 @@ impl Unions {
         Ok(())
     }
 
-    pub(crate) fn finish(&self, forest: &mut Forest) -> Result<Node> {
+    pub(super) fn finish(&self, forest: &mut Forest) -> Result<Node> {
         let used = (usize::BITS - self.count.leading_zeros()) as usize;
         self.by_size[..used].iter().try_fold(Node::DEAD, |all, &node| forest.union(all, node))
     }
