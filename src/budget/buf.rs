@@ -4,6 +4,7 @@ use std::io;
 use std::ops::{Deref, DerefMut};
 
 use super::Meter;
+use super::hints::map_pages;
 use crate::error::{Error, ErrorKind, Result};
 
 /// The first allocation: the largest that allocators still serve from a per-thread cache.
@@ -13,6 +14,12 @@ const FIRST_BYTES: usize = 1000;
 const GROWTH_BYTES: [usize; 2] = [4 << 20, 32 << 20];
 /// Bulk writes go in pieces of this many items, with a chance to cancel in between.
 const PIECE: usize = 1 << 16;
+/// A guess of the final size counts for at most this many times the present one.
+const MOST_TIMES_AHEAD: usize = 7;
+/// Smaller blocks mostly reuse pages that the allocator already has.
+const FEWEST_BYTES_TO_MAP: usize = 128 << 10;
+/// About a millisecond's worth.
+const MAPPED_AT_ONCE: usize = 2 << 20;
 
 pub(crate) struct Buf<'m, T> {
     items: Vec<T>,
@@ -57,6 +64,38 @@ impl<'m, T> Buf<'m, T> {
     #[inline]
     pub(crate) fn reserve(&mut self, more: usize) -> Result<()> {
         if more > self.items.capacity() - self.items.len() { self.grow(more) } else { Ok(()) }
+    }
+
+    /// Makes room for `needed` items in all. If it has to grow for that, it goes as far towards
+    /// `expected` as is prudent.
+    pub(crate) fn reserve_ahead(&mut self, needed: usize, expected: usize) -> Result<()> {
+        if needed <= self.items.capacity() {
+            return Ok(());
+        }
+        // The allocator would copy the unused part too.
+        self.meter.release((self.items.capacity() - self.items.len()) * size_of::<T>());
+        self.items.shrink_to_fit();
+        let spare = expected.saturating_sub(needed).min(MOST_TIMES_AHEAD * needed);
+        let spare = spare.min(self.meter.bytes_left() / 4 / size_of::<T>());
+        self.reserve_exact(needed + spare - self.items.len())
+    }
+
+    /// Like `reserve`, for items that are sure to be written soon.
+    #[inline]
+    pub(crate) fn reserve_to_fill(&mut self, more: usize) -> Result<()> {
+        self.reserve(more)?;
+        if more * size_of::<T>() >= FEWEST_BYTES_TO_MAP { self.map_spare(more) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn map_spare(&mut self, more: usize) -> Result<()> {
+        for piece in
+            self.items.spare_capacity_mut()[..more].chunks_mut(MAPPED_AT_ONCE / size_of::<T>())
+        {
+            self.meter.tick(size_of_val(piece) / 16)?;
+            map_pages(piece);
+        }
+        Ok(())
     }
 
     #[inline(never)]
@@ -140,13 +179,19 @@ impl<'m, T: Copy> Buf<'m, T> {
 
     #[inline]
     pub(crate) fn resize(&mut self, length: usize, value: T) -> Result<()> {
-        self.reserve(length.saturating_sub(self.items.len()))?;
+        self.reserve_to_fill(length.saturating_sub(self.items.len()))?;
         while length > self.items.len() + PIECE {
             self.meter.tick(PIECE)?;
             self.items.resize(self.items.len() + PIECE, value);
         }
         self.items.resize(length, value);
         Ok(())
+    }
+
+    /// Like `resize`, but never shrinks.
+    #[inline]
+    pub(crate) fn grow_to(&mut self, length: usize, value: T) -> Result<()> {
+        if length > self.items.len() { self.resize(length, value) } else { Ok(()) }
     }
 
     #[inline]

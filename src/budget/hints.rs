@@ -1,4 +1,24 @@
-//! Two things that the compiler does not do by itself.
+//! What the compiler and the system do not do by themselves. None of it changes a result.
+
+/// How many items ahead to prefetch: about the misses that a core can have in flight.
+pub(crate) const AHEAD: usize = 16;
+
+/// Has the system map the pages of `spare` now. One call costs half as much as a fault on each.
+pub(super) fn map_pages<T>(_spare: &mut [std::mem::MaybeUninit<T>]) {
+    #[cfg(target_os = "linux")]
+    {
+        /// A multiple of every common page size, and enough to be worth a call.
+        const GRAIN: usize = 64 << 10;
+        let start = _spare.as_mut_ptr().cast::<u8>();
+        let skipped = start.addr().wrapping_neg() % GRAIN;
+        let length = size_of_val(_spare).saturating_sub(skipped) / GRAIN * GRAIN;
+        if length > 0 {
+            // SAFETY: the range lies in `_spare`, and this advice changes none of its bytes. Where
+            // it fails, as before Linux 5.14, the pages come one by one.
+            unsafe { libc::madvise(start.add(skipped).cast(), length, libc::MADV_POPULATE_WRITE) };
+        }
+    }
+}
 
 /// A bit for each of `lanes` that equals `wanted`, the first lane's lowest.
 #[inline]

@@ -16,7 +16,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub(crate) use buf::{Buf, out_of_memory, try_concat};
-pub(crate) use hints::prefetch;
+pub(crate) use hints::{AHEAD, prefetch};
 pub(crate) use index::{Index, hash_words, random_key};
 pub(crate) use lists::{ListSet, Lists};
 

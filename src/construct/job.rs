@@ -38,6 +38,11 @@ impl<'a> Job<'a> {
         all
     }
 
+    /// No occurrence has more letters than this.
+    pub(crate) fn longest(&self) -> usize {
+        self.members.iter().map(|&member| self.motif(member).max_length()).fold(0, usize::max)
+    }
+
     /// Whether each label's words have one length.
     pub(super) fn has_layers(&self) -> bool {
         let mut lengths = self.members.iter().map(|&member| self.motif(member).fixed_length());

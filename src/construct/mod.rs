@@ -14,7 +14,6 @@ mod builder;
 mod general;
 mod job;
 mod linear;
-mod pairs;
 mod route;
 mod rows;
 mod simple_nfa;

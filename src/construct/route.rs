@@ -50,7 +50,10 @@ impl Route {
                 {
                     return Ok((rows, "tiny"));
                 }
-                Ok((linear::build(forest, root)?, "linear"))
+                Ok((
+                    linear::build(forest, root, job.longest(), job.alphabet.letter_count())?,
+                    "linear",
+                ))
             }),
             Route::General(pruning) => over_shortest_words(job, pruning, meter),
             Route::Subset => subset::build(&simple_nfa::build(job, meter)?, meter),
@@ -118,7 +121,7 @@ fn finish<'m>(
 ) -> Result<Dfa> {
     let origin =
         origin.with("forest nodes", forest.len()).with("classes of letters", classes.len());
-    let Rows { mut table, marks } = rows;
+    let Rows { mut table, marks, .. } = rows;
     let outputs = marks.finish(&forest.into_mark_sets())?;
     classes.expand(&mut table)?;
     Ok(Dfa::new(job.alphabet, job.motifs.clone(), table.into_vec(), outputs).with_origin(origin))

@@ -1,6 +1,6 @@
 //! The search DFA for words of any lengths: gaps, edits, mixed sets and `<`.
 //!
-//! States are [pairs](super::pairs), as on the linear route, but over the
+//! States are pairs, as on the [linear](super::linear) route, but over the
 //! [shortest](super::words::shortest) occurrences. Then a text that ends in an occurrence ends in
 //! just one of those, so the tops down a state's chain of tails have no word in common, and the
 //! state is known by their disjoint union. Different pairs can still make the same union. So each
@@ -8,17 +8,18 @@
 //! the same only after a [`proof`]. States with equal unions are thus one, and all others differ
 //! on some continuation: the DFA is minimal.
 
+mod block;
 mod fingerprint;
 mod parity;
 mod proof;
 
-use super::pairs::{self, BLOCK, Pair, Request};
-use super::rows::Rows;
+use super::rows::{BLOCK, Rows};
 use super::words::forest::Forest;
 use super::words::node::Node;
 use super::words::shortest::Shortest;
 use crate::budget::{Buf, Index, prefetch};
 use crate::error::Result;
+use block::{Pair, Request};
 use proof::Prover;
 
 /// The steps of one look-up of a pair: three cache misses, overlapped with others.
@@ -35,23 +36,33 @@ pub(super) fn build<'m>(
     // Words with `<` begin only at the text's start: they are one more top, on the empty text.
     let start = match words.at_start {
         Node::DEAD => 0,
-        top => states.find_or_add(forest, Pair { top, tail: 0 })?,
+        top => {
+            let pair = Pair { top, tail: 0 };
+            states.find_or_add(forest, pair, states.fingerprint(pair))?
+        }
     };
 
     let mut rows = Rows::new(&forest.mark_sets, meter);
     let mut requests = Buf::new(meter);
     let mut done = 0;
+    let mut reserved = 0;
     while done < states.pairs.len() {
         // A block ends before the first state whose tail has no row yet. A tail is older than its
         // state, so the first can always go.
         let waiting = states.pairs[done + 1..].iter().take(BLOCK / width - 1);
         let ready = 1 + waiting.take_while(|pair| (pair.tail as usize) < done).count();
         let block = &states.pairs[done..][..ready];
-        pairs::add_marks(forest, block, &mut rows.marks)?;
-        let requests = pairs::copy_rows(forest, block, &mut rows.table, &mut requests)?;
+        if done + ready > reserved {
+            reserved = states.pairs.len();
+            rows.table.reserve_to_fill((reserved - done) * width)?;
+        }
+        rows.add_marks(forest, block.iter().map(|pair| (pair.top, pair.tail)))?;
+        requests.grow_to(ready * width, Request::default())?;
+        let (earlier, entries) = rows.append(ready * width)?;
+        let count = block::copy_rows(forest, block, earlier, entries, &mut requests);
         meter.set_states(states.pairs.len());
-        meter.tick(ready * (4 + width) + requests.len() * STEPS_PER_REQUEST)?;
-        states.serve(forest, requests, &mut rows.table[done * width..])?;
+        meter.tick(ready * (4 + width) + count * STEPS_PER_REQUEST)?;
+        states.serve(forest, &mut requests[..count], entries)?;
         done += ready;
     }
     let proved = states.prover.proved();
@@ -110,23 +121,22 @@ impl<'m> States<'m> {
         // A request takes three misses, each of which says where the next is. Each gets a pass of
         // its own: only in so short a loop does the CPU overlap their walks of the page table.
         for request in requests.iter_mut() {
-            request.key = self.fingerprint(request.pair) as u32;
+            request.fingerprint = self.fingerprint(request.pair);
         }
         for request in requests.iter() {
-            self.index.prefetch(request.key);
+            self.index.prefetch(request.fingerprint as u32);
         }
         for request in requests.iter() {
-            prefetch(&self.pairs, self.index.guess(request.key));
+            prefetch(&self.pairs, self.index.guess(request.fingerprint as u32));
         }
         for request in requests.iter() {
-            entries[request.entry as usize] = self.find_or_add(forest, request.pair)?;
+            entries[request.entry] = self.find_or_add(forest, request.pair, request.fingerprint)?;
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn find_or_add(&mut self, forest: &Forest, pair: Pair) -> Result<u32> {
-        let fingerprint = self.fingerprint(pair);
+    fn find_or_add(&mut self, forest: &Forest, pair: Pair, fingerprint: u64) -> Result<u32> {
         let States { pairs, fingerprints, index, prover, .. } = self;
         let state = index.try_find_or_insert(fingerprint as u32, pairs.len(), |state| {
             if pairs[state] == pair {

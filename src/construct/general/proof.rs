@@ -16,9 +16,9 @@
 
 use std::ops::Range;
 
+use super::block::Pair;
 use super::parity::ParitySet;
 use crate::budget::{Buf, ListSet, Meter};
-use crate::construct::pairs::Pair;
 use crate::construct::words::forest::Forest;
 use crate::construct::words::node::Node;
 use crate::error::Result;

@@ -1,162 +1,229 @@
-//! The states of one depth of the [`linear`](super) construction, numbered as they come.
+//! The states of one depth, numbered as they come.
 //!
 //! Whether a pair is new is a coin toss to the CPU, and where it is kept is far from the cache. So
-//! requests come in blocks, and go through passes that prefetch for the next and do not branch on it.
+//! a block's requests are first all located, which prefetches, and then all served, without a
+//! branch on whether they are new.
+//!
+//! Nothing is cleared between depths. Each number in the tables here is offset by the depth's
+//! first state, so what an earlier depth left is below that, and reads as empty.
 
 use std::hint::select_unpredictable;
 
-use crate::budget::{Buf, Meter, prefetch};
-use crate::construct::pairs::{AHEAD, Pair, Request};
-use crate::construct::words::forest::Forest;
-use crate::construct::words::node::Node;
+use super::tops::Request;
+use crate::budget::{AHEAD, Buf, Meter, hash_words, prefetch};
 use crate::error::{Error, Result};
 
 /// With more tops than this, a row for each tail would be mostly empty, and pairs are hashed.
 const MOST_TOPS_IN_A_ROW: usize = 12;
+/// Beyond this, mapping and fetching the direct layout's empty slots costs more than the second
+/// look-up that it saves.
+const MOST_DIRECT_SLOTS: usize = 1 << 20;
 
-/// Where a pair's search starts in a hash table of this many slots.
-fn home(pair: Pair, slots: usize) -> usize {
-    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-    let mixed = (u64::from(pair.top.0) << 32 | u64::from(pair.tail)).wrapping_mul(ODD);
-    ((u128::from((mixed ^ mixed >> 32).wrapping_mul(ODD)) * slots as u128) >> 64) as usize
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Pair {
+    /// The top's place among the nodes of its depth.
+    pub(super) top: u32,
+    pub(super) tail: u32,
+}
+
+impl Pair {
+    /// Where its search starts in a hash table of this many slots.
+    fn home(self, slots: usize) -> usize {
+        ((u128::from(hash_words([self.top, self.tail])) * slots as u128) >> 32) as usize
+    }
+}
+
+/// What `stored` means in a depth that starts at `first` and has `count` things so far: the place
+/// of one of them, or else `count`, which a new one would get. A number below `first` wraps round
+/// to a huge one.
+#[inline(always)]
+fn place_or_next(stored: u32, first: u32, count: u32) -> u32 {
+    let place = stored.wrapping_sub(first);
+    select_unpredictable(place < count, place, count)
+}
+
+/// How a depth's `slots` are laid out. Each slot holds a state, or is empty.
+#[derive(Clone, Copy)]
+enum Layout {
+    /// A row for each earlier state as a tail, with a column for each top.
+    Direct,
+    /// The same, but only the tails that are met get a row.
+    Rows,
+    /// A hash table with linear probing, at most 2/5 full.
+    Hashed,
 }
 
 pub(super) struct Level<'m> {
-    /// The number of its first state.
-    pub(super) first: usize,
-    pub(super) pairs: Buf<'m, Pair>,
-    /// The layered nodes of this depth and of the one before, and each node's place among its own.
-    tops: Buf<'m, Node>,
-    earlier_tops: Buf<'m, Node>,
-    place_of_top: Buf<'m, u8>,
-    /// State numbers: either a row for each tail with a column for each top, or a hash table. A
-    /// number below `first` is an empty slot, so they never need clearing.
+    /// The number of its first state. Only the start state's depth, which has no requests, has 0.
+    first: u32,
+    /// The first `count` are its states, and the others are room to write.
+    pairs: Buf<'m, Pair>,
+    count: u32,
+    top_count: usize,
+    layout: Layout,
     slots: Buf<'m, u32>,
-    /// Each tail's row, counted from `first` in the same way. Neighbouring states have
-    /// neighbouring tails, so this is kinder to the cache than hashing.
+    /// Each tail's row in [`Layout::Rows`]. Neighbouring states have neighbouring tails, so this
+    /// is kinder to the cache than hashing.
     row_of_tail: Buf<'m, u32>,
-    rows: usize,
+    row_count: u32,
+    /// The slot of each request of the block at hand, or where its search starts.
+    located: Buf<'m, usize>,
 }
 
 impl<'m> Level<'m> {
-    /// Depth 0, which holds the start state.
-    pub(super) fn new(forest: &Forest, root: Node, meter: &'m Meter<'m>) -> Result<Self> {
-        let mut level = Level {
+    /// Depth 0, which holds the start state: the root, with itself as its tail.
+    pub(super) fn new(meter: &'m Meter<'m>) -> Result<Self> {
+        Ok(Level {
             first: 0,
-            pairs: Buf::new(meter),
-            tops: Buf::new(meter),
-            earlier_tops: Buf::new(meter),
-            place_of_top: Buf::filled(meter, forest.len(), u8::MAX)?,
+            pairs: Buf::filled(meter, 1, Pair { top: 0, tail: 0 })?,
+            count: 1,
+            top_count: 1,
+            layout: Layout::Direct,
             slots: Buf::new(meter),
             row_of_tail: Buf::new(meter),
-            rows: 0,
+            row_count: 0,
+            located: Buf::new(meter),
+        })
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    /// The states of this depth and all before it.
+    pub(super) fn states_so_far(&self) -> usize {
+        self.first as usize + self.count as usize
+    }
+
+    /// Moves on to a depth of `top_count` nodes, and returns this one's pairs, in `spare`.
+    pub(super) fn descend<'s>(
+        &mut self,
+        top_count: usize,
+        spare: &'s mut Buf<'m, Pair>,
+    ) -> &'s [Pair] {
+        std::mem::swap(&mut self.pairs, spare);
+        let finished = &spare[..self.count as usize];
+        self.first += self.count;
+        self.count = 0;
+        self.row_count = 0;
+        self.top_count = top_count;
+        self.layout = if top_count > MOST_TOPS_IN_A_ROW {
+            Layout::Hashed
+        } else if self.first as usize * top_count > MOST_DIRECT_SLOTS {
+            Layout::Rows
+        } else {
+            Layout::Direct
         };
-        level.pairs.push(Pair { top: root, tail: 0 })?;
-        level.tops.push(root)?;
-        Ok(level)
+        finished
     }
 
-    /// Moves on to the next depth, and puts the finished one's pairs into `finished`.
-    pub(super) fn descend(&mut self, forest: &Forest, finished: &mut Buf<'m, Pair>) -> Result<()> {
-        std::mem::swap(&mut self.pairs, finished);
-        std::mem::swap(&mut self.tops, &mut self.earlier_tops);
-        (self.first, self.rows) = (self.first + finished.len(), 0);
-        self.pairs.clear();
-        self.tops.clear();
-        for &child in self.earlier_tops.iter().flat_map(|&top| forest.children(top)) {
-            self.tops.meter().tick(1)?;
-            if child != Node::DEAD && self.place_of_top[child.index()] == u8::MAX {
-                self.place_of_top[child.index()] = self.tops.len().min(MOST_TOPS_IN_A_ROW) as u8;
-                self.tops.push(child)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Finds or creates each request's state, in order, and enters it in the table.
-    pub(super) fn serve(&mut self, requests: &mut [Request], table: &mut [u32]) -> Result<()> {
-        let mut count = self.pairs.len();
-        if self.first + count + requests.len() >= u32::MAX as usize {
+    /// Finds or creates each request's state, in order, and enters it in the block's `entries`.
+    pub(super) fn serve(&mut self, requests: &[Request], entries: &mut [u32]) -> Result<()> {
+        if self.states_so_far() + requests.len() >= u32::MAX as usize {
             return Err(Error::limit("more states than 32 bits can number; use fewer errors"));
         }
-        let is_hashed = self.tops.len() > MOST_TOPS_IN_A_ROW;
-        if is_hashed {
-            self.locate_by_hash(requests)?
-        } else {
-            self.locate_in_rows(requests)?
-        }
-        self.pairs.resize(count + requests.len(), Pair::default())?;
-        let (pairs, slots, first) = (&mut *self.pairs, &mut *self.slots, self.first);
-        for &Request { pair, entry, key } in requests.iter() {
-            let mut slot = key as usize;
-            // With the pair put in its place beforehand, an empty slot looks like a match.
-            pairs[count] = pair;
-            let index = loop {
-                let occupant = (slots[slot] as usize).wrapping_sub(first);
-                let index = select_unpredictable(occupant < count, occupant, count);
-                if !is_hashed || pairs[index] == pair {
-                    break index;
-                }
-                slot = if slot + 1 == slots.len() { 0 } else { slot + 1 };
-            };
-            count += usize::from(index == count);
-            (slots[slot], table[entry as usize]) = ((first + index) as u32, (first + index) as u32);
-        }
-        self.pairs.truncate(count);
-        Ok(())
-    }
-
-    fn locate_in_rows(&mut self, requests: &mut [Request]) -> Result<()> {
-        let (columns, mut highest_tail) = (self.tops.len(), 0);
-        for request in requests.iter() {
-            prefetch(&self.row_of_tail, request.pair.tail as usize);
-            highest_tail = (request.pair.tail as usize).max(highest_tail);
-        }
-        self.row_of_tail.resize(self.row_of_tail.len().max(highest_tail + 1), 0)?;
-        self.slots.resize(self.slots.len().max((self.rows + requests.len()) * columns), 0)?;
-        let (row_of_tail, place_of_top, slots) =
-            (&mut *self.row_of_tail, &*self.place_of_top, &*self.slots);
-        let (first, mut rows) = (self.first, self.rows);
-        for Request { pair, key, .. } in requests {
-            let known = (row_of_tail[pair.tail as usize] as usize).wrapping_sub(first);
-            let row = select_unpredictable(known < rows, known, rows);
-            rows += usize::from(row == rows);
-            row_of_tail[pair.tail as usize] = (first + row) as u32;
-            let slot = row * columns + usize::from(place_of_top[pair.top.index()]);
-            *key = slot as u32;
-            prefetch(slots, slot);
-        }
-        self.rows = rows;
-        Ok(())
-    }
-
-    /// Keeps the hash table at most 2/5 full.
-    fn locate_by_hash(&mut self, requests: &mut [Request]) -> Result<()> {
-        let most = self.pairs.len() + requests.len();
-        if most * 5 > self.slots.len() * 2 {
-            self.slots.clear();
-            self.slots.resize(4 * most, 0)?;
-            let (size, slots) = (4 * most, &mut *self.slots);
-            for (index, pair) in self.pairs.iter().enumerate() {
-                self.pairs.meter().tick(2)?;
-                prefetch(
-                    slots,
-                    self.pairs.get(index + AHEAD).map_or(0, |later| home(*later, size)),
-                );
-                let free = (home(*pair, size)..size).chain(0..size).find(|&slot| slots[slot] == 0);
-                slots[free.expect("the table is not full")] = (self.first + index) as u32;
+        self.pairs.grow_to(self.count as usize + requests.len(), Pair::default())?;
+        match self.layout {
+            Layout::Direct => {
+                self.slots.grow_to(self.first as usize * self.top_count, 0)?;
+                self.enter(Layout::Direct, requests, entries);
+            }
+            Layout::Rows => {
+                self.locate_in_rows(requests, entries)?;
+                self.enter(Layout::Rows, requests, entries);
+            }
+            Layout::Hashed => {
+                self.locate_by_hash(requests, entries)?;
+                self.enter(Layout::Hashed, requests, entries);
             }
         }
-        for request in requests.iter_mut() {
-            request.key = home(request.pair, self.slots.len()) as u32;
-            prefetch(&self.slots, request.key as usize);
+        Ok(())
+    }
+
+    fn locate_in_rows(&mut self, requests: &[Request], entries: &[u32]) -> Result<()> {
+        let (first, columns) = (self.first, self.top_count);
+        // Tails are of earlier depths, and the deepest states are seldom among them.
+        let mut highest_tail = 0;
+        for request in requests {
+            let tail = entries[request.entry()];
+            prefetch(&self.row_of_tail, tail as usize);
+            highest_tail = highest_tail.max(tail);
         }
-        for request in requests.iter() {
-            prefetch(
-                &self.pairs,
-                (self.slots[request.key as usize] as usize).saturating_sub(self.first),
-            );
+        self.located.grow_to(requests.len(), 0)?;
+        self.row_of_tail.grow_to(highest_tail as usize + 1, 0)?;
+        self.slots.grow_to((self.row_count as usize + requests.len()) * columns, 0)?;
+        let (row_of_tail, slots) = (&mut *self.row_of_tail, &*self.slots);
+        let mut row_count = self.row_count;
+        for (request, slot) in requests.iter().zip(self.located.iter_mut()) {
+            let stored = &mut row_of_tail[entries[request.entry()] as usize];
+            let row = place_or_next(*stored, first, row_count);
+            row_count += u32::from(row == row_count);
+            // There are no more rows than states, so the next depth will read this as empty.
+            *stored = first + row;
+            *slot = row as usize * columns + request.top() as usize;
+            prefetch(slots, *slot);
+        }
+        self.row_count = row_count;
+        Ok(())
+    }
+
+    fn locate_by_hash(&mut self, requests: &[Request], entries: &[u32]) -> Result<()> {
+        let most = self.count as usize + requests.len();
+        if most * 5 > self.slots.len() * 2 {
+            self.rehash(4 * most)?;
+        }
+        self.located.grow_to(requests.len(), 0)?;
+        let located = &mut self.located[..requests.len()];
+        for (request, slot) in requests.iter().zip(located.iter_mut()) {
+            let pair = Pair { top: request.top(), tail: entries[request.entry()] };
+            *slot = pair.home(self.slots.len());
+            prefetch(&self.slots, *slot);
+        }
+        for &slot in located.iter() {
+            prefetch(&self.pairs, self.slots[slot].saturating_sub(self.first) as usize);
         }
         Ok(())
+    }
+
+    fn rehash(&mut self, size: usize) -> Result<()> {
+        self.slots.clear();
+        self.slots.resize(size, 0)?;
+        let slots = &mut *self.slots;
+        for (place, pair) in self.pairs[..self.count as usize].iter().enumerate() {
+            self.pairs.meter().tick(2)?;
+            if let Some(later) = self.pairs.get(place + AHEAD) {
+                prefetch(slots, later.home(size));
+            }
+            let free = (pair.home(size)..size).chain(0..size).find(|&slot| slots[slot] == 0);
+            slots[free.expect("the table is not full")] = self.first + place as u32;
+        }
+        Ok(())
+    }
+
+    /// It is inlined so that each layout gets a loop of its own.
+    #[inline(always)]
+    fn enter(&mut self, layout: Layout, requests: &[Request], entries: &mut [u32]) {
+        let (first, columns, mut count) = (self.first, self.top_count, self.count);
+        let (pairs, slots, located) = (&mut *self.pairs, &mut *self.slots, &*self.located);
+        for (index, request) in requests.iter().enumerate() {
+            let entry = &mut entries[request.entry()];
+            let pair = Pair { top: request.top(), tail: *entry };
+            let mut slot = match layout {
+                Layout::Direct => pair.tail as usize * columns + pair.top as usize,
+                Layout::Rows | Layout::Hashed => located[index],
+            };
+            // The pair goes where a new state's would, and stays if it is new. Thus an empty slot
+            // also ends a search, as if it held this pair.
+            pairs[count as usize] = pair;
+            let mut place = place_or_next(slots[slot], first, count);
+            while matches!(layout, Layout::Hashed) && pairs[place as usize] != pair {
+                slot = if slot + 1 == slots.len() { 0 } else { slot + 1 };
+                place = place_or_next(slots[slot], first, count);
+            }
+            count += u32::from(place == count);
+            slots[slot] = first + place;
+            *entry = first + place;
+        }
+        self.count = count;
     }
 }

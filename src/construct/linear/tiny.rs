@@ -4,11 +4,9 @@
 //! buffers cost more than the work. So all is in small arrays, and the states that share a tail
 //! are simply chained.
 
-use crate::budget::Buf;
 use crate::construct::rows::Rows;
 use crate::construct::words::forest::Forest;
 use crate::construct::words::node::Node;
-use crate::dfa::outputs::StateMarks;
 use crate::error::Result;
 
 const MOST_STATES: usize = 256;
@@ -48,11 +46,11 @@ pub(crate) fn build<'m>(forest: &Forest<'m>, root: Node) -> Result<Option<Rows<'
         rows[state] = row;
         state += 1;
     }
-    let mut table = Buf::filled(forest.meter(), count * width, 0)?;
-    for (entries, row) in table.chunks_exact_mut(width).zip(&rows) {
+    let mut result = Rows::new(&forest.mark_sets, forest.meter());
+    result.table.resize(count * width, 0)?;
+    for (entries, row) in result.table.chunks_exact_mut(width).zip(&rows) {
         entries.iter_mut().zip(row).for_each(|(entry, &target)| *entry = target.into());
     }
-    let mut marks = StateMarks::new(&forest.mark_sets);
-    marks.extend(tops[..count].iter().map(|&top| forest.marks(Node(top.into()))))?;
-    Ok(Some(Rows { table, marks }))
+    result.marks.extend(tops[..count].iter().map(|&top| forest.marks(Node(top.into()))))?;
+    Ok(Some(result))
 }

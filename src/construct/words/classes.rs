@@ -10,6 +10,9 @@ use crate::construct::job::Job;
 use crate::error::Result;
 use crate::motif::{Body, Parsed};
 
+/// Rows are widened this many at a time, out of a copy that stays in the cache.
+const ROWS_AT_ONCE: usize = 256;
+
 pub(crate) struct Classes {
     letters: usize,
     count: usize,
@@ -98,15 +101,30 @@ impl Classes {
         let (meter, states) = (table.meter(), table.len() / self.count);
         table.reserve_exact(states * (self.letters - self.count))?;
         table.resize(states * self.letters, 0)?;
-        // From the back, no entry is overwritten before it is read: a class's number is at most
-        // that of its letters.
-        for state in (0..states).rev() {
-            meter.tick(self.letters)?;
-            for (letter, &class) in self.class_of[..self.letters].iter().enumerate().rev() {
-                table[state * self.letters + letter] =
-                    table[state * self.count + usize::from(class)];
+        let mut narrow = Buf::new(meter);
+        let class_of = &self.class_of[..self.letters];
+        // From the back, no row is overwritten before it is read, since rows only move up.
+        for first in (0..states).step_by(ROWS_AT_ONCE).rev() {
+            let rows = first..states.min(first + ROWS_AT_ONCE);
+            meter.tick(rows.len() * self.letters)?;
+            narrow.clear();
+            narrow.extend_from_slice(&table[rows.start * self.count..rows.end * self.count])?;
+            let wide = &mut table[rows.start * self.letters..rows.end * self.letters];
+            // DNA gets a loop of known length.
+            match <[u8; 4]>::try_from(class_of) {
+                Ok(class_of) => spread(&narrow, self.count, &class_of, wide),
+                Err(_) => spread(&narrow, self.count, class_of, wide),
             }
         }
         Ok(())
+    }
+}
+
+#[inline(always)]
+fn spread(narrow: &[u32], classes: usize, class_of: &[u8], wide: &mut [u32]) {
+    for (wide, narrow) in wide.chunks_exact_mut(class_of.len()).zip(narrow.chunks_exact(classes)) {
+        for (entry, &class) in wide.iter_mut().zip(class_of) {
+            *entry = narrow[usize::from(class)];
+        }
     }
 }
