@@ -15,6 +15,11 @@ impl Letter {
     pub fn index(self) -> usize {
         usize::from(self.0)
     }
+
+    /// The complementary base of one of `ACGT`.
+    pub(crate) fn complement(self) -> Letter {
+        Letter(3 - self.0)
+    }
 }
 
 /// A set of letters: one position of a generalized string (Definition 1 of the paper).
@@ -167,6 +172,14 @@ static PROTEIN: Builtin = Builtin::new(
     &[*b"UC", *b"OK"],
     &[(b'B', b"DN"), (b'Z', b"EQ"), (b'J', b"IL"), (b'X', AMINO_ACIDS)],
 );
+
+/// Every alphabet that is not custom.
+pub(crate) static BUILT_IN: [Alphabet; 4] = [
+    Alphabet { kind: Kind::Dna, unknown: Unknown::Break },
+    Alphabet { kind: Kind::Dna, unknown: Unknown::Mismatch },
+    Alphabet { kind: Kind::Protein, unknown: Unknown::Break },
+    Alphabet { kind: Kind::Protein, unknown: Unknown::Mismatch },
+];
 
 impl Alphabet {
     /// `ACGT`, in either case, with U as T. Patterns may use the IUPAC codes.

@@ -4,6 +4,7 @@
 //! can grow in a [`Buf`], which charges the meter and allocates fallibly. Loops `tick` the meter,
 //! which polls the callback and bounds the time of work that needs little memory.
 
+mod boxed;
 mod buf;
 mod hints;
 mod index;
@@ -15,6 +16,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+pub(crate) use boxed::Boxed;
 pub(crate) use buf::{Buf, out_of_memory, try_concat};
 pub(crate) use hints::{AHEAD, prefetch};
 pub(crate) use index::{Index, hash_words, random_key};

@@ -64,7 +64,7 @@ pub(crate) fn write_header(
 
 fn store(motif: &Motif) -> StoredMotif {
     let mut stored = StoredMotif { name: motif.name().into(), ..StoredMotif::default() };
-    match &motif.body {
+    match motif.body() {
         Body::Pattern(pattern) => {
             stored.pattern = Some(from_latin1(pattern.text()));
             stored.protect = pattern.protected.iter().map(|r| (r.start + 1, r.end)).collect();

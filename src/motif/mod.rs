@@ -6,8 +6,10 @@ mod matrix;
 mod pattern;
 mod pvalue;
 mod syntax;
+mod word;
 
 use std::ffi::CStr;
+use std::fmt;
 use std::sync::Arc;
 
 pub use file::{MotifFile, MotifReader};
@@ -18,8 +20,11 @@ pub(crate) use pattern::{Branch, Distance, Parsed, Pattern};
 pub use pvalue::Pvalues;
 pub(crate) use syntax::{Element, Shape};
 
+use pattern::OwnedPattern;
+use word::Word;
+
 use crate::alphabet::Alphabet;
-use crate::budget::{Budget, Meter, Task, try_concat};
+use crate::budget::{Boxed, Budget, Meter, Task, try_concat};
 use crate::error::{Error, Result, quote};
 
 /// The strand of an occurrence.
@@ -65,32 +70,89 @@ impl Anchors {
     pub(crate) const NONE: Anchors = Anchors { at_start: false, at_end: false };
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Body<'a> {
+    Pattern(Pattern<'a>),
+    Matrix(&'a Matrix),
+}
+
 #[derive(Clone, Debug)]
-pub(crate) enum Body {
-    Pattern(Pattern),
+enum OwnedBody {
+    Pattern(OwnedPattern),
     Matrix(Arc<Matrix>),
 }
 
 /// A pattern with the errors that it allows, or a position weight matrix with a threshold.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Motif {
+    /// The motif, for as long as there are no `details`. It then stays where it is all the same,
+    /// since C may have borrowed its text.
+    word: Word,
+    details: Option<Boxed<Details>>,
+}
+
+/// Any motif.
+#[derive(Clone, Debug)]
+struct Details {
     alphabet: Alphabet,
     /// The name and then any accessions, each followed by a NUL. Empty while the pattern's text
     /// serves as the name.
     names: Box<[u8]>,
-    body: Body,
+    body: OwnedBody,
+}
+
+impl Details {
+    fn of_pattern(
+        alphabet: &Alphabet,
+        text: &[u8],
+        shape: Shape,
+        distance: Distance,
+    ) -> Result<Details> {
+        let body = OwnedBody::Pattern(OwnedPattern::new(text, shape, distance)?);
+        Ok(Details { alphabet: alphabet.clone(), names: Box::default(), body })
+    }
 }
 
 impl Motif {
     /// Parses a pattern, such as `TATAWAWR` or `C-x(2,4)-C-{P}>`. Its text is its name.
     pub fn from_pattern(alphabet: &Alphabet, pattern: impl AsRef<[u8]>) -> Result<Motif> {
         let text = pattern.as_ref();
-        let body = Body::Pattern(Pattern::new(alphabet, text)?);
-        let mut motif = Motif { alphabet: alphabet.clone(), names: Box::default(), body };
+        let shape = syntax::validate(alphabet, text)?;
+        if let Some(word) = Word::new(alphabet, text, shape) {
+            return Ok(Motif { word, details: None });
+        }
+        let mut motif =
+            Motif::new(Details::of_pattern(alphabet, text, shape, Distance::Mismatches(0))?)?;
         if alphabet.is_custom() && (text.contains(&0) || str::from_utf8(text).is_err()) {
             motif.set_name(&text.escape_ascii().to_string())?;
         }
         Ok(motif)
+    }
+
+    fn new(details: Details) -> Result<Motif> {
+        Ok(Motif { word: Word::NONE, details: Some(Boxed::new(details)?) })
+    }
+
+    /// A word gets its details here, when it first needs them.
+    fn details_mut(&mut self) -> Result<&mut Details> {
+        let details = match self.details.take() {
+            Some(details) => details,
+            None => {
+                let word = self.word.pattern();
+                Boxed::new(Details::of_pattern(
+                    self.word.alphabet(),
+                    word.text(),
+                    word.shape,
+                    word.distance,
+                )?)?
+            }
+        };
+        Ok(self.details.insert(details))
+    }
+
+    /// Empty if the pattern's text serves as the name.
+    fn names(&self) -> &[u8] {
+        self.details.as_ref().map_or(&[], |details| &details.names)
     }
 
     /// A matrix of integer scores, given position by position, a score per letter.
@@ -117,7 +179,11 @@ impl Motif {
 
     fn from_matrix(alphabet: &Alphabet, matrix: Matrix) -> Result<Motif> {
         let names = try_concat(&[b"matrix\0"])?.into();
-        Ok(Motif { alphabet: alphabet.clone(), names, body: Body::Matrix(Arc::new(matrix)) })
+        Motif::new(Details {
+            alphabet: alphabet.clone(),
+            names,
+            body: OwnedBody::Matrix(Arc::new(matrix)),
+        })
     }
 
     /// Names the motif. Any text will do, except a NUL.
@@ -130,39 +196,49 @@ impl Motif {
             return Err(Error::argument(format!("the name {} holds a NUL", quote(name))));
         }
         let parts: Vec<&[u8]> = names.iter().flat_map(|name| [name.as_bytes(), b"\0"]).collect();
-        self.names = try_concat(&parts)?.into();
+        self.details_mut()?.names = try_concat(&parts)?.into();
         Ok(self)
     }
 
     /// Allows up to `mismatches` substituted letters, in place of any errors allowed before.
     pub fn set_mismatches(&mut self, mismatches: u32) -> Result<&mut Motif> {
-        self.change_pattern(|pattern| pattern.set_distance(mismatches, Distance::Mismatches))
+        self.set_distance(mismatches, Distance::Mismatches)
     }
 
     /// Allows up to `edits` substituted, inserted or deleted letters, in place of any errors
     /// allowed before. A motif that could then match the empty word is refused, so protect
     /// positions first.
     pub fn set_edits(&mut self, edits: u32) -> Result<&mut Motif> {
-        self.change_pattern(|pattern| pattern.set_distance(edits, Distance::Edits))
+        self.set_distance(edits, Distance::Edits)
     }
 
     /// Protects the positions `from` to `to`, counted from 1 and inclusive, of a pattern of fixed
     /// length: none is substituted or deleted, and nothing is inserted between two protected
     /// neighbours. Calls add up.
     pub fn protect(&mut self, from: u32, to: u32) -> Result<&mut Motif> {
-        self.change_pattern(|pattern| pattern.protect(from, to))
+        let protected = self.ask_pattern(|pattern| pattern.protected_with(from, to))?;
+        if let OwnedBody::Pattern(pattern) = &mut self.details_mut()?.body {
+            pattern.protected = protected;
+        }
+        Ok(self)
     }
 
-    fn change_pattern(
-        &mut self,
-        change: impl Fn(&mut Pattern) -> Result<()>,
-    ) -> Result<&mut Motif> {
-        let changed = match &mut self.body {
-            Body::Pattern(pattern) => change(pattern),
+    fn set_distance(&mut self, errors: u32, kind: fn(u8) -> Distance) -> Result<&mut Motif> {
+        let distance = self.ask_pattern(|pattern| pattern.check_distance(errors, kind))?;
+        match self.details.as_deref_mut() {
+            Some(Details { body: OwnedBody::Pattern(pattern), .. }) => pattern.distance = distance,
+            _ => self.word.distance = distance,
+        }
+        Ok(self)
+    }
+
+    /// Puts a question about errors to the pattern. A refusal names the motif.
+    fn ask_pattern<T>(&self, question: impl Fn(Pattern) -> Result<T>) -> Result<T> {
+        let answer = match self.body() {
+            Body::Pattern(pattern) => question(pattern),
             Body::Matrix(_) => Err(Error::argument("a matrix has a threshold instead of errors")),
         };
-        changed.map_err(|error| error.within(format_args!("motif {}", quote(self.name()))))?;
-        Ok(self)
+        answer.map_err(|error| error.within(format_args!("motif {}", quote(self.name()))))
     }
 
     /// The name.
@@ -171,22 +247,22 @@ impl Motif {
     }
 
     pub(crate) fn c_name(&self) -> &CStr {
-        let names = match &self.body {
-            Body::Pattern(pattern) if self.names.is_empty() => pattern.text_with_nul(),
-            _ => &self.names,
+        let names = match self.body() {
+            Body::Pattern(pattern) if self.names().is_empty() => pattern.text_with_nul,
+            _ => self.names(),
         };
         CStr::from_bytes_until_nul(names).expect("names end in a NUL")
     }
 
     /// Whether `name` is the motif's name, or an accession that its file gave it.
     pub fn is_called(&self, name: &str) -> bool {
-        let others = self.names.split(|&byte| byte == 0).filter(|other| !other.is_empty());
+        let others = self.names().split(|&byte| byte == 0).filter(|other| !other.is_empty());
         self.name() == name || others.into_iter().any(|other| other == name.as_bytes())
     }
 
     /// The alphabet.
     pub fn alphabet(&self) -> &Alphabet {
-        &self.alphabet
+        self.details.as_ref().map_or_else(|| self.word.alphabet(), |details| &details.alphabet)
     }
 
     /// Whether this is a matrix rather than a pattern.
@@ -201,7 +277,7 @@ impl Motif {
 
     /// No occurrence has more letters than this.
     pub fn max_length(&self) -> usize {
-        match &self.body {
+        match self.body() {
             Body::Pattern(pattern) => pattern.shape.longest as usize + pattern.distance.indels(),
             Body::Matrix(matrix) => matrix.width(),
         }
@@ -230,17 +306,20 @@ impl Motif {
 
     /// The bytes that the motif takes, with an allowance for the allocator's own.
     pub fn memory_usage(&self) -> usize {
-        let names = if self.names.is_empty() { 0 } else { self.names.len() + 24 };
-        let body = match &self.body {
-            Body::Pattern(pattern) => pattern.heap_size() + 24,
-            Body::Matrix(matrix) => matrix.heap_size() + 72,
+        /// What an allocation takes beyond its bytes, at most.
+        const OVERHEAD: usize = 24;
+        let Some(details) = self.details.as_deref() else { return size_of::<Motif>() };
+        let names = if details.names.is_empty() { 0 } else { details.names.len() + OVERHEAD };
+        let body = match &details.body {
+            OwnedBody::Pattern(pattern) => pattern.heap_size() + OVERHEAD,
+            OwnedBody::Matrix(matrix) => matrix.heap_size() + 3 * OVERHEAD,
         };
-        size_of::<Motif>() + names + body
+        size_of::<Motif>() + size_of::<Details>() + OVERHEAD + names + body
     }
 
     /// The length that all occurrences have, if there is one.
     pub(crate) fn fixed_length(&self) -> Option<usize> {
-        let varies = |p: &Pattern| p.shape.shortest != p.shape.longest || p.distance.indels() > 0;
+        let varies = |p: Pattern| p.shape.shortest != p.shape.longest || p.distance.indels() > 0;
         (!self.pattern().is_some_and(varies)).then(|| self.max_length())
     }
 
@@ -254,16 +333,31 @@ impl Motif {
         }
     }
 
-    pub(crate) fn body(&self) -> &Body {
-        &self.body
+    #[inline]
+    pub(crate) fn body(&self) -> Body<'_> {
+        match self.details.as_ref().map(|details| &details.body) {
+            None => Body::Pattern(self.word.pattern()),
+            Some(OwnedBody::Pattern(pattern)) => Body::Pattern(pattern.borrow()),
+            Some(OwnedBody::Matrix(matrix)) => Body::Matrix(matrix),
+        }
     }
 
-    pub(crate) fn pattern(&self) -> Option<&Pattern> {
-        if let Body::Pattern(pattern) = &self.body { Some(pattern) } else { None }
+    #[inline]
+    pub(crate) fn pattern(&self) -> Option<Pattern<'_>> {
+        if let Body::Pattern(pattern) = self.body() { Some(pattern) } else { None }
     }
 
+    #[inline]
     pub(crate) fn matrix(&self) -> Option<&Matrix> {
-        if let Body::Matrix(matrix) = &self.body { Some(matrix) } else { None }
+        if let Body::Matrix(matrix) = self.body() { Some(matrix) } else { None }
+    }
+}
+
+impl fmt::Debug for Motif {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Motif");
+        fields.field("name", &self.name()).field("alphabet", self.alphabet());
+        fields.field("body", &self.body()).finish()
     }
 }
 

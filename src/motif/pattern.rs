@@ -28,32 +28,50 @@ impl Distance {
     }
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Pattern {
-    /// The text and a NUL, so that C can borrow it as the motif's name.
-    text: Box<[u8]>,
+/// A motif's pattern, borrowed from wherever the motif keeps it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pattern<'a> {
+    /// The NUL lets C borrow the text as the motif's name.
+    pub(super) text_with_nul: &'a [u8],
     pub(crate) shape: Shape,
     pub(crate) distance: Distance,
     /// Sorted, disjoint ranges of positions, from 0.
-    pub(crate) protected: Box<[Range<u32>]>,
+    pub(crate) protected: &'a [Range<u32>],
 }
 
-impl Pattern {
-    pub(super) fn new(alphabet: &Alphabet, text: &[u8]) -> Result<Pattern> {
-        let shape = syntax::validate(alphabet, text)?;
-        let text = try_concat(&[text, b"\0"])?.into();
-        Ok(Pattern { text, shape, distance: Distance::Mismatches(0), protected: Box::default() })
+/// What a [`Pattern`] borrows from, unless it is a short word.
+#[derive(Clone, Debug)]
+pub(super) struct OwnedPattern {
+    text_with_nul: Box<[u8]>,
+    shape: Shape,
+    pub(super) distance: Distance,
+    pub(super) protected: Box<[Range<u32>]>,
+}
+
+impl OwnedPattern {
+    /// With no position protected.
+    pub(super) fn new(text: &[u8], shape: Shape, distance: Distance) -> Result<OwnedPattern> {
+        let text_with_nul = try_concat(&[text, b"\0"])?.into();
+        Ok(OwnedPattern { text_with_nul, shape, distance, protected: Box::default() })
     }
 
-    pub(crate) fn text(&self) -> &[u8] {
-        &self.text[..self.text.len() - 1]
+    pub(super) fn borrow(&self) -> Pattern<'_> {
+        let OwnedPattern { ref text_with_nul, shape, distance, ref protected } = *self;
+        Pattern { text_with_nul, shape, distance, protected }
     }
 
-    pub(super) fn text_with_nul(&self) -> &[u8] {
-        &self.text
+    pub(super) fn heap_size(&self) -> usize {
+        self.text_with_nul.len() + size_of_val(&*self.protected)
+    }
+}
+
+impl<'a> Pattern<'a> {
+    pub(crate) fn text(&self) -> &'a [u8] {
+        &self.text_with_nul[..self.text_with_nul.len() - 1]
     }
 
-    pub(super) fn set_distance(&mut self, errors: u32, kind: fn(u8) -> Distance) -> Result<()> {
+    /// The distance of this kind with so many errors, if the pattern can have it.
+    pub(super) fn check_distance(&self, errors: u32, kind: fn(u8) -> Distance) -> Result<Distance> {
         if errors > MAX_ERRORS {
             return Err(Error::limit(format!(
                 "at most {MAX_ERRORS} errors are allowed, not {errors}"
@@ -67,11 +85,11 @@ impl Pattern {
                 shortest - 1
             )));
         }
-        self.distance = distance;
-        Ok(())
+        Ok(distance)
     }
 
-    pub(super) fn protect(&mut self, from: u32, to: u32) -> Result<()> {
+    /// The protected ranges with one more, given from 1 and inclusive.
+    pub(super) fn protected_with(&self, from: u32, to: u32) -> Result<Box<[Range<u32>]>> {
         let length = self.shape.longest;
         if self.shape.shortest != length {
             return Err(Error::argument("only a pattern of fixed length has positions to protect"));
@@ -90,8 +108,7 @@ impl Pattern {
             new = new.start.min(old.start)..new.end.max(old.end);
         }
         ranges.insert(ranges.partition_point(|old| old.start < new.start), new);
-        self.protected = ranges.into();
-        Ok(())
+        Ok(ranges.into())
     }
 
     /// Whether a position, counted from 0 and from the back if `flipped`, is protected.
@@ -108,10 +125,6 @@ impl Pattern {
     /// Whether a letter may be inserted in front of a position.
     pub(crate) fn allows_insertion(&self, position: usize, flipped: bool) -> bool {
         position == 0 || !self.protects(position - 1, flipped) || !self.protects(position, flipped)
-    }
-
-    pub(super) fn heap_size(&self) -> usize {
-        self.text.len() + size_of_val(&*self.protected)
     }
 }
 
@@ -153,10 +166,10 @@ impl<'m> Parsed<'m> {
     }
 
     /// Loads `pattern` as its occurrences on `strand` read on the forward strand.
-    pub(crate) fn load(&mut self, of: &Alphabet, pattern: &Pattern, strand: Strand) -> Result<()> {
+    pub(crate) fn load(&mut self, of: &Alphabet, pattern: Pattern, strand: Strand) -> Result<()> {
         self.elements.clear();
         self.spans.clear();
-        self.elements.meter().tick(4 * pattern.text.len())?;
+        self.elements.meter().tick(4 * pattern.text_with_nul.len())?;
         syntax::parse(of, pattern.text(), self)?;
         if strand == Strand::Reverse {
             self.reverse();

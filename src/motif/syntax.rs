@@ -44,6 +44,24 @@ pub(crate) struct Shape {
     pub(crate) at_end: bool,
     /// Whether there is a `|`.
     pub(crate) has_alternatives: bool,
+    /// Whether the text is nothing but letters of DNA or protein, and so needs no parsing.
+    pub(crate) is_plain: bool,
+}
+
+impl Shape {
+    pub(super) fn plain(length: u32) -> Shape {
+        Shape { shortest: length, longest: length, is_plain: true, ..Shape::EMPTY }
+    }
+
+    /// Before the first alternative.
+    const EMPTY: Shape = Shape {
+        shortest: u32::MAX,
+        longest: 0,
+        at_start: false,
+        at_end: false,
+        has_alternatives: false,
+        is_plain: false,
+    };
 }
 
 struct Discard;
@@ -59,6 +77,12 @@ impl Sink for Discard {
 }
 
 pub(super) fn validate(alphabet: &Alphabet, text: &[u8]) -> Result<Shape> {
+    let (byte_map, letters) = (alphabet.byte_map(), alphabet.letters().len());
+    let is_letter = |&byte: &u8| usize::from(byte_map[usize::from(byte)]) < letters;
+    let has_fit_length = (1..=MAX_PATTERN_LENGTH).contains(&text.len());
+    if !alphabet.is_custom() && has_fit_length && text.iter().all(is_letter) {
+        return Ok(Shape::plain(text.len() as u32));
+    }
     parse(alphabet, text, &mut Discard)
 }
 
@@ -66,13 +90,7 @@ pub(super) fn parse(alphabet: &Alphabet, text: &[u8], sink: &mut impl Sink) -> R
     let known = LetterSet::below(alphabet.letters().len());
     let every = LetterSet::below(alphabet.letter_count());
     let mut parser = Parser { alphabet, known, every, text, at: 0 };
-    let mut shape = Shape {
-        shortest: u32::MAX,
-        longest: 0,
-        at_start: false,
-        at_end: false,
-        has_alternatives: false,
-    };
+    let mut shape = Shape::EMPTY;
     if text.is_empty() {
         return Err(parser.error(0, "the pattern is empty"));
     }

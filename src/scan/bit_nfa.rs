@@ -56,7 +56,7 @@ fn advance(bits: u64, carry: &mut u64) -> u64 {
 impl BitNfa {
     pub(super) fn new(
         alphabet: &Alphabet,
-        pattern: &Pattern,
+        pattern: Pattern,
         branch: Branch,
         strand: Strand,
         direction: Direction,

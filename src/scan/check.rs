@@ -112,7 +112,7 @@ impl Assembly<'_, '_> {
 
     fn add_columns(
         &mut self,
-        pattern: &Pattern,
+        pattern: Pattern,
         branch: Branch,
         strand: Strand,
     ) -> Result<Range<u32>> {
@@ -125,12 +125,7 @@ impl Assembly<'_, '_> {
         Ok(first..self.offsets.len() as u32)
     }
 
-    fn add_pattern(
-        &mut self,
-        pattern: &Pattern,
-        parsed: &Parsed,
-        strand: Strand,
-    ) -> Result<Method> {
+    fn add_pattern(&mut self, pattern: Pattern, parsed: &Parsed, strand: Strand) -> Result<Method> {
         let (mut suffix, limit) = (0..0, pattern.distance.errors() as u32);
         let is_simple = parsed.branches().len() == 1 && pattern.distance.indels() == 0;
         if let Some(branch) =

@@ -4,21 +4,17 @@
 //! is what makes a large barcode set with mismatches cheap.
 
 use super::classes::Classes;
+use super::exact::Exact;
 use super::forest::Forest;
 use super::intervals;
 use super::node::Node;
-use super::trie::Trie;
 use super::unions::Unions;
 use super::widen::{self, Tolerance};
-use crate::alphabet::LetterSet;
 use crate::budget::Buf;
 use crate::construct::job::Job;
-use crate::dfa::outputs::{Mark, NO_MARKS};
+use crate::dfa::outputs::Mark;
 use crate::error::Result;
-use crate::motif::{Anchors, Body, Branch, Label, Parsed, Strand};
-
-/// Below this many motifs, sorting plain words is not worth its buffers.
-const FEWEST_FOR_TRIE: usize = 4;
+use crate::motif::{Anchors, Body, Label, Strand};
 
 /// Which alternatives of the patterns to take. A matrix counts as floating.
 #[derive(Clone, Copy, PartialEq)]
@@ -77,7 +73,8 @@ pub(crate) fn backwards(
     })
 }
 
-/// `end_of` gives the node that follows a member's alternative with these anchors.
+/// `end_of` gives the node that follows a member's alternative with these anchors, or the dead
+/// node to leave it out.
 fn collect(
     forest: &mut Forest,
     classes: &Classes,
@@ -86,53 +83,35 @@ fn collect(
     end_of: impl Fn(&mut Forest, Label, Anchors) -> Result<Node>,
 ) -> Result<Node> {
     let meter = forest.meter();
-    let is_flipped = |member: Label| (member.strand() == Strand::Reverse) != backwards;
-    let (mut all, mut parsed) = (Unions::new(), Parsed::new(meter));
+    let mut all = Unions::new();
     let (mut postponed, mut taken) = (Buf::new(meter), Buf::new(meter));
     let mut members = job.members;
     // Each round takes the patterns that are widened like its first one.
     while !members.is_empty() {
-        let mut model: Option<Tolerance> = None;
-        let (mut exact, mut trie) = (Unions::new(), Trie::new(meter));
+        let mut model = None;
+        let mut exact = Exact::new(classes, job.alphabet, backwards, members.len(), meter);
         for &member in members {
             meter.tick(4)?;
-            let pattern = match job.motif(member).body() {
-                Body::Pattern(pattern) => pattern,
+            let end_of = |forest: &mut Forest, anchors| end_of(forest, member, anchors);
+            match job.motif(member).body() {
                 Body::Matrix(matrix) => {
-                    let leaf = end_of(forest, member, Anchors::NONE)?;
-                    if leaf == Node::DEAD {
-                        continue;
-                    }
-                    let words = intervals::build(forest, matrix, member.strand(), backwards, leaf)?;
+                    let end = end_of(forest, Anchors::NONE)?;
+                    let words = intervals::build(forest, matrix, member.strand(), backwards, end)?;
                     all.add(forest, words)?;
-                    continue;
                 }
-            };
-            let own = Tolerance { pattern, flipped: is_flipped(member) };
-            if !model.get_or_insert(own).is_like(own) {
-                postponed.push(member)?;
-                continue;
-            }
-            parsed.load(job.alphabet, pattern, member.strand())?;
-            if backwards {
-                parsed.reverse();
-            }
-            let is_many = members.len().max(parsed.branches().len()) >= FEWEST_FOR_TRIE;
-            for branch in parsed.branches() {
-                let anchors = Anchors { at_start: branch.at_start, at_end: branch.at_end };
-                let leaf = end_of(forest, member, anchors)?;
-                if leaf == Node::DEAD {
-                    continue;
-                }
-                if !(is_many && trie.add_if_plain(classes, branch, leaf)?) {
-                    let words = chain(forest, classes, branch, leaf)?;
-                    exact.add(forest, words)?;
+                Body::Pattern(pattern) => {
+                    let flipped = (member.strand() == Strand::Reverse) != backwards;
+                    let own = Tolerance { pattern, flipped };
+                    if model.get_or_insert(own).is_like(own) {
+                        exact.add(forest, pattern, member.strand(), end_of)?;
+                    } else {
+                        postponed.push(member)?;
+                    }
                 }
             }
         }
         if let Some(tolerance) = model {
-            let (plain, others) = (trie.finish(forest)?, exact.finish(forest)?);
-            let exact = forest.union(plain, others)?;
+            let exact = exact.finish(forest)?;
             let widened = widen::build(forest, exact, tolerance)?;
             all.add(forest, widened)?;
         }
@@ -141,26 +120,4 @@ fn collect(
         members = &taken;
     }
     all.finish(forest)
-}
-
-/// The exact words of one alternative, built from its end.
-fn chain(forest: &mut Forest, classes: &Classes, branch: Branch, leaf: Node) -> Result<Node> {
-    let mut words = leaf;
-    for element in branch.elements.iter().rev() {
-        let without = words;
-        for _ in element.min..element.max {
-            let with = prepend(forest, classes, element.set, words)?;
-            words = forest.union(without, with)?;
-        }
-        for _ in 0..element.min {
-            words = prepend(forest, classes, element.set, words)?;
-        }
-    }
-    Ok(words)
-}
-
-/// A letter of `set`, then a word of `rest`.
-fn prepend(forest: &mut Forest, classes: &Classes, set: LetterSet, rest: Node) -> Result<Node> {
-    let letters = classes.letters();
-    forest.node(NO_MARKS, |_, class| if set.contains(letters[class]) { rest } else { Node::DEAD })
 }

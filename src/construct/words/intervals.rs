@@ -79,7 +79,9 @@ pub(super) fn build(
     backwards: bool,
     leaf: Node,
 ) -> Result<Node> {
-    let Some(threshold) = matrix.threshold else { return Ok(Node::DEAD) };
+    let Some(threshold) = matrix.threshold.filter(|_| leaf != Node::DEAD) else {
+        return Ok(Node::DEAD);
+    };
     let (meter, letters, width) = (forest.meter(), forest.width(), matrix.width());
     let score = |at: usize| {
         let position = if backwards { width - 1 - at / letters } else { at / letters };

@@ -3,6 +3,7 @@
 mod cache;
 pub(super) mod classes;
 pub(super) mod collect;
+mod exact;
 pub(super) mod forest;
 mod intervals;
 pub(super) mod node;

@@ -44,7 +44,7 @@ impl Pruning {
     pub(crate) fn fastest(job: &Job) -> Pruning {
         let patterns = || job.members.iter().map(|&member| job.motif(member).pattern());
         // Otherwise the NFA may be large and its subsets sparse, which does not suit bits.
-        let is_one_string = |pattern: &Pattern| {
+        let is_one_string = |pattern: Pattern| {
             let Shape { shortest, longest, has_alternatives, .. } = pattern.shape;
             !has_alternatives && longest - shortest <= MOST_SLACK_FOR_REVERSAL
         };

@@ -5,125 +5,190 @@
 
 use std::ops::Range;
 
-use super::classes::Classes;
 use super::forest::Forest;
 use super::node::Node;
 use crate::budget::{Buf, Meter};
-use crate::error::Result;
-use crate::motif::{Branch, Element};
+use crate::dfa::outputs::NO_MARKS;
+use crate::error::{Error, Result};
 
-#[derive(Clone, Copy, Default)]
+/// A word is a run of *digits*: one more than each letter's class, and then [`END`]. They are
+/// packed into `u64`s, each filled from its low end with as many as fit. The word holds the one
+/// that the sort has got to, so the sort reads nothing else.
+#[derive(Clone, Copy)]
 struct Word {
-    start: usize,
-    length: u32,
-    leaf: Node,
+    digits: u64,
+    /// Where its next `u64` is in `Trie::later_digits`, if it has one.
+    next: u32,
+    /// The node that follows it.
+    end: Node,
 }
 
+const END: usize = 0;
+
 pub(super) struct Trie<'m> {
-    classes: Buf<'m, u8>,
+    digit_bits: u32,
     words: Buf<'m, Word>,
+    later_digits: Buf<'m, u64>,
 }
 
 enum Step {
-    /// Make the node of these words, which agree on their first letters up to this depth.
-    Enter(Range<usize>, usize),
-    /// Make a node of the last results: the words that ended, and then a child per class.
+    /// Make the node of these words, which agree so far. Their next digit starts at bit `shift`.
+    Enter { words: Range<usize>, shift: u32 },
+    /// Make a node of the last results: what follows the words that ended, and a child per class.
     Leave,
 }
 
 impl<'m> Trie<'m> {
-    pub(super) fn new(meter: &'m Meter<'m>) -> Self {
-        Trie { classes: Buf::new(meter), words: Buf::new(meter) }
+    pub(super) fn new(class_count: usize, meter: &'m Meter<'m>) -> Self {
+        let digit_bits = class_count.ilog2() + 1;
+        Trie { digit_bits, words: Buf::new(meter), later_digits: Buf::new(meter) }
     }
 
-    /// Takes `branch` if it is a single word.
-    pub(super) fn add_if_plain(
-        &mut self,
-        classes: &Classes,
-        branch: Branch,
-        leaf: Node,
-    ) -> Result<bool> {
-        let start = self.classes.len();
-        for &Element { set, min, max } in branch.elements {
-            let Some(letter) = set.only().filter(|_| min == max) else {
-                self.classes.truncate(start);
-                return Ok(false);
-            };
-            self.classes.resize(self.classes.len() + min as usize, classes.class_of(letter))?;
+    /// Adds the word whose letters are of these classes, followed by `end`.
+    #[inline]
+    pub(super) fn add(&mut self, classes: impl Iterator<Item = u8>, end: Node) -> Result<()> {
+        let first = self.later_digits.len();
+        let next =
+            u32::try_from(first).map_err(|_| Error::limit("the words have too many letters"))?;
+        let mut head = None;
+        let (mut digits, mut shift) = (0, 0);
+        for class in classes {
+            digits |= (u64::from(class) + 1) << shift;
+            shift += self.digit_bits;
+            if self.is_used_up(shift) {
+                match head {
+                    None => head = Some(digits),
+                    Some(_) => self.later_digits.push(digits)?,
+                }
+                (digits, shift) = (0, 0);
+            }
         }
-        self.words.push(Word { start, length: (self.classes.len() - start) as u32, leaf })?;
-        Ok(true)
+        // The zeros that are left in `digits` are the end.
+        if head.is_some() {
+            self.later_digits.push(digits)?;
+        }
+        self.words.meter().tick(16 * (1 + self.later_digits.len() - first))?;
+        self.words.push(Word { digits: head.unwrap_or(digits), next, end })
     }
 
-    pub(super) fn finish(self, forest: &mut Forest) -> Result<Node> {
-        let Trie { classes, mut words } = self;
-        if words.is_empty() {
+    fn is_used_up(&self, shift: u32) -> bool {
+        shift + self.digit_bits > u64::BITS
+    }
+
+    fn digit(&self, word: Word, shift: u32) -> usize {
+        (word.digits >> shift) as usize & ((1 << self.digit_bits) - 1)
+    }
+
+    /// The `shift` at which to go on reading `words`, which get their next `u64` if they need it.
+    fn refill(&mut self, words: Range<usize>, shift: u32) -> u32 {
+        if !self.is_used_up(shift) {
+            return shift;
+        }
+        for word in &mut self.words[words] {
+            word.digits = self.later_digits[word.next as usize];
+            word.next = word.next.wrapping_add(1);
+        }
+        0
+    }
+
+    pub(super) fn finish(mut self, forest: &mut Forest) -> Result<Node> {
+        if self.words.is_empty() {
             return Ok(Node::DEAD);
         }
-        let (meter, width) = (words.meter(), forest.width());
-        let mut sorted = Buf::filled(meter, words.len(), Word::default())?;
-        let (mut steps, mut results) = (Buf::new(meter), Buf::new(meter));
-        let mut starts = Buf::filled(meter, width + 2, 0)?;
-        steps.push(Step::Enter(0..words.len(), 0))?;
+        let (meter, width) = (self.words.meter(), forest.width());
+        let (mut steps, mut results, mut classes) =
+            (Buf::new(meter), Buf::new(meter), Buf::new(meter));
+        let mut buckets = Buf::collect(meter, (0..=width).map(|_| 0..0))?;
+        steps.push(Step::Enter { words: 0..self.words.len(), shift: 0 })?;
         while let Some(step) = steps.pop() {
-            let node =
-                match step {
-                    Step::Leave => {
-                        let first = results.len() - width;
-                        let ended = results[first - 1];
-                        let node = match forest.is_everything(ended) {
-                            true => ended,
-                            false => forest
-                                .node(forest.marks(ended), |_, class| results[first + class])?,
-                        };
-                        results.truncate(first - 1);
-                        node
+            let node = match step {
+                Step::Enter { words, .. } if words.is_empty() => Node::DEAD,
+                Step::Enter { words, shift } if words.len() == 1 => {
+                    self.chain(forest, words.start, shift, &mut classes)?
+                }
+                Step::Enter { words, shift } => {
+                    let shift = self.refill(words.clone(), shift);
+                    self.sort(words, shift, &mut buckets)?;
+                    steps.push(Step::Leave)?;
+                    for words in buckets[END + 1..].iter().rev().cloned() {
+                        steps.push(Step::Enter { words, shift: shift + self.digit_bits })?;
                     }
-                    Step::Enter(range, _) if range.is_empty() => Node::DEAD,
-                    Step::Enter(range, depth) if range.len() == 1 => {
-                        let Word { start, length, leaf } = words[range.start];
-                        let mut rest = classes[start + depth..start + length as usize].iter().rev();
-                        rest.try_fold(leaf, |next, &own| {
-                            forest.node(0, |_, class| {
-                                if class == usize::from(own) { next } else { Node::DEAD }
-                            })
-                        })?
-                    }
-                    Step::Enter(range, depth) => {
-                        // Bucket 0 is for the words that end here.
-                        let bucket = |word: &Word| match depth < word.length as usize {
-                            true => usize::from(classes[word.start + depth]) + 1,
-                            false => 0,
-                        };
-                        starts.fill(0);
-                        for word in &words[range.clone()] {
-                            meter.tick(4)?;
-                            starts[bucket(word)] += 1;
-                        }
-                        starts.iter_mut().fold(range.start, |end, count| {
-                            *count += end;
-                            *count
-                        });
-                        for word in words[range.clone()].iter().rev() {
-                            meter.tick(4)?;
-                            starts[bucket(word)] -= 1;
-                            sorted[starts[bucket(word)]] = *word;
-                        }
-                        words[range.clone()].copy_from_slice(&sorted[range]);
-                        steps.push(Step::Leave)?;
-                        steps.extend(
-                            starts[1..]
-                                .windows(2)
-                                .rev()
-                                .map(|pair| Step::Enter(pair[0]..pair[1], depth + 1)),
-                        )?;
-                        words[starts[0]..starts[1]]
-                            .iter()
-                            .try_fold(Node::DEAD, |all, word| forest.union(all, word.leaf))?
-                    }
-                };
+                    let mut ended = self.words[buckets[END].clone()].iter();
+                    ended.try_fold(Node::DEAD, |all, word| forest.union(all, word.end))?
+                }
+                Step::Leave => {
+                    let first = results.len() - width - 1;
+                    let (ended, children) = (results[first], &results[first + 1..]);
+                    let node = match forest.is_everything(ended) {
+                        true => ended,
+                        false => forest.node(forest.marks(ended), |_, class| children[class])?,
+                    };
+                    results.truncate(first);
+                    node
+                }
+            };
             results.push(node)?;
         }
         Ok(results[0])
+    }
+
+    /// The node of the rest of one word.
+    fn chain(
+        &mut self,
+        forest: &mut Forest,
+        word: usize,
+        mut shift: u32,
+        classes: &mut Buf<u8>,
+    ) -> Result<Node> {
+        classes.clear();
+        loop {
+            shift = self.refill(word..word + 1, shift);
+            match self.digit(self.words[word], shift) {
+                END => break,
+                digit => classes.push((digit - 1) as u8)?,
+            }
+            shift += self.digit_bits;
+        }
+        classes.iter().rev().try_fold(self.words[word].end, |rest, &own| {
+            forest.node(
+                NO_MARKS,
+                |_, class| if class == usize::from(own) { rest } else { Node::DEAD },
+            )
+        })
+    }
+
+    /// Sorts `words` by one digit, in place, and gives each digit's range in `buckets`.
+    fn sort(
+        &mut self,
+        words: Range<usize>,
+        shift: u32,
+        buckets: &mut [Range<usize>],
+    ) -> Result<()> {
+        let meter = self.words.meter();
+        buckets.fill(0..0);
+        for &word in &self.words[words.clone()] {
+            meter.tick(1)?;
+            buckets[self.digit(word, shift)].end += 1;
+        }
+        let mut start = words.start;
+        for bucket in buckets.iter_mut() {
+            *bucket = start..start + bucket.end;
+            start = bucket.end;
+        }
+        // Meanwhile a bucket's range is the part that is still to fill. Each swap settles a word.
+        for digit in 0..buckets.len() {
+            while !buckets[digit].is_empty() {
+                meter.tick(2)?;
+                let place = buckets[digit].start;
+                let home = &mut buckets[self.digit(self.words[place], shift)];
+                self.words.swap(place, home.start);
+                home.start += 1;
+            }
+        }
+        let mut start = words.start;
+        for bucket in buckets {
+            bucket.start = std::mem::replace(&mut start, bucket.end);
+        }
+        Ok(())
     }
 }

@@ -22,7 +22,7 @@ use crate::motif::Pattern;
 /// The errors that a pattern allows, as they apply in one direction of reading.
 #[derive(Clone, Copy)]
 pub(super) struct Tolerance<'a> {
-    pub(super) pattern: &'a Pattern,
+    pub(super) pattern: Pattern<'a>,
     /// Whether the pattern is read from its last position to its first.
     pub(super) flipped: bool,
 }
@@ -33,7 +33,7 @@ impl Tolerance<'_> {
         let (a, b) = (self.pattern, other.pattern);
         let is_aligned = self.flipped == other.flipped && a.shape.longest == b.shape.longest;
         a.distance == b.distance
-            && a.protected.iter().eq(b.protected.iter())
+            && a.protected.iter().eq(b.protected)
             && (a.protected.is_empty() || is_aligned)
     }
 }

@@ -300,7 +300,9 @@ impl Collector<'_> {
                 return Err(Error::format("the name is not UTF-8; save the file as UTF-8"));
             }
             self.meter.expect_bytes(names.iter().map(|name| name.len()).sum())?;
-            motif.set_names(&names)?;
+            if !names.is_empty() {
+                motif.set_names(&names)?;
+            }
             self.meter.charge(motif.memory_usage() - size_of::<Motif>())?;
             self.motifs.push(motif)
         };
