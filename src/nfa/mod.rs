@@ -267,7 +267,9 @@ impl Nfa {
     ///
     /// By the self-transition lemma, a simple NFA stays simple exactly if no start state is
     /// entered from another state. If one is, the second result is such a transition, and the
-    /// loops may also add texts that do not end in a word of the language.
+    /// loops may also add texts that do not end in a word of the language. The lemma knows nothing
+    /// of states that accept only at the end; with those, ask the result's
+    /// [`simplicity`](Nfa::simplicity).
     pub fn with_self_loops(&self, budget: &Budget) -> Result<(Nfa, Option<Transition>)> {
         let meter = &self.meter(budget)?;
         let mut violation = None;

@@ -1,4 +1,4 @@
-//! Whether an NFA is simple (Definition 4 of the paper), in linear time.
+//! Whether an NFA is simple (Definition 4 of the paper), in linear time unless it has `>`.
 //!
 //! Two states share a word exactly if two paths with the same letters run from them to
 //! acceptance. Those either end in two accepting states, or join somewhere, and then one state is
@@ -9,7 +9,12 @@ use super::Nfa;
 use crate::alphabet::Letter;
 use crate::budget::{Budget, Buf, ListSet, Meter};
 use crate::dfa::StateId;
+use crate::dfa::graph::Groups;
+use crate::dfa::outputs::Mark;
 use crate::error::Result;
+
+/// For each state, the letter and the source of each transition that enters it.
+type Incoming<'m> = Groups<'m, (u8, u32)>;
 
 /// Whether an [`Nfa`] is simple, and if not, why.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +32,8 @@ pub enum Simplicity {
 
 impl Nfa {
     /// Tests whether the automaton is simple. In one built with labels or `>`, states may share
-    /// a word if they report different things for it.
+    /// a word if they report different things for it. "Now" and "at the end" count as different
+    /// only if the texts that report a label now all report it at the end too, or none does.
     pub fn simplicity(&self, budget: &Budget) -> Result<Simplicity> {
         self.judge(&self.meter(budget)?)
     }
@@ -79,6 +85,58 @@ impl Nfa {
                 }
             }
         }
-        Ok(Simplicity::Simple)
+        match self.masked_end_mark(&incoming, meter)? {
+            Some((now, at_end)) => shared(now, at_end, Vec::new()),
+            None => Ok(Simplicity::Simple),
+        }
+    }
+
+    /// Two accepting states whose marks a DFA's outputs cannot keep apart.
+    ///
+    /// What holds now also holds at the end. So of a label's two marks, "now" alone and "now and at
+    /// the end" are one output, and Theorem 1 is safe only if texts do not give both.
+    fn masked_end_mark(&self, incoming: &Incoming, meter: &Meter) -> Result<Option<(u32, u32)>> {
+        let mut by_mark =
+            Buf::collect(meter, self.accepting().map(|(state, mark)| (mark.0, state)))?;
+        by_mark.sort_unstable();
+        for pair in by_mark.windows(2) {
+            let ((first, now), (second, at_end)) = (pair[0], pair[1]);
+            let is_one_label = Mark(first).label() == Mark(second).label();
+            if is_one_label && self.is_reached_with_and_without(now, at_end, incoming, meter)? {
+                return Ok(Some((now, at_end)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether some text leads to `state` and `other`, and some to `state` but not `other`.
+    ///
+    /// The reverse is deterministic, so reading a text backwards from both takes one path of pairs.
+    fn is_reached_with_and_without(
+        &self,
+        state: u32,
+        other: u32,
+        incoming: &Incoming,
+        meter: &Meter,
+    ) -> Result<bool> {
+        const NO_STATE: u32 = StateId::NONE.0;
+        let is_start = |state: u32| self.starts.binary_search(&state).is_ok();
+        let (mut with, mut without) = (false, false);
+        let mut pairs = ListSet::new(meter);
+        pairs.intern(&[state, other])?;
+        let mut next = 0;
+        while next < pairs.len() && !(with && without) {
+            let (state, other) = (pairs.get(next)[0], pairs.get(next)[1]);
+            next += 1;
+            with |= is_start(state) && is_start(other);
+            without |= is_start(state) && !is_start(other);
+            let others = if other == NO_STATE { &[] } else { incoming.get(other as usize) };
+            for &(letter, parent) in incoming.get(state as usize) {
+                meter.tick(others.len())?;
+                let same_letter = others.iter().find(|arc| arc.0 == letter);
+                pairs.intern(&[parent, same_letter.map_or(NO_STATE, |arc| arc.1)])?;
+            }
+        }
+        Ok(with && without)
     }
 }

@@ -123,6 +123,7 @@ unsafe extern "C" {
         out: Out,
         error: Out,
     ) -> i32;
+    fn mdfa_nfa_from_json(data: *const u8, length: usize, budget: In, out: Out, error: Out) -> i32;
     fn mdfa_nfa_trim(nfa: In, budget: In, out: Out, error: Out) -> i32;
     fn mdfa_nfa_with_self_loops(nfa: In, budget: In, out: Out, verdict: Out, error: Out) -> i32;
     fn mdfa_nfa_determinize(nfa: In, budget: In, out: Out, vouched: *mut bool, error: Out) -> i32;
@@ -376,6 +377,12 @@ impl Nfa {
         let alphabet = alphabet(case.letters, case.unknown_is_letter);
         Nfa(make(mdfa_nfa_free, |out, error| unsafe {
             mdfa_nfa_from_att(alphabet.0, att.as_ptr(), att.len(), null(), out, error)
+        }))
+    }
+
+    pub fn from_json(json: &str) -> Nfa {
+        Nfa(make(mdfa_nfa_free, |out, error| unsafe {
+            mdfa_nfa_from_json(json.as_ptr(), json.len(), null(), out, error)
         }))
     }
 

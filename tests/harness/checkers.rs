@@ -3,7 +3,7 @@
 use quickcheck::{Arbitrary, Gen};
 
 use crate::c_api::*;
-use crate::graph::Graph;
+use crate::graph::{Graph, Report};
 use crate::support::generate::without_one;
 use crate::support::table::Table;
 use crate::support::{between, check, one_in};
@@ -26,7 +26,7 @@ impl Arbitrary for Graph {
         }
         let starts = (0..between(g, 0, 3)).map(|_| state(g)).collect();
         let accepting = (0..*g.choose(&[0, 1, 1, 1, 1, 1, 1, 2]).unwrap())
-            .map(|_| (state(g), String::new()))
+            .map(|_| (state(g), Report::default()))
             .collect();
         Graph { states: states as u32, arcs, starts, accepting }
     }
@@ -36,6 +36,28 @@ impl Arbitrary for Graph {
         Box::new(
             without_one(&self.arcs).into_iter().map(move |arcs| Graph { arcs, ..graph.clone() }),
         )
+    }
+}
+
+/// A graph whose states may also report a label, or only at the end.
+#[derive(Clone, Debug)]
+struct Reporting(Graph);
+
+impl Arbitrary for Reporting {
+    fn arbitrary(g: &mut Gen) -> Reporting {
+        let mut graph = Graph::arbitrary(g);
+        if one_in(g, 2) {
+            let labels = between(g, 1, 2);
+            let report =
+                |state| Report { label: (state / 2 % labels) as u32, at_end: state % 2 == 1 };
+            let accepting = (0..graph.states.min(4) as usize).filter(|_| !one_in(g, 4));
+            graph.accepting = accepting.map(|state| (state as u32, report(state))).collect();
+        }
+        Reporting(graph)
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Reporting>> {
+        Box::new(self.0.shrink().map(Reporting))
     }
 }
 
@@ -63,7 +85,7 @@ fn the_simplicity_verdict_agrees_with_the_definition() {
 
 #[test]
 fn trimming_keeps_the_language_and_every_simple_nfa_determinizes_to_a_minimal_dfa() {
-    fn property(graph: Graph) {
+    fn property(Reporting(graph): Reporting) {
         let trimmed = graph.load(LETTERS).trim();
         let (dfa, vouched) = trimmed.determinize();
         assert_eq!(
@@ -71,7 +93,11 @@ fn trimming_keeps_the_language_and_every_simple_nfa_determinizes_to_a_minimal_df
             graph.accessible().intersection(&graph.non_empty()).count()
         );
         assert_eq!(dfa.table().difference(&graph.determinize(2)), None);
-        assert_eq!(vouched, Graph::of(&trimmed).expect_simple().is_ok());
+        assert_eq!(
+            vouched,
+            Graph::of(&trimmed).expect_simple().is_ok() && !graph.masks_an_end_mark(2)
+        );
+        assert_eq!(vouched, trimmed.check_simple().kind == PASSED);
         assert!(!vouched || dfa.table().class_count() == dfa.state_count());
         if let Verdict { kind: SHARED_WORD, states, word, .. } = trimmed.check_simple() {
             assert!(
@@ -80,7 +106,21 @@ fn trimming_keeps_the_language_and_every_simple_nfa_determinizes_to_a_minimal_df
             );
         }
     }
-    check(5000, property as fn(Graph));
+    check(10_000, property as fn(Reporting));
+}
+
+#[test]
+fn an_end_mark_that_acceptance_masks_earns_no_certificate() {
+    let graph = Graph {
+        states: 3,
+        arcs: vec![[0, 0, 1], [0, 1, 1], [0, 1, 2]],
+        starts: vec![0],
+        accepting: vec![(1, Report::default()), (2, Report { label: 0, at_end: true })],
+    };
+    let (dfa, vouched) = graph.load(LETTERS).determinize();
+    assert_eq!((dfa.state_count(), dfa.table().class_count(), vouched), (4, 3, false));
+    let Verdict { kind, states, word, .. } = graph.load(LETTERS).check_simple();
+    assert_eq!((kind, states, &*word), (SHARED_WORD, [1, 2], ""));
 }
 
 #[test]

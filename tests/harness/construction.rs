@@ -5,7 +5,7 @@ use regex_automata::dfa::dense;
 use regex_automata::util::syntax;
 
 use crate::c_api::{ATT, AUTO, Dfa, JSON, Nfa, PASSED, SUBSET};
-use crate::graph::Graph;
+use crate::graph::{Graph, Report};
 use crate::support::case::{Case, DNA, Spec};
 use crate::support::check;
 use crate::support::generate::Strings;
@@ -57,13 +57,15 @@ fn is_right_and_minimal(case: Case) -> TestResult {
         return TestResult::discard();
     };
     let ours = dfa.table();
+    let nfa = Nfa::build(&case);
+    assert_eq!(nfa.check_simple().kind, PASSED);
     let methods_agree = || {
         (Dfa::build(&case, SUBSET).table() == ours)
             .then_some(())
             .ok_or("the methods' tables differ".into())
     };
     let outcome = judge(&case, &ours, &theirs)
-        .and_then(|()| Graph::of(&Nfa::build(&case)).expect_simple())
+        .and_then(|()| Graph::of(&nfa).expect_simple())
         .and_then(|()| methods_agree());
     outcome.map_or_else(TestResult::error, |()| TestResult::passed())
 }
@@ -215,7 +217,7 @@ fn untrimmed_hamming(case: &Case) -> Graph {
         states: grid.len() as u32,
         arcs,
         starts,
-        accepting: vec![(grid.len() as u32 - 1, String::new())],
+        accepting: vec![(grid.len() as u32 - 1, Report::default())],
     }
 }
 
