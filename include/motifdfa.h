@@ -694,6 +694,14 @@ mdfa_status mdfa_dfa_from_json(const char *data,
                                mdfa_error **error);
 
 /**
+ * Which construction made the automaton, with the sizes of its stages, in words for people. The
+ * wording may change.
+ *
+ * Ownership: the caller frees `*text`. Threads: shared.
+ */
+mdfa_status mdfa_dfa_describe(const mdfa_dfa *dfa, mdfa_buffer **text, mdfa_error **error);
+
+/**
  * Writes the automaton in an `MDFA_FORMAT_` format.
  *
  * Ownership: the caller frees `*text`. Threads: shared.

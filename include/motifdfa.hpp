@@ -234,6 +234,7 @@ public:
     Verdict check_minimal(const Budget &budget = {}) const {
         return Verdict(detail::make<mdfa_verdict>(mdfa_dfa_check_minimal, get(), budget.get()));
     }
+    std::string describe() const { return detail::text(mdfa_dfa_describe, get()); }
     // mdfa_dfa_export, whose verb is a keyword here.
     std::string export_as(uint32_t format, const Budget &budget = {}) const {
         return detail::text(mdfa_dfa_export, get(), format, budget.get());

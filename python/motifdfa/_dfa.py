@@ -194,6 +194,10 @@ class Dfa:
             unreachable=first if kind == lib.MDFA_VERDICT_UNREACHABLE else None,
         )
 
+    def describe(self) -> str:
+        """Which construction made the automaton, with the sizes of its stages, for people."""
+        return c.written(lib.mdfa_dfa_describe, self._handle).decode()
+
     def export(
         self, format: Literal["json", "att", "dot"], *, max_memory: int = DEFAULT_MAX_MEMORY
     ) -> str:

@@ -26,6 +26,12 @@ def random_dna(length, seed=1):
     return "".join(random.Random(seed).choices("ACGT", k=length))
 
 
+def test_an_automaton_says_how_it_was_made():
+    dfa = motifdfa.build("TATAWAWR", edits=1)
+    assert dfa.describe().startswith("route: general")
+    assert "loaded" in pickle.loads(pickle.dumps(dfa)).describe()
+
+
 def test_the_table_is_a_read_only_view_that_outlives_its_automaton():
     dfa = motifdfa.build("TATAWAWR", mismatches=1)
     table = np.asarray(dfa.transitions)

@@ -233,6 +233,22 @@ unsafe extern "C" fn mdfa_dfa_from_json(
     })
 }
 
+/// Which construction made the automaton, with the sizes of its stages, in words for people. The
+/// wording may change.
+///
+/// Ownership: the caller frees `*text`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_dfa_describe(
+    dfa: Option<&mdfa_dfa>,
+    text: Option<&mut *mut mdfa_buffer>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(text, error, || {
+        let description = required(dfa, "dfa")?.describe();
+        guard::written(None, |out| out.write_all(description.as_bytes()))
+    })
+}
+
 /// Writes the automaton in an `MDFA_FORMAT_` format.
 ///
 /// Ownership: the caller frees `*text`. Threads: shared.

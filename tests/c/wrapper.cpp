@@ -24,6 +24,10 @@ static void automata(const Alphabet &dna) {
     const Error error = failure_of([&] { Motif(dna, "AC[G"); });
     assert(error.status() == MDFA_ERROR_PATTERN && error.offset() == 2 && error.line() == -1);
 
+    Builder gapped(dna);
+    gapped.add(Motif(dna, "AN(1,2)C"));
+    assert(gapped.build().describe().find("route: general") == 0);
+
     Builder builder(dna);
     builder.add(Motif(dna, "AN(60)"));
     assert(failure_of([&] { builder.build(Budget(1 << 16)); }).status() == MDFA_ERROR_LIMIT);

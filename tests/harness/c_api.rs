@@ -98,6 +98,7 @@ unsafe extern "C" {
         error: Out,
     ) -> i32;
     fn mdfa_dfa_from_json(data: *const u8, length: usize, budget: In, out: Out, error: Out) -> i32;
+    fn mdfa_dfa_describe(dfa: In, out: Out, error: Out) -> i32;
     fn mdfa_dfa_export(dfa: In, format: u32, budget: In, out: Out, error: Out) -> i32;
     fn mdfa_dfa_check_equivalent(dfa: In, other: In, budget: In, out: Out, error: Out) -> i32;
     fn mdfa_dfa_check_minimal(dfa: In, budget: In, out: Out, error: Out) -> i32;
@@ -326,6 +327,10 @@ impl Dfa {
 
     pub fn export(&self, format: u32) -> String {
         text(|out, error| unsafe { mdfa_dfa_export(self.0.0, format, null(), out, error) })
+    }
+
+    pub fn describe(&self) -> String {
+        text(|out, error| unsafe { mdfa_dfa_describe(self.0.0, out, error) })
     }
 
     pub fn check_equivalent(&self, other: &Dfa) -> Verdict {

@@ -212,3 +212,25 @@ fn no_name_can_break_a_format() {
         );
     }
 }
+
+#[test]
+fn explain_names_the_route_and_its_stages_and_changes_no_output() {
+    for (options, lines) in [
+        ("-p GAATTC", &["route: tiny", "forest nodes: 8", "states: 7"][..]),
+        ("-p GTGYCAGCMGCCGCGGTAA -m 2", &["route: linear", "classes of letters: 4"]),
+        ("-p GAATTC --anchored", &["route: anchored"]),
+        ("-p GAATTC --method subset", &["route: subset", "NFA states: 7"]),
+        ("-p GAN(2,9)TTC", &["route: general, by subtraction"]),
+        (
+            "-p GAGTCCGAGCAGAAGAAGAANGG -e 5",
+            &["route: general, by reversal", "simple NFA states: 5804"],
+        ),
+    ] {
+        let ran = motifdfa(&format!("build --explain {options}"), "");
+        for line in lines {
+            assert!(ran.err.contains(&format!("plan: {line}\n")), "{options}: {}", ran.err);
+        }
+        assert_eq!(ran.ok(), motifdfa(&format!("build {options}"), "").ok());
+    }
+    motifdfa("build --explain --nfa -p GAATTC", "").fails(2, &["--explain", "--nfa"]);
+}
