@@ -7,6 +7,7 @@ pub mod brute;
 pub mod case;
 pub mod data;
 pub mod generate;
+pub mod judge;
 pub mod routes;
 pub mod run;
 pub mod table;
