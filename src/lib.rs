@@ -36,8 +36,8 @@ pub use nfa::{Nfa, Simplicity, Transition};
 pub use scan::{Fed, Hit, Scanner, Searcher};
 pub use stats::{Model, Sample, Statistics, Tails};
 
-// The scanner's and the statistics' property tests choose kernels and methods that the public API
-// does not offer, so they live in the crate and borrow the harness's oracles.
+// Some property tests choose routes, kernels and methods that the public API does not offer, so
+// they live in the crate and borrow the harness's oracles.
 #[cfg(test)]
 extern crate self as motifdfa;
 #[cfg(test)]

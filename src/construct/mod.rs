@@ -18,6 +18,8 @@ mod route;
 mod rows;
 mod simple_nfa;
 mod subset;
+#[cfg(test)]
+mod tests;
 mod words;
 
 pub use builder::{Builder, Method};

@@ -20,7 +20,7 @@ pub(super) enum Route {
     Anchored,
     /// For searches without `<`, where each label's words have one length.
     Linear,
-    /// As [`Route::Linear`], which it becomes if the automaton turns out not to be tiny.
+    /// As [`Route::Linear`], without labels. It gives way to that route if the automaton turns out not to be tiny.
     Tiny,
     /// For any search.
     General(Pruning),
@@ -33,7 +33,7 @@ impl Route {
         if job.anchored {
             Route::Anchored
         } else if job.has_layers() && !job.anchors().at_start {
-            Route::Tiny
+            if job.labelled { Route::Linear } else { Route::Tiny }
         } else {
             Route::General(Pruning::fastest(job))
         }

@@ -12,6 +12,7 @@ use crate::trials;
 pub fn trials() -> Vec<Trial> {
     trials!(data::is_present() =>
         barcode_sets_have_their_known_state_counts,
+        sets_with_edits_or_mixed_lengths_have_their_known_state_counts,
         jaspar_has_its_known_thresholds_pvalues_and_state_counts,
         every_prosite_pattern_rebase_site_and_homer_motif_builds_or_is_over_the_limit,
         every_motif_file_is_read_whole_or_refused,
@@ -40,6 +41,17 @@ fn state_count(motif: &Motif) -> Option<usize> {
         .inspect_err(|error| assert_eq!(error.kind(), ErrorKind::Limit, "{error}"))
         .ok()
         .map(|dfa| dfa.state_count())
+}
+
+fn sets_with_edits_or_mixed_lengths_have_their_known_state_counts() {
+    for (options, nfa_states, states) in [
+        ("primers_16S.tsv -m 3", "4977", "485127"),
+        ("nanopore_barcodes96.tsv -e 2 --max-memory 100M", "62335", "1257157"),
+        ("nanopore_barcodes96.tsv -e 3 --max-memory 2G", "802314", "24275760"),
+    ] {
+        assert_eq!(run(&format!("build -f barcodes/{options}")).value("states"), states);
+        assert_eq!(run(&format!("build -f barcodes/{options} --nfa")).value("states"), nfa_states);
+    }
 }
 
 fn barcode_sets_have_their_known_state_counts() {

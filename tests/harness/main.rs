@@ -6,5 +6,6 @@ mod c_api;
 mod checkers;
 mod construction;
 mod graph;
+mod large;
 #[path = "../support/mod.rs"]
 mod support;

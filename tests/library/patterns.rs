@@ -119,3 +119,17 @@ fn the_routes_for_wide_levels_and_large_nfas_agree_with_the_papers() {
         assert!(tuned.minimality(&budget).unwrap().is_minimal());
     }
 }
+
+#[test]
+fn a_short_word_keeps_its_errors_and_its_name_as_it_gains_details() {
+    for alphabet in [Alphabet::dna(), Alphabet::protein().with_unknown(motifdfa::Unknown::Mismatch)]
+    {
+        let mut motif = Motif::from_pattern(&alphabet, "GATTacA").unwrap();
+        motif.set_edits(2).unwrap();
+        assert!(motif.memory_usage() <= 40);
+        motif.protect(1, 2).unwrap();
+        assert_eq!(motif.name(), "GATTacA");
+        motif.set_name("film").unwrap();
+        assert_eq!((motif.name(), motif.max_length(), motif.alphabet()), ("film", 9, &alphabet));
+    }
+}

@@ -9,7 +9,7 @@ use crate::support::run::{motifdfa, program, run, shell};
 
 /// From OpenFst 1.7.9, by determinizing and minimizing the textbook NFA. The first three are the
 /// paper's figures.
-const STATE_COUNTS: [(usize, &str); 29] = [
+const STATE_COUNTS: [(usize, &str); 31] = [
     (8, "--letters ABC -p A[AB]B[AC]"),
     (16, "--letters ABC -p [BC][AC][AB] -p AB[ABC] -p C[BC][AC]"),
     (11, "--letters ABCD -p ADC -m 2"),
@@ -32,6 +32,8 @@ const STATE_COUNTS: [(usize, &str); 29] = [
     (23515, "-p GAGTCCGAGCAGAAGAAGAANGG -m 4 --protect 21-23"),
     (891, "-p GTGYCAGCMGCCGCGGTAA -e 2"),
     (4541, "-p GTGYCAGCMGCCGCGGTAA -e 3"),
+    (172809, "-p GAGTCCGAGCAGAAGAAGAANGG -e 4 --strand both"),
+    (130741, "-p GAGTCCGAGCAGAAGAAGAANGG -e 5"),
     (1474, "-p TTGACAN(15,19)TATAAT"),
     (72876, "-p TTGACAN(15,19)TATAAT -m 1"),
     (14, "-p GATC -p GAATTC -p GGATC -p GCGGCCGC"),
@@ -233,4 +235,14 @@ fn explain_names_the_route_and_its_stages_and_changes_no_output() {
         assert_eq!(ran.ok(), motifdfa(&format!("build {options}"), "").ok());
     }
     motifdfa("build --explain --nfa -p GAATTC", "").fails(2, &["--explain", "--nfa"]);
+}
+
+/// The DFAs' sizes are foma 0.10's.
+#[test]
+fn a_guide_with_six_or_seven_edits_builds_within_128_mib() {
+    for (edits, nfa_states, states) in [(6, "14018", "369366"), (7, "31676", "724584")] {
+        let command = format!("build -p GAGTCCGAGCAGAAGAAGAANGG -e {edits} --max-memory 128M");
+        assert_eq!(motifdfa(&command, "").value("states"), states);
+        assert_eq!(motifdfa(&format!("{command} --nfa"), "").value("states"), nfa_states);
+    }
 }

@@ -17,18 +17,26 @@ use std::env;
 
 use quickcheck::{Gen, QuickCheck, Testable};
 
-fn setting(name: &str, default: u64) -> u64 {
+/// The number in the environment variable `name`.
+pub fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |value| {
         value.parse().unwrap_or_else(|_| panic!("{name} must be a number"))
     })
 }
 
-/// Runs a property on `cases` cases, or on `MOTIFDFA_CASES`, from the seed `MOTIFDFA_SEED`.
+/// Random choices from the seed `MOTIFDFA_SEED`.
+pub fn generator() -> Gen {
+    let seed = setting("MOTIFDFA_SEED", 1);
+    eprintln!("seed {seed}");
+    Gen::from_size_and_seed(16, seed)
+}
+
+/// Runs a property on `cases` cases, or on `MOTIFDFA_CASES`.
 pub fn check(cases: u64, property: impl Testable) {
-    let (cases, seed) = (setting("MOTIFDFA_CASES", cases), setting("MOTIFDFA_SEED", 1));
-    println!("seed {seed}, {cases} cases");
+    let cases = setting("MOTIFDFA_CASES", cases);
+    println!("{cases} cases");
     QuickCheck::new()
-        .rng(Gen::from_size_and_seed(16, seed))
+        .rng(generator())
         .tests(cases)
         .min_tests_passed(cases)
         .max_tests(3 * cases)

@@ -64,8 +64,10 @@ pub fn all(bits: u32) -> Vec<Route> {
     };
     vec![
         route("linear", builder(["AN(60)"], 0, 0), build),
-        route("bitsets", builder(["AN(60,62)T"], 0, 0), build),
-        route("residual", builder(["AN(60,62)T|<C"], 0, 0), build),
+        route("general", builder(["AN(60,62)T"], 0, 0), build),
+        route("general, with <", builder(["AN(60,62)T|<C"], 0, 0), build),
+        route("a reversal", builder([random_dna(32, 1)], 0, 8), build),
+        route("many reversals", builder(barcodes(3000, 24), 0, 2), build),
         route("a long gap", builder(["AN(0,50000)T"], 0, 0), build),
         route("200 edits", builder([random_dna(300, 1)], 0, 200), build),
         route("a 100-column matrix", wide_matrix(100), build),
