@@ -18,7 +18,7 @@ MAN_PAGES := motifdfa motifdfa-build motifdfa-check motifdfa-scan motifdfa-stats
 FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(libdir)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' \
 	-e 's|@VERSION@|$(VERSION)|g' -e "s|@STATIC_LIBS@|$$(cat $(GENERATED)/static-libs)|g"
 
-.PHONY: all install uninstall header pictures survey
+.PHONY: all install uninstall header pictures survey sweeps
 .DELETE_ON_ERROR:
 
 all: $(GENERATED)/static-libs
@@ -77,3 +77,9 @@ survey:
 	mkdir -p $(CARGO_TARGET_DIR)
 	$(CARGO) bench --bench survey >$(CARGO_TARGET_DIR)/survey.tsv
 	python3 benches/survey/plot.py $(CARGO_TARGET_DIR)/survey.tsv docs/images
+
+# Measures what a state costs as edits, words and gaps grow, and draws that. Needs matplotlib.
+sweeps:
+	mkdir -p $(CARGO_TARGET_DIR)
+	$(CARGO) bench --bench sweeps >$(CARGO_TARGET_DIR)/sweeps.tsv
+	python3 benches/sweeps/plot.py $(CARGO_TARGET_DIR)/sweeps.tsv docs/images/sweeps.svg

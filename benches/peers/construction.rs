@@ -6,19 +6,14 @@ use std::ptr::null_mut;
 use std::time::Instant;
 
 use libc::c_char;
-use motifdfa::{Alphabet, Budget, Builder, Dfa, Method, Motif, StateId};
+use motifdfa::{Budget, Dfa, Method, StateId};
 use regex_automata::dfa::dense;
 use regex_automata::nfa::thompson::NFA;
 
 use crate::measure::{self, Outcome, beside, figure, has_data, heading, row, seconds, time};
-use crate::support::case::{Case, DNA, PROTEIN, Spec};
-use crate::support::data;
 use crate::support::textbook::{Textbook, peer_config, peer_table};
 use crate::toolkits;
-
-pub const PRIMER: &str = "GTGYCAGCMGCCGCGGTAA";
-pub const GUIDE: &str = "GAGTCCGAGCAGAAGAAGAANGG";
-const NANOPORE: &str = "barcodes/nanopore_barcodes96.tsv";
+use crate::workload::{GUIDE, NANOPORE, PRIMER, Workload};
 
 unsafe extern "C" {
     fn mdfa_compile(
@@ -29,57 +24,6 @@ unsafe extern "C" {
         error: *mut *mut c_void,
     ) -> i32;
     fn mdfa_dfa_free(dfa: *mut c_void);
-}
-
-/// A pattern or a file of them, and its errors, as in `GAATTC -m 1`.
-pub struct Workload {
-    pub patterns: Vec<String>,
-    pub errors: u32,
-    edits: bool,
-    is_protein: bool,
-}
-
-impl Workload {
-    pub fn parse(name: &str) -> Workload {
-        let words: Vec<&str> = name.split(' ').collect();
-        let patterns = match words[0].ends_with(".tsv") {
-            true => data::rows(words[0]).into_iter().map(|mut row| row.remove(1)).collect(),
-            false => vec![words[0].into()],
-        };
-        let errors = words.get(2).map_or(0, |errors| errors.parse().unwrap());
-        Workload { patterns, errors, edits: words.contains(&"-e"), is_protein: name.contains("-x") }
-    }
-
-    pub fn builder(&self) -> Builder {
-        let alphabet = if self.is_protein { Alphabet::protein() } else { Alphabet::dna() };
-        let mut builder = Builder::new(&alphabet);
-        for pattern in &self.patterns {
-            let mut motif = Motif::from_pattern(&alphabet, pattern).unwrap();
-            let set = if self.edits { Motif::set_edits } else { Motif::set_mismatches };
-            set(&mut motif, self.errors).unwrap();
-            builder.add(motif).unwrap();
-        }
-        builder
-    }
-
-    pub fn build(&self, method: Method) -> Dfa {
-        self.builder().set_method(method).build(&Budget::new(8 << 30)).unwrap()
-    }
-
-    fn textbook(&self) -> Textbook {
-        let patterns: Vec<&str> = self.patterns.iter().map(String::as_str).collect();
-        let mut case = Case::of_patterns(
-            if self.is_protein { PROTEIN } else { DNA },
-            &patterns,
-            self.errors as usize,
-        );
-        case.motifs.iter_mut().for_each(|spec| {
-            if let Spec::Pattern(pattern) = spec {
-                pattern.edits = self.edits
-            }
-        });
-        Textbook::new(&case)
-    }
 }
 
 fn determinize(nfa: &NFA, minimize: bool) -> dense::DFA<Vec<u32>> {

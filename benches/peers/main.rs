@@ -12,10 +12,14 @@ mod scan;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 mod toolkits;
+mod varying;
+mod workload;
 
-const SECTIONS: [(&str, fn()); 9] = [
+const SECTIONS: [(&str, fn()); 11] = [
     ("construction", construction::fixed_lengths),
     ("general", construction::general_route),
+    ("varying", varying::against_foma),
+    ("release", varying::against_a_release),
     ("small", construction::small_motifs),
     ("linear", scale::linear_cost),
     ("collections", scale::collections),

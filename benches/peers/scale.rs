@@ -10,9 +10,9 @@ use motifdfa::{
     Alphabet, Budget, Builder, Dfa, Format, Method, Model, Motif, MotifReader, Statistics,
 };
 
-use crate::construction::{GUIDE, PRIMER, Workload};
 use crate::measure::{beside, figure, has_data, heading, in_child, row, seconds, time};
 use crate::support::{data, random_dna, routes};
+use crate::workload::{GUIDE, PRIMER, Workload};
 
 fn peak_bytes() -> Option<f64> {
     let status = fs::read_to_string("/proc/self/status").ok()?;

@@ -2,10 +2,10 @@
 
 use motifdfa::{Budget, Hit, Scanner, Searcher};
 
-use crate::construction::{GUIDE, PRIMER, Workload};
 use crate::hyperscan::Database;
 use crate::measure::{Outcome, figure, has_data, heading, median, one_batch, row};
 use crate::support::data;
+use crate::workload::{GUIDE, PRIMER, Workload};
 
 const READ_LENGTH: usize = 150;
 

@@ -10,16 +10,11 @@ use regex_automata::dfa::dense;
 use crate::c_api::{AUTO, Dfa};
 use crate::support::case::{Case, DNA, Ending, PROTEIN, Pattern, Spec};
 use crate::support::textbook::{Textbook, peer_config, peer_table};
-use crate::support::{between, generator, setting};
+use crate::support::{generator, random_word, setting};
 
 const STATES: RangeInclusive<usize> = 10_000..=300_000;
 /// Each family is made to land in `STATES` nearly always.
 const DRAWS_FOR_A_CASE: usize = 10;
-
-fn word(g: &mut Gen, letters: &str, shortest: usize, longest: usize) -> String {
-    let letter = |g: &mut Gen| char::from(*g.choose(letters.as_bytes()).unwrap());
-    (0..between(g, shortest, longest)).map(|_| letter(g)).collect()
-}
 
 fn with_edits(text: &str, edits: usize) -> Pattern {
     Pattern { edits: true, ..Pattern::parse(DNA, text, edits) }
@@ -55,14 +50,16 @@ fn check_family(route: &str, family: impl Fn(&mut Gen) -> Case) {
 
 #[test]
 fn one_motif_with_many_edits() {
-    check_family("general, by reversal", |g| case([with_edits(&word(g, DNA, 18, 23), 5)]));
+    check_family("general, by reversal", |g| case([with_edits(&random_word(g, DNA, 18, 23), 5)]));
 }
 
 #[test]
 fn edits_on_both_strands_with_a_protected_end() {
     check_family("general, by reversal", |g| {
-        let guide =
-            Pattern { protect: vec![(21, 23)], ..with_edits(&(word(g, DNA, 20, 20) + "NGG"), 4) };
+        let guide = Pattern {
+            protect: vec![(21, 23)],
+            ..with_edits(&(random_word(g, DNA, 20, 20) + "NGG"), 4)
+        };
         Case { both_strands: true, ..case([guide]) }
     });
 }
@@ -70,7 +67,7 @@ fn edits_on_both_strands_with_a_protected_end() {
 #[test]
 fn labelled_barcodes_with_edits() {
     check_family("general, by reversal", |g| {
-        let barcodes = (0..8).map(|_| with_edits(&word(g, DNA, 14, 18), 2));
+        let barcodes = (0..8).map(|_| with_edits(&random_word(g, DNA, 14, 18), 2));
         Case { labelled: true, unknown_is_letter: true, ..case(barcodes) }
     });
 }
@@ -78,14 +75,14 @@ fn labelled_barcodes_with_edits() {
 #[test]
 fn degenerate_primers_of_mixed_lengths() {
     check_family("general, by reversal", |g| {
-        case((0..10).map(|_| Pattern::parse(DNA, &word(g, "AAACCCGGGTTTRYW", 15, 21), 2)))
+        case((0..10).map(|_| Pattern::parse(DNA, &random_word(g, "AAACCCGGGTTTRYW", 15, 21), 2)))
     });
 }
 
 #[test]
 fn edits_with_anchors() {
     check_family("general, by reversal", |g| {
-        let mut patterns = [(); 3].map(|()| with_edits(&word(g, DNA, 15, 20), 3));
+        let mut patterns = [(); 3].map(|()| with_edits(&random_word(g, DNA, 15, 20), 3));
         patterns[0].alternatives[0].at_start = true;
         patterns[1].alternatives[0].ending = Ending::AtEnd;
         case(patterns)
@@ -95,14 +92,14 @@ fn edits_with_anchors() {
 #[test]
 fn many_words_of_mixed_lengths() {
     check_family("general, by subtraction", |g| {
-        case((0..700).map(|_| Pattern::parse(DNA, &word(g, DNA, 5, 60), 0)))
+        case((0..700).map(|_| Pattern::parse(DNA, &random_word(g, DNA, 5, 60), 0)))
     });
 }
 
 #[test]
 fn a_wide_gap_with_a_mismatch() {
     check_family("general, by subtraction", |g| {
-        let text = format!("{}N(12,20){}", word(g, DNA, 5, 7), word(g, DNA, 5, 7));
+        let text = format!("{}N(12,20){}", random_word(g, DNA, 5, 7), random_word(g, DNA, 5, 7));
         case([Pattern::parse(DNA, &text, 1)])
     });
 }
@@ -110,8 +107,8 @@ fn a_wide_gap_with_a_mismatch() {
 #[test]
 fn a_protein_pattern_with_gaps() {
     check_family("general, by subtraction", |g| {
-        let [a, b] = [(); 2].map(|()| word(g, PROTEIN, 1, 1));
-        let c = word(g, PROTEIN, 3, 8);
+        let [a, b] = [(); 2].map(|()| random_word(g, PROTEIN, 1, 1));
+        let c = random_word(g, PROTEIN, 3, 8);
         Case::of_patterns(PROTEIN, &[&format!("{a}-x(2,4)-{a}-x(3)-[{c}]-x(8)-{b}-x(3,5)-{b}")], 0)
     });
 }
@@ -119,14 +116,14 @@ fn a_protein_pattern_with_gaps() {
 /// Its deepest levels are too large for the direct layout.
 #[test]
 fn one_motif_with_many_mismatches() {
-    check_family("linear", |g| case([Pattern::parse(DNA, &word(g, DNA, 28, 29), 5)]));
+    check_family("linear", |g| case([Pattern::parse(DNA, &random_word(g, DNA, 28, 29), 5)]));
 }
 
 /// Its levels have too many tops for rows, and are hashed.
 #[test]
 fn labelled_barcodes_with_mismatches() {
     check_family("linear", |g| {
-        let barcodes = (0..16).map(|_| Pattern::parse(DNA, &word(g, DNA, 10, 16), 2));
+        let barcodes = (0..16).map(|_| Pattern::parse(DNA, &random_word(g, DNA, 10, 16), 2));
         Case { labelled: true, ..case(barcodes) }
     });
 }
@@ -135,6 +132,6 @@ fn labelled_barcodes_with_mismatches() {
 fn an_anchored_neighbourhood() {
     check_family("anchored", |g| Case {
         anchored: true,
-        ..case([with_edits(&word(g, DNA, 26, 30), 5)])
+        ..case([with_edits(&random_word(g, DNA, 26, 30), 5)])
     });
 }

@@ -55,6 +55,11 @@ pub fn one_in(g: &mut Gen, n: usize) -> bool {
     between(g, 1, n) == 1
 }
 
+pub fn random_word(g: &mut Gen, letters: &str, shortest: usize, longest: usize) -> String {
+    let letter = |g: &mut Gen| char::from(*g.choose(letters.as_bytes()).unwrap());
+    (0..between(g, shortest, longest)).map(|_| letter(g)).collect()
+}
+
 /// Every word of a length, in alphabetical order.
 pub fn all_words(letters: usize, length: usize) -> impl Iterator<Item = Vec<usize>> {
     let digit = move |code: usize, place: usize| code / letters.pow(place as u32) % letters;
