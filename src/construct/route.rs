@@ -7,7 +7,8 @@ use super::words::classes::Classes;
 use super::words::collect::{self, Alternatives};
 use super::words::forest::Forest;
 use super::words::node::Node;
-use super::words::shortest::{self, Pruning};
+use super::words::pruning::Pruning;
+use super::words::shortest;
 use super::{anchored, general, simple_nfa, subset};
 use crate::budget::Meter;
 use crate::dfa::{Dfa, Origin};
@@ -22,8 +23,8 @@ pub(super) enum Route {
     Linear,
     /// As [`Route::Linear`], without labels. It gives way to that route if the automaton turns out not to be tiny.
     Tiny,
-    /// For any search.
-    General(Pruning),
+    /// For any search, with this pruning or else the fastest.
+    General(Option<Pruning>),
     /// The paper's, for any job.
     Subset,
 }
@@ -35,7 +36,7 @@ impl Route {
         } else if job.has_layers() && !job.anchors().at_start {
             if job.labelled { Route::Linear } else { Route::Tiny }
         } else {
-            Route::General(Pruning::fastest(job))
+            Route::General(None)
         }
     }
 
@@ -82,8 +83,9 @@ fn over_all_words<'m>(
     finish(job, &classes, forest, rows, Origin::new(name))
 }
 
-fn over_shortest_words(job: &Job, mut pruning: Pruning, meter: &Meter) -> Result<Dfa> {
+fn over_shortest_words(job: &Job, pruning: Option<Pruning>, meter: &Meter) -> Result<Dfa> {
     let classes = Classes::of(job, meter)?;
+    let mut pruning = pruning.map_or_else(|| Pruning::fastest(job, &classes, meter), Ok)?;
     let collect = |pruning| -> Result<_> {
         let mut forest = Forest::new(classes.len(), job.labelled, meter)?;
         let words = shortest::collect(&mut forest, &classes, job, pruning)?;
@@ -92,7 +94,7 @@ fn over_shortest_words(job: &Job, mut pruning: Pruning, meter: &Meter) -> Result
     let (mut forest, words) = match collect(pruning) {
         // A language can take exponentially more nodes in one direction than in the other.
         Err(error) if error.kind() == ErrorKind::Limit && meter.steps_left() > 0 => {
-            pruning = pruning.opposite();
+            pruning = pruning.fallback(job);
             collect(pruning)?
         }
         outcome => outcome?,

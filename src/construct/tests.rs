@@ -5,7 +5,7 @@ use std::time::Instant;
 use quickcheck::TestResult;
 
 use super::route::Route;
-use super::words::shortest::Pruning;
+use super::words::pruning::Pruning;
 use super::{Builder, Job};
 use crate::budget::{Budget, Task};
 use crate::dfa::{Dfa, StateId};
@@ -20,9 +20,9 @@ const ROUTES: [(Route, &str); 7] = [
     (Route::Anchored, "anchored"),
     (Route::Tiny, "tiny"),
     (Route::Linear, "linear"),
-    (Route::General(Pruning::Subtraction), "general, by subtraction"),
-    (Route::General(Pruning::Reversal), "general, by reversal"),
-    (Route::General(Pruning::JointReversal), "general, by joint reversal"),
+    (Route::General(Some(Pruning::Subtraction)), "general, by subtraction"),
+    (Route::General(Some(Pruning::Reversal)), "general, by reversal"),
+    (Route::General(Some(Pruning::JointReversal)), "general, by joint reversal"),
     (Route::Subset, "subset"),
 ];
 /// With no bits of hash, each look-up goes through all the states.
@@ -111,7 +111,7 @@ fn no_two_states_are_merged_on_a_hash_alone() {
 #[test]
 fn false_claims_leave_no_trace_among_many_true_ones() {
     let builder = routes::builder([random_dna(14, 1)], 0, 4);
-    let dfa = build(&builder, Route::General(Pruning::Reversal), 0x3ff).unwrap();
+    let dfa = build(&builder, Route::General(Some(Pruning::Reversal)), 0x3ff).unwrap();
     assert!(!dfa.describe().contains("equalities proved: 0\n"));
     assert!(table_of(&dfa) == table_of(&build(&builder, Route::Subset, u64::MAX).unwrap()));
 }
@@ -127,7 +127,9 @@ fn a_motif_that_is_exponential_in_one_direction_is_read_in_the_other() {
     runs.add(routes::builder(["TTTTTTTT"], 1, 0).motifs()[0].clone()).unwrap();
     for (builder, route) in [
         (routes::builder(["A[CG](25)CN(0,25)T"], 0, 0), "general, by subtraction"),
+        (routes::builder(["A[CG](25)CN(0,25)T"], 1, 0), "general, by subtraction"),
         (routes::builder(["<N(25)AN(0,25)", "GATTACA"], 0, 0), "general, by subtraction"),
+        (routes::builder(["TN(0,25)AN(25)G|G"], 0, 0), "general, by joint reversal"),
         (routes::builder(["TN(0,25)AN(25)G", "G"], 0, 0), "general, by joint reversal"),
         (runs, "general, by reversal"),
     ] {

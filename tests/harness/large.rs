@@ -97,8 +97,17 @@ fn many_words_of_mixed_lengths() {
 }
 
 #[test]
-fn a_wide_gap_with_a_mismatch() {
+fn alternatives_with_edits() {
     check_family("general, by subtraction", |g| {
+        let mut either = with_edits(&random_word(g, DNA, 15, 20), 3);
+        either.alternatives.extend(with_edits(&random_word(g, DNA, 15, 20), 3).alternatives);
+        Case { both_strands: true, ..case([either]) }
+    });
+}
+
+#[test]
+fn a_wide_gap_with_a_mismatch() {
+    check_family("general, by reversal", |g| {
         let text = format!("{}N(12,20){}", random_word(g, DNA, 5, 7), random_word(g, DNA, 5, 7));
         case([Pattern::parse(DNA, &text, 1)])
     });
@@ -106,7 +115,7 @@ fn a_wide_gap_with_a_mismatch() {
 
 #[test]
 fn a_protein_pattern_with_gaps() {
-    check_family("general, by subtraction", |g| {
+    check_family("general, by reversal", |g| {
         let [a, b] = [(); 2].map(|()| random_word(g, PROTEIN, 1, 1));
         let c = random_word(g, PROTEIN, 3, 8);
         Case::of_patterns(PROTEIN, &[&format!("{a}-x(2,4)-{a}-x(3)-[{c}]-x(8)-{b}-x(3,5)-{b}")], 0)

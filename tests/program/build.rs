@@ -222,7 +222,7 @@ fn explain_names_the_route_and_its_stages_and_changes_no_output() {
         ("-p GTGYCAGCMGCCGCGGTAA -m 2", &["route: linear", "classes of letters: 4"]),
         ("-p GAATTC --anchored", &["route: anchored"]),
         ("-p GAATTC --method subset", &["route: subset", "NFA states: 7"]),
-        ("-p GAN(2,9)TTC", &["route: general, by subtraction"]),
+        ("-p GATC -p GAATTC", &["route: general, by subtraction"]),
         (
             "-p GAGTCCGAGCAGAAGAAGAANGG -e 5",
             &["route: general, by reversal", "simple NFA states: 5804"],

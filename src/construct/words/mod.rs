@@ -7,6 +7,7 @@ mod exact;
 pub(super) mod forest;
 mod intervals;
 pub(super) mod node;
+pub(super) mod pruning;
 mod reversal;
 pub(super) mod shortest;
 mod trie;

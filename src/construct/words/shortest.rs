@@ -7,6 +7,7 @@ use super::classes::Classes;
 use super::collect::{self, Alternatives};
 use super::forest::Forest;
 use super::node::Node;
+use super::pruning::Pruning;
 use super::reversal::bits;
 use super::reversal::nfa::SimpleNfa;
 use super::unions::Unions;
@@ -14,54 +15,11 @@ use crate::budget::Buf;
 use crate::construct::job::Job;
 use crate::dfa::outputs::{Mark, MarkSet, NO_MARKS};
 use crate::error::Result;
-use crate::motif::{Label, Pattern, Shape};
+use crate::motif::Label;
 
-/// Read backwards, each letter of slack in a pattern's length can double the NFA.
-const MOST_SLACK_FOR_REVERSAL: u32 = 4;
-/// Each reversal has a fixed cost of some tens of microseconds. Many short motifs would not earn
-/// that back, since their neighbourhoods overlap and make a small automaton.
-const MOST_MEMBERS_FOR_REVERSAL: usize = 4096;
 /// Taking parts in pairs never compares one with itself, which with many edits is most of the
 /// work. But it is quadratic in their number.
 const MOST_PARTS_IN_PAIRS: usize = 4;
-
-/// How the longer occurrences are removed. All ways give the same node.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Pruning {
-    /// By differences in the forest. It never reads a motif backwards, which with gaps can take
-    /// exponentially more states than the DFA has, as it does for `A[CG](25)CN(0,25)T`.
-    Subtraction,
-    /// By [reversal](super::reversal) for each motif and strand, and by subtraction between them.
-    /// Errors make a motif's words overlap in many ways, and this is then several times faster.
-    /// The NFA of them all would be near the product of theirs.
-    Reversal,
-    /// By one reversal for all the motifs of a label. It is the last resort, for where one motif
-    /// is too large to read forwards, but a shorter one makes up for it.
-    JointReversal,
-}
-
-impl Pruning {
-    pub(crate) fn fastest(job: &Job) -> Pruning {
-        let patterns = || job.members.iter().map(|&member| job.motif(member).pattern());
-        // Otherwise the NFA may be large and its subsets sparse, which does not suit bits.
-        let is_one_string = |pattern: Pattern| {
-            let Shape { shortest, longest, has_alternatives, .. } = pattern.shape;
-            !has_alternatives && longest - shortest <= MOST_SLACK_FOR_REVERSAL
-        };
-        let suits_reversal = job.members.len() <= MOST_MEMBERS_FOR_REVERSAL
-            && patterns().all(|pattern| pattern.is_some_and(is_one_string))
-            && patterns().flatten().any(|pattern| pattern.distance.errors() > 0);
-        if suits_reversal { Pruning::Reversal } else { Pruning::Subtraction }
-    }
-
-    /// A way that reads motifs in the other direction.
-    pub(crate) fn opposite(self) -> Pruning {
-        match self {
-            Pruning::Subtraction => Pruning::JointReversal,
-            Pruning::Reversal | Pruning::JointReversal => Pruning::Subtraction,
-        }
-    }
-}
 
 /// A job's shortest occurrences.
 pub(crate) struct Shortest {
