@@ -125,18 +125,28 @@ fn a_motif_that_is_exponential_in_one_direction_is_read_in_the_other() {
     };
     let mut runs = routes::builder((0..24).map(marked_run), 0, 0);
     runs.add(routes::builder(["TTTTTTTT"], 1, 0).motifs()[0].clone()).unwrap();
+    // With labels there is no joint trial, so this one first runs out of memory.
+    let mut labelled = routes::builder(["TN(0,25)AN(25)G|G"], 0, 0);
+    labelled.set_labelled(true);
     for (builder, route) in [
         (routes::builder(["A[CG](25)CN(0,25)T"], 0, 0), "general, by subtraction"),
         (routes::builder(["A[CG](25)CN(0,25)T"], 1, 0), "general, by subtraction"),
-        (routes::builder(["<N(25)AN(0,25)", "GATTACA"], 0, 0), "general, by subtraction"),
+        (routes::builder(["<N(25)AN(0,25)", "GATTACA"], 0, 0), "general, by joint reversal"),
         (routes::builder(["TN(0,25)AN(25)G|G"], 0, 0), "general, by joint reversal"),
         (routes::builder(["TN(0,25)AN(25)G", "G"], 0, 0), "general, by joint reversal"),
+        (labelled, "general, by joint reversal"),
         (runs, "general, by reversal"),
     ] {
         let dfa = builder.build(&Budget::new(8 << 20)).unwrap();
         assert_eq!(route_of(&dfa), route);
         assert!(dfa.minimality(&Budget::default()).unwrap().is_minimal());
     }
+}
+
+#[test]
+fn a_long_periodic_word_beside_a_short_one_is_not_quadratic() {
+    let dfa = routes::builder(["A(300000)", "CC"], 0, 0).build(&Budget::new(64 << 20)).unwrap();
+    assert_eq!(dfa.state_count(), 300_003);
 }
 
 /// It is here, and not in `benches/`, because only the crate can force a route.

@@ -115,7 +115,7 @@ fn a_wide_gap_with_a_mismatch() {
 
 #[test]
 fn a_protein_pattern_with_gaps() {
-    check_family("general, by reversal", |g| {
+    check_family("general, by subtraction", |g| {
         let [a, b] = [(); 2].map(|()| random_word(g, PROTEIN, 1, 1));
         let c = random_word(g, PROTEIN, 3, 8);
         Case::of_patterns(PROTEIN, &[&format!("{a}-x(2,4)-{a}-x(3)-[{c}]-x(8)-{b}-x(3,5)-{b}")], 0)

@@ -21,9 +21,37 @@ const MOST_NODES_IN_CACHE: usize = 1 << 16;
 #[derive(Clone, Copy)]
 struct Facts {
     marks: MarkSet,
-    /// Bit i is set if the node has a word whose length is i, modulo 32. Nodes with no common bit
-    /// have no common word, which settles most differences at once.
-    lengths: u32,
+    lengths: Lengths,
+}
+
+/// Those of a finite node's shortest and longest word. Nodes whose ranges do not meet have no
+/// common word, which settles most differences at once.
+#[derive(Clone, Copy)]
+struct Lengths {
+    shortest: u32,
+    longest: u32,
+}
+
+impl Lengths {
+    /// The dead node's, which meets no other and adds nothing to one.
+    const NONE: Lengths = Lengths { shortest: u32::MAX, longest: 0 };
+
+    fn of_node(marks: MarkSet, children: impl Iterator<Item = Lengths>) -> Lengths {
+        let mut all = Lengths::NONE;
+        for child in children {
+            all.shortest = all.shortest.min(child.shortest);
+            all.longest = all.longest.max(child.longest);
+        }
+        let has_live_child = all.shortest <= all.longest;
+        Lengths {
+            shortest: if marks == NO_MARKS { all.shortest.saturating_add(1) } else { 0 },
+            longest: all.longest + u32::from(has_live_child),
+        }
+    }
+
+    fn meet(self, other: Lengths) -> bool {
+        self.shortest.max(other.shortest) <= self.longest.min(other.longest)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -175,13 +203,8 @@ impl<'m> Forest<'m> {
         let node = index.find_or_insert(hash, facts.len(), is_it)?;
         if node == facts.len() {
             // Only the dead node and `everything` are their own children, and have no facts yet.
-            let lengths_of = |child: &Node| match facts.get(child.index()) {
-                Some(known) => known.lengths,
-                None if marks == NO_MARKS => 0,
-                None => u32::MAX,
-            };
-            let below = row.iter().map(lengths_of).fold(0, |all, own| all | own);
-            let lengths = below.rotate_left(1) | u32::from(marks != NO_MARKS);
+            let known = row.iter().filter_map(|child| facts.get(child.index()));
+            let lengths = Lengths::of_node(marks, known.map(|child| child.lengths));
             children.extend_from_slice(row)?;
             facts.push(Facts { marks, lengths })?;
             facts.meter().set_states(facts.len());
@@ -234,7 +257,7 @@ impl<'m> Forest<'m> {
             Operation::Union if a == b || b == Node::DEAD || self.is_everything(a) => a,
             Operation::Union if a == Node::DEAD || self.is_everything(b) => b,
             Operation::Difference if a == b => Node::DEAD,
-            Operation::Difference if lengths(a) & lengths(b) == 0 => a,
+            Operation::Difference if !lengths(a).meet(lengths(b)) => a,
             _ => Node::UNKNOWN,
         }
     }

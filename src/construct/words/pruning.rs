@@ -1,13 +1,14 @@
 //! Choosing how to find the [shortest](super::shortest) occurrences.
 
 use super::classes::Classes;
+use super::collect::{self, Alternatives};
 use super::exact::Exact;
 use super::forest::Forest;
 use crate::budget::Meter;
 use crate::construct::job::Job;
-use crate::dfa::outputs::NOW;
+use crate::dfa::outputs::{Mark, NOW};
 use crate::error::Result;
-use crate::motif::{Pattern, Strand};
+use crate::motif::{Label, Pattern, Strand};
 
 /// Read backwards, each letter of slack in a pattern's length can double the NFA. This much can do
 /// no harm, and is too little for subtraction to be slow on its account.
@@ -15,6 +16,8 @@ const MOST_HARMLESS_SLACK: u32 = 4;
 /// The steps that a pattern with more may take to be read backwards, for each of its letters. A
 /// gap between two words takes some hundreds, and an exponential one is past this at once.
 const TRIAL_STEPS_PER_LETTER: u64 = 4000;
+/// A few milliseconds, in which an NFA gets some thousand states.
+const JOINT_TRIAL_STEPS: u64 = 1 << 20;
 /// Each reversal has a fixed cost of some tens of microseconds. Many short motifs would not earn
 /// that back, since their neighbourhoods overlap and make a small automaton.
 const MOST_MEMBERS_FOR_REVERSAL: usize = 4096;
@@ -29,8 +32,8 @@ pub(crate) enum Pruning {
     /// Errors and wide gaps make a motif's words overlap in many ways, and this is then several
     /// times faster. The NFA of all the motifs together would be near the product of theirs.
     Reversal,
-    /// By one reversal for all the motifs of a label. It is the last resort, for where one motif
-    /// is too large to read forwards, but its words all end in those of a shorter one.
+    /// By one reversal for all the motifs of a label. It serves where one motif is too large to
+    /// read forwards, but its words end in those of a shorter one, as in `TN(0,25)AN(25)G|G`.
     JointReversal,
 }
 
@@ -39,18 +42,22 @@ impl Pruning {
         if job.members.len() > MOST_MEMBERS_FOR_REVERSAL {
             return Ok(Pruning::Subtraction);
         }
+        let patterns = || job.members.iter().map(|&member| job.motif(member).pattern());
+        if patterns().flatten().any(has_wide_gap) && is_joint_nfa_small(job, classes, meter)? {
+            return Ok(Pruning::JointReversal);
+        }
         let mut has_overlaps = false;
-        for &member in job.members {
+        for (pattern, member) in patterns().zip(job.members) {
             // The NFA of a matrix or of many alternatives has sparse subsets, which bits do not suit.
-            let pattern = job.motif(member).pattern();
             let Some(pattern) = pattern.filter(|pattern| !pattern.shape.has_alternatives) else {
                 return Ok(Pruning::Subtraction);
             };
-            let has_wide_gap = pattern.shape.longest - pattern.shape.shortest > MOST_HARMLESS_SLACK;
-            if has_wide_gap && !is_small_backwards(job, classes, pattern, member.strand(), meter)? {
+            if has_wide_gap(pattern)
+                && !is_small_backwards(job, classes, pattern, member.strand(), meter)?
+            {
                 return Ok(Pruning::Subtraction);
             }
-            has_overlaps |= has_wide_gap || pattern.distance.errors() > 0;
+            has_overlaps |= has_wide_gap(pattern) || pattern.distance.errors() > 0;
         }
         Ok(if has_overlaps { Pruning::Reversal } else { Pruning::Subtraction })
     }
@@ -64,6 +71,28 @@ impl Pruning {
             Pruning::Reversal | Pruning::JointReversal => Pruning::Subtraction,
         }
     }
+}
+
+fn has_wide_gap(pattern: Pattern) -> bool {
+    pattern.shape.longest - pattern.shape.shortest > MOST_HARMLESS_SLACK
+}
+
+/// Tries it, if there is anything to join. Then no motif need be read forwards by itself.
+fn is_joint_nfa_small(job: &Job, classes: &Classes, meter: &Meter) -> Result<bool> {
+    let has_alternatives = |&member: &Label| {
+        job.motif(member).pattern().is_some_and(|pattern| pattern.shape.has_alternatives)
+    };
+    let has_several_motifs =
+        job.members.iter().any(|member| member.motif() != job.members[0].motif());
+    if job.labelled || !(has_several_motifs || job.members.iter().any(has_alternatives)) {
+        return Ok(false);
+    }
+    let outcome =
+        meter.attempt(usize::MAX, JOINT_TRIAL_STEPS.min(meter.steps_left() / 4), |trial| {
+            let mut forest = Forest::new(classes.len(), false, trial)?;
+            collect::backwards(&mut forest, classes, job, Mark::ACCEPT, Alternatives::Floating)
+        })?;
+    Ok(outcome.is_some())
 }
 
 /// Tries it, without the pattern's errors.
