@@ -126,12 +126,14 @@ impl Dfa {
     }
 
     /// Whether an occurrence ends in this state, whatever follows.
+    #[inline]
     pub fn is_accepting(&self, state: StateId) -> bool {
         self.outputs.acceptance(state) & NOW != 0
     }
 
     /// Whether an occurrence ends in this state if the text does. Unless a motif has `>`, this is
     /// [`is_accepting`](Dfa::is_accepting).
+    #[inline]
     pub fn is_accepting_at_end(&self, state: StateId) -> bool {
         self.outputs.acceptance(state) & AT_END != 0
     }

@@ -21,6 +21,7 @@ pub(crate) enum Outputs {
 }
 
 impl Outputs {
+    #[inline]
     pub(super) fn acceptance(&self, state: StateId) -> u8 {
         match self {
             Outputs::Plain(bits) => bits[state.index()],

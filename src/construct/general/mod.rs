@@ -24,6 +24,8 @@ use proof::Prover;
 
 /// The steps of one look-up of a pair: three cache misses, overlapped with others.
 const STEPS_PER_REQUEST: usize = 12;
+/// The states get room for a sixteenth more at a time, which is all that can go to waste.
+const RESERVED_SHARE: usize = 16;
 
 /// The automaton, and how many equalities were proved on the way.
 pub(super) fn build<'m>(
@@ -88,6 +90,8 @@ struct States<'m> {
     pairs: Buf<'m, Pair>,
     /// That of each state's union. The low half is its hash in `index`.
     fingerprints: Buf<'m, u64>,
+    /// The number of states that those two have room for, in mapped pages.
+    reserved: usize,
     /// Holds all but state 0, which no pair with a live top can equal.
     index: Index<'m>,
     node_fingerprints: Buf<'m, u64>,
@@ -100,6 +104,7 @@ impl<'m> States<'m> {
         Ok(States {
             pairs: Buf::filled(meter, 1, Pair { top: root, tail: 0 })?,
             fingerprints: Buf::filled(meter, 1, 0)?,
+            reserved: 0,
             index: Index::new(meter),
             node_fingerprints: fingerprint::of_nodes(forest, hash_mask)?,
             prover: Prover::new(meter),
@@ -118,6 +123,12 @@ impl<'m> States<'m> {
         requests: &mut [Request],
         entries: &mut [u32],
     ) -> Result<()> {
+        if self.pairs.len() + requests.len() > self.reserved {
+            let more = requests.len().max(self.pairs.len() / RESERVED_SHARE);
+            self.pairs.reserve_to_fill(more)?;
+            self.fingerprints.reserve_to_fill(more)?;
+            self.reserved = self.pairs.len() + more;
+        }
         // A request takes three misses, each of which says where the next is. Each gets a pass of
         // its own: only in so short a loop does the CPU overlap their walks of the page table.
         for request in requests.iter_mut() {
