@@ -23,9 +23,7 @@ const ROUNDS: usize = 3;
 const BUDGET: usize = 8 << 30;
 /// That of a CRISPR guide with its PAM.
 const MOTIF_LENGTH: usize = 23;
-/// They pass the numbers of motifs at which the way of pruning changes, on one strand and both.
-const SET_SIZES: [usize; 14] =
-    [1, 2, 3, 5, 10, 30, 100, 300, 1000, 2000, 4000, 10_000, 30_000, 100_000];
+const SET_SIZES: [usize; 12] = [1, 2, 3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000];
 
 struct Point {
     /// The swept quantity.
@@ -54,14 +52,10 @@ fn edits(g: &mut Gen) -> Vec<Point> {
 }
 
 /// Each set holds the one before.
-fn words(g: &mut Gen, mismatches: u32, most: usize) -> Vec<Point> {
+fn words(g: &mut Gen, mismatches: u32, edits: u32, most: usize) -> Vec<Point> {
     let words: Vec<String> = (0..most).map(|_| random_word(g, "ACGT", 18, 30)).collect();
-    let point = |count: usize| Point {
-        value: count,
-        patterns: words[..count].to_vec(),
-        mismatches,
-        edits: 0,
-    };
+    let point =
+        |count: usize| Point { value: count, patterns: words[..count].to_vec(), mismatches, edits };
     SET_SIZES.into_iter().filter(|&count| count <= most).map(point).collect()
 }
 
@@ -79,10 +73,11 @@ fn gaps(g: &mut Gen, mismatches: u32, widest: usize) -> Vec<Point> {
 
 type Sweep = (&'static str, fn(&mut Gen) -> Vec<Point>);
 
-const SWEEPS: [Sweep; 5] = [
+const SWEEPS: [Sweep; 6] = [
     ("Edits", edits),
-    ("Words", |g| words(g, 0, 100_000)),
-    ("Words with a mismatch", |g| words(g, 1, 10_000)),
+    ("Words", |g| words(g, 0, 0, 100_000)),
+    ("Words with a mismatch", |g| words(g, 1, 0, 10_000)),
+    ("Words with 2 edits", |g| words(g, 0, 2, 300)),
     ("Gap", |g| gaps(g, 0, 256)),
     ("Gap with a mismatch", |g| gaps(g, 1, 32)),
 ];

@@ -123,8 +123,7 @@ fn a_motif_that_is_exponential_in_one_direction_is_read_in_the_other() {
         let head = String::from_utf8(random_dna(12, 7919 * at)).unwrap();
         format!("{head}A[CG]({at})C[CG]({})T", 30 - at)
     };
-    let mut runs = routes::builder((0..24).map(marked_run), 0, 0);
-    runs.add(routes::builder(["TTTTTTTT"], 1, 0).motifs()[0].clone()).unwrap();
+    let runs = routes::builder((0..24).map(marked_run), 0, 0);
     // With labels there is no joint trial, so this one first runs out of memory.
     let mut labelled = routes::builder(["TN(0,25)AN(25)G|G"], 0, 0);
     labelled.set_labelled(true);
@@ -135,7 +134,7 @@ fn a_motif_that_is_exponential_in_one_direction_is_read_in_the_other() {
         (routes::builder(["TN(0,25)AN(25)G|G"], 0, 0), "general, by joint reversal"),
         (routes::builder(["TN(0,25)AN(25)G", "G"], 0, 0), "general, by joint reversal"),
         (labelled, "general, by joint reversal"),
-        (runs, "general, by reversal"),
+        (runs, "general, by subtraction"),
     ] {
         let dfa = builder.build(&Budget::new(8 << 20)).unwrap();
         assert_eq!(route_of(&dfa), route);

@@ -65,6 +65,23 @@ fn edits_on_both_strands_with_a_protected_end() {
 }
 
 #[test]
+fn barcodes_with_edits() {
+    check_family("general, by reversal", |g| {
+        case((0..8).map(|_| with_edits(&random_word(g, DNA, 14, 18), 2)))
+    });
+}
+
+#[test]
+fn two_motifs_with_wide_gaps() {
+    check_family("general, by joint reversal", |g| {
+        let text = |g: &mut Gen| {
+            format!("{}N(12,20){}", random_word(g, DNA, 4, 5), random_word(g, DNA, 4, 5))
+        };
+        case((0..2).map(|_| Pattern::parse(DNA, &text(g), 0)))
+    });
+}
+
+#[test]
 fn labelled_barcodes_with_edits() {
     check_family("general, by reversal", |g| {
         let barcodes = (0..8).map(|_| with_edits(&random_word(g, DNA, 14, 18), 2));
@@ -74,7 +91,7 @@ fn labelled_barcodes_with_edits() {
 
 #[test]
 fn degenerate_primers_of_mixed_lengths() {
-    check_family("general, by reversal", |g| {
+    check_family("general, by subtraction", |g| {
         case((0..10).map(|_| Pattern::parse(DNA, &random_word(g, "AAACCCGGGTTTRYW", 15, 21), 2)))
     });
 }

@@ -18,6 +18,10 @@ const MOST_HARMLESS_SLACK: u32 = 4;
 const TRIAL_STEPS_PER_LETTER: u64 = 4000;
 /// A few milliseconds, in which an NFA gets some thousand states.
 const JOINT_TRIAL_STEPS: u64 = 1 << 20;
+/// On sets of random words of 18 to 30 letters, the two ways are about level at these numbers of
+/// errors. With one error, subtraction is twice as fast.
+const FEWEST_EDITS_FOR_REVERSAL: usize = 2;
+const FEWEST_MISMATCHES_FOR_REVERSAL: usize = 3;
 /// Each reversal has a fixed cost of some tens of microseconds. Many short motifs would not earn
 /// that back, since their neighbourhoods overlap and make a small automaton.
 const MOST_MEMBERS_FOR_REVERSAL: usize = 4096;
@@ -29,7 +33,7 @@ pub(crate) enum Pruning {
     /// exponentially more states than the DFA has, as it does for `A[CG](25)CN(0,25)T`.
     Subtraction,
     /// By [reversal](super::reversal) for each motif and strand, and by subtraction between them.
-    /// Errors and wide gaps make a motif's words overlap in many ways, and this is then several
+    /// Many errors and wide gaps make a motif's words overlap in many ways, and this is then several
     /// times faster. The NFA of all the motifs together would be near the product of theirs.
     Reversal,
     /// By one reversal for all the motifs of a label. It serves where one motif is too large to
@@ -57,7 +61,7 @@ impl Pruning {
             {
                 return Ok(Pruning::Subtraction);
             }
-            has_overlaps |= has_wide_gap(pattern) || pattern.distance.errors() > 0;
+            has_overlaps |= has_wide_gap(pattern) || has_many_errors(pattern);
         }
         Ok(if has_overlaps { Pruning::Reversal } else { Pruning::Subtraction })
     }
@@ -71,6 +75,11 @@ impl Pruning {
             Pruning::Reversal | Pruning::JointReversal => Pruning::Subtraction,
         }
     }
+}
+
+fn has_many_errors(pattern: Pattern) -> bool {
+    pattern.distance.indels() >= FEWEST_EDITS_FOR_REVERSAL
+        || pattern.distance.errors() >= FEWEST_MISMATCHES_FOR_REVERSAL
 }
 
 fn has_wide_gap(pattern: Pattern) -> bool {
