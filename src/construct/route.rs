@@ -21,7 +21,7 @@ pub(super) enum Route {
     Anchored,
     /// For searches without `<`, where each label's words have one length.
     Linear,
-    /// As [`Route::Linear`], without labels. It gives way to that route if the automaton turns out not to be tiny.
+    /// As [`Route::Linear`], without labels. It gives way to that if the automaton is not tiny.
     Tiny,
     /// For any search, with this pruning or else the fastest.
     General(Option<Pruning>),
@@ -51,10 +51,8 @@ impl Route {
                 {
                     return Ok((rows, "tiny"));
                 }
-                Ok((
-                    linear::build(forest, root, job.longest(), job.alphabet.letter_count())?,
-                    "linear",
-                ))
+                let rows = linear::build(forest, root, job.longest(), job.alphabet.letter_count())?;
+                Ok((rows, "linear"))
             }),
             Route::General(pruning) => over_shortest_words(job, pruning, meter),
             Route::Subset => subset::build(&simple_nfa::build(job, meter)?, meter),

@@ -21,10 +21,13 @@ pub(super) fn build(job: &Job, meter: &Meter) -> Result<Nfa> {
         None => general(job, &mut draft)?,
     };
     let mut nfa = draft.finish(job.alphabet, Some(names))?;
-    (nfa.motifs, nfa.labelled) = (job.motifs.clone(), job.labelled);
+    nfa.motifs = job.motifs.clone();
+    nfa.labelled = job.labelled;
     Ok(nfa)
 }
 
+/// None, with `draft` untouched, unless the job is one string, one neighbourhood, or a set of
+/// exact strings of one length.
 fn from_the_paper(job: &Job, draft: &mut Draft) -> Result<Option<Names>> {
     if job.labelled || job.anchors() != Anchors::NONE || !job.has_layers() {
         return Ok(None);
@@ -41,6 +44,7 @@ fn from_the_paper(job: &Job, draft: &mut Draft) -> Result<Option<Names>> {
         parsed.load(job.alphabet, pattern, member.strand())?;
         strings
             .extend(parsed.branches().flat_map(|branch| branch.positions()).map(|(set, _)| set))?;
+        // The paper has no NFA for a set with mismatches.
         if mismatches > 0 && strings.len() > length {
             return Ok(None);
         }

@@ -31,7 +31,8 @@ const MOST_STATES_WITHOUT_HASHES: usize = 100;
 fn applies(route: Route, job: &Job) -> bool {
     match route {
         Route::Anchored => job.anchored,
-        Route::Tiny | Route::Linear => !job.anchored && job.has_layers() && !job.anchors().at_start,
+        Route::Tiny => !job.labelled && applies(Route::Linear, job),
+        Route::Linear => !job.anchored && job.has_layers() && !job.anchors().at_start,
         Route::General(_) => !job.anchored,
         Route::Subset => true,
     }
@@ -79,7 +80,7 @@ fn every_route_runs_when_forced_and_matches_the_peer() {
         assert_eq!(judge(&case, &expected, &theirs), Ok(()));
         for (route, name) in ROUTES {
             let Some(dfa) = build(&builder, route, u64::MAX) else { continue };
-            let fits_tiny = !case.labelled && case.width() <= 4 && dfa.state_count() <= 100;
+            let fits_tiny = case.width() <= 4 && dfa.state_count() <= 100;
             let has_given_way = route == Route::Tiny && !fits_tiny && route_of(&dfa) == "linear";
             assert!(route_of(&dfa) == name || has_given_way, "{route:?}: {}", dfa.describe());
             assert!(table_of(&dfa) == expected, "{route:?}");
@@ -123,7 +124,7 @@ fn a_motif_that_is_exponential_in_one_direction_is_read_in_the_other() {
         let head = String::from_utf8(random_dna(12, 7919 * at)).unwrap();
         format!("{head}A[CG]({at})C[CG]({})T", 30 - at)
     };
-    let runs = routes::builder((0..24).map(marked_run), 0, 0);
+    let runs = routes::builder((0..24).map(marked_run).chain(["GATTACA".into()]), 0, 0);
     // With labels there is no joint trial, so this one first runs out of memory.
     let mut labelled = routes::builder(["TN(0,25)AN(25)G|G"], 0, 0);
     labelled.set_labelled(true);

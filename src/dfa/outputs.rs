@@ -118,7 +118,8 @@ impl<'m> MarkSets<'m> {
 
     #[inline]
     pub(crate) fn union(&mut self, a: MarkSet, b: MarkSet) -> Result<MarkSet> {
-        if !self.labelled || a == 0 || b == 0 || a == b {
+        if !self.labelled || a == NO_MARKS || b == NO_MARKS || a == b {
+            // Bits; or else numbers of which one is 0, or which are equal. Either way, this is it.
             return Ok(a | b);
         }
         self.scratch.clear();
@@ -129,7 +130,8 @@ impl<'m> MarkSets<'m> {
 
     #[inline]
     pub(crate) fn difference(&mut self, a: MarkSet, b: MarkSet) -> Result<MarkSet> {
-        if !self.labelled || a == 0 || b == 0 || a == b {
+        if !self.labelled || a == NO_MARKS || b == NO_MARKS || a == b {
+            // As in `union`.
             return Ok(a & !b);
         }
         let (a, b) = (self.sets.get(a as usize), self.sets.get(b as usize));

@@ -46,6 +46,7 @@ pub(super) fn build<'m>(
 
     let mut rows = Rows::new(&forest.mark_sets, meter);
     let mut requests = Buf::new(meter);
+    // The states that have their rows, and those that the table has room for.
     let mut done = 0;
     let mut reserved = 0;
     while done < states.pairs.len() {

@@ -1,26 +1,31 @@
 //! The [`linear`](super) construction for a plain automaton of up to 256 states.
 //!
 //! Motif discovery builds these by the million, and at this size blocks, prefetching and growing
-//! buffers cost more than the work. So all is in small arrays, and the states that share a tail
-//! are simply chained.
+//! buffers cost more than the work; `docs/benchmarks.md` has the gain. So all is in arrays of
+//! bytes on the stack, and a pair is found in the chain of the states that share its tail.
 
 use crate::construct::rows::Rows;
 use crate::construct::words::forest::Forest;
 use crate::construct::words::node::Node;
 use crate::error::Result;
 
+/// States and nodes are numbered in bytes, and a row is one machine word.
 const MOST_STATES: usize = 256;
 const MOST_CLASSES: usize = 4;
+/// State 0 is in no chain, so it can end them.
+const END_OF_CHAIN: u8 = 0;
 
 /// None if the automaton is not that small.
 pub(crate) fn build<'m>(forest: &Forest<'m>, root: Node) -> Result<Option<Rows<'m>>> {
+    debug_assert!(!forest.mark_sets.is_labelled());
     let width = forest.width();
-    if forest.len() > MOST_STATES || width > MOST_CLASSES || forest.mark_sets.is_labelled() {
+    if forest.len() > MOST_STATES || width > MOST_CLASSES {
         return Ok(None);
     }
     let mut rows = [[0u8; MOST_CLASSES]; MOST_STATES];
-    // State 0 is in no chain, so it can end them.
-    let [mut tops, mut tails, mut latest_with_tail, mut previous] = [[0u8; MOST_STATES]; 4];
+    let [mut tops, mut tails] = [[0u8; MOST_STATES]; 2];
+    // By tail, the newest state that has it; and by state, the one before with the same tail.
+    let [mut newest, mut previous] = [[END_OF_CHAIN; MOST_STATES]; 2];
     tops[0] = root.0 as u8;
     let (mut state, mut count) = (0, 1);
     while state < count {
@@ -29,28 +34,33 @@ pub(crate) fn build<'m>(forest: &Forest<'m>, root: Node) -> Result<Option<Rows<'
             if top == Node::DEAD {
                 continue;
             }
-            let latest = &mut latest_with_tail[usize::from(*entry)];
-            let mut found = usize::from(*latest);
-            while found != 0 && tops[found] != top.0 as u8 {
-                found = previous[found].into();
+            let (top, tail) = (top.0 as u8, *entry);
+            let mut found = newest[usize::from(tail)];
+            while found != END_OF_CHAIN && tops[usize::from(found)] != top {
+                found = previous[usize::from(found)];
             }
-            if found == 0 {
+            if found == END_OF_CHAIN {
                 if count == MOST_STATES {
                     return Ok(None);
                 }
-                (tops[count], tails[count], previous[count]) = (top.0 as u8, *entry, *latest);
-                (*latest, found, count) = (count as u8, count, count + 1);
+                found = count as u8;
+                tops[count] = top;
+                tails[count] = tail;
+                previous[count] = std::mem::replace(&mut newest[usize::from(tail)], found);
+                count += 1;
             }
-            *entry = found as u8;
+            *entry = found;
         }
         rows[state] = row;
         state += 1;
     }
+
     let mut result = Rows::new(&forest.mark_sets, forest.meter());
     result.table.resize(count * width, 0)?;
     for (entries, row) in result.table.chunks_exact_mut(width).zip(&rows) {
         entries.iter_mut().zip(row).for_each(|(entry, &target)| *entry = target.into());
     }
+    // With one length for all words, a tail is too short to report anything.
     result.marks.extend(tops[..count].iter().map(|&top| forest.marks(Node(top.into()))))?;
     Ok(Some(result))
 }

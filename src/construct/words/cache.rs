@@ -73,8 +73,10 @@ impl<'m> Cache<'m> {
         self.slots.resize(new, Slot::default())?;
         // Doubling adds one bit to the slot number, so an entry stays or moves to the new half.
         // If it is simply in both, the copy that no pair leads to does no harm.
-        self.slots.meter().tick(old)?;
-        self.slots.copy_within(..old, old);
+        for start in (0..old).step_by(FIRST_SLOTS) {
+            self.slots.meter().tick(FIRST_SLOTS)?;
+            self.slots.copy_within(start..start + FIRST_SLOTS, old + start);
+        }
         Ok(())
     }
 }

@@ -8,28 +8,38 @@ use crate::alphabet::{Letter, LetterSet};
 use crate::budget::{Buf, Meter};
 use crate::construct::job::Job;
 use crate::error::Result;
+use crate::limits::MAX_LETTERS;
 use crate::motif::{Body, Parsed};
 
+/// For one DNA motif this short, looking for classes would take longer than it saves.
+const LONGEST_UNCLASSED: usize = 10;
+const MOST_LETTERS_UNCLASSED: usize = 5;
 /// Rows are widened this many at a time, out of a copy that stays in the cache.
 const ROWS_AT_ONCE: usize = 256;
 
 pub(crate) struct Classes {
     letters: usize,
     count: usize,
-    class_of: [u8; 256],
-    first_letter: [Letter; 256],
+    class_of: [u8; MAX_LETTERS],
+    first_letter: [Letter; MAX_LETTERS],
 }
 
 impl Classes {
     pub(crate) fn of(job: &Job, meter: &Meter) -> Result<Classes> {
         let letters = job.alphabet.letter_count();
-        let mut classes =
-            Classes { letters, count: 1, class_of: [0; 256], first_letter: [Letter(0); 256] };
-        if letters <= 5 && matches!(*job.members, [only] if job.motif(only).max_length() <= 10) {
-            // For so small an automaton, looking for classes would take longer than it saves.
-            job.alphabet.columns().for_each(|l| {
-                (classes.class_of[l.index()], classes.first_letter[l.index()]) = (l.0, l)
-            });
+        let mut classes = Classes {
+            letters,
+            count: 1,
+            class_of: [0; MAX_LETTERS],
+            first_letter: [Letter(0); MAX_LETTERS],
+        };
+        let is_short =
+            matches!(*job.members, [only] if job.motif(only).max_length() <= LONGEST_UNCLASSED);
+        if is_short && letters <= MOST_LETTERS_UNCLASSED {
+            for letter in job.alphabet.columns() {
+                classes.class_of[letter.index()] = letter.0;
+                classes.first_letter[letter.index()] = letter;
+            }
             return Ok(Classes { count: letters, ..classes });
         }
         let mut parsed = Parsed::new(meter);
@@ -57,12 +67,13 @@ impl Classes {
             return;
         }
         // A letter that parts from its class's first goes to a new class. 0 is never new.
-        let mut split_off = [0u8; 256];
+        let mut split_off = [0u8; MAX_LETTERS];
         for letter in (0..self.letters).map(|number| Letter(number as u8)) {
             let class = usize::from(self.class_of[letter.index()]);
             if set.contains(letter) != set.contains(self.first_letter[class]) {
                 if split_off[class] == 0 {
-                    (split_off[class], self.first_letter[self.count]) = (self.count as u8, letter);
+                    split_off[class] = self.count as u8;
+                    self.first_letter[self.count] = letter;
                     self.count += 1;
                 }
                 self.class_of[letter.index()] = split_off[class];
@@ -70,6 +81,7 @@ impl Classes {
         }
     }
 
+    /// Renumbers the classes in the order of their first letters.
     fn sorted(mut self) -> Classes {
         let firsts = self.first_letter;
         self.first_letter[..self.count].sort_unstable();
@@ -120,6 +132,7 @@ impl Classes {
     }
 }
 
+/// Fills each row of `wide` from that of `narrow`, which has an entry for each class.
 #[inline(always)]
 fn spread(narrow: &[u32], classes: usize, class_of: &[u8], wide: &mut [u32]) {
     for (wide, narrow) in wide.chunks_exact_mut(class_of.len()).zip(narrow.chunks_exact(classes)) {

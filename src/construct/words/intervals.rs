@@ -8,6 +8,7 @@ use super::forest::Forest;
 use super::node::Node;
 use crate::alphabet::Letter;
 use crate::budget::{Buf, Meter};
+use crate::dfa::outputs::NO_MARKS;
 use crate::error::Result;
 use crate::motif::{Matrix, Strand};
 
@@ -38,6 +39,7 @@ impl<'m> Level<'m> {
         Ok(Level { runs, highs: Buf::filled(meter, 1, i32::MAX)? })
     }
 
+    /// The run, and the place in it, of the first interval that reaches up to `need`.
     fn locate(&self, need: i32) -> (usize, usize) {
         let run = self.highs.partition_point(|&high| high < need);
         (run, self.runs[run].partition_point(|interval| interval.high < need))
@@ -71,7 +73,7 @@ struct Open {
     letters_done: usize,
 }
 
-/// The forest must have a class for each letter.
+/// The matrix's words, each followed by `leaf`. The forest must have a class for each letter.
 pub(super) fn build(
     forest: &mut Forest,
     matrix: &Matrix,
@@ -88,6 +90,7 @@ pub(super) fn build(
         matrix.score(strand, position, Letter((at % letters) as u8))
     };
     let scores = Buf::collect(meter, (0..width * letters).map(score))?;
+    // A level for each number of letters read. `best` is the most that the rest can score.
     let mut levels = Buf::new(meter);
     let mut best = matrix.best_score();
     for column in scores.chunks(letters) {
@@ -97,6 +100,8 @@ pub(super) fn build(
     levels.push(Level::new(0, meter)?)?;
     levels[width].insert(Interval { low: i32::MIN, high: 0, node: leaf })?;
 
+    // Depth first, with a frame in `path` and a row in `rows` for each level. `finished` hands a
+    // new node back to its parent, which saves looking it up.
     let open = |need| Open { need, low: i32::MIN, high: i32::MAX, letters_done: 0 };
     let mut rows = Buf::filled(meter, width * letters, Node::DEAD)?;
     let mut path = Buf::new(meter);
@@ -105,7 +110,7 @@ pub(super) fn build(
     while let Some(level) = path.len().checked_sub(1) {
         let this = &mut path[level];
         if this.letters_done == letters {
-            let node = forest.node(0, |_, letter| rows[level * letters + letter])?;
+            let node = forest.node(NO_MARKS, |_, letter| rows[level * letters + letter])?;
             let interval = Interval { low: this.low, high: this.high, node };
             levels[level].insert(interval)?;
             finished = Some(interval);
@@ -121,8 +126,9 @@ pub(super) fn build(
             let shift = |bound: i32| {
                 if bound == i32::MIN || bound == i32::MAX { bound } else { bound + scores[at] }
             };
-            (this.low, this.high) =
-                (this.low.max(shift(child.low)), this.high.min(shift(child.high)));
+            // The node serves the needs for which every letter leads to the same child.
+            this.low = this.low.max(shift(child.low));
+            this.high = this.high.min(shift(child.high));
             this.letters_done += 1;
         } else {
             path.push(open(need))?;

@@ -167,6 +167,8 @@ impl<'a, 'm> Stepper<'a, 'm> {
 
 /// Makes a content of a line whose words are numbered from `first`. None if they are all zero.
 fn trim(line: &mut [u64], first: usize) -> Option<&[u64]> {
+    // The entry before the first word that is not zero becomes the number. The spare one at the
+    // line's start makes sure that there is such an entry.
     let leading = line[1..].iter().position(|&word| word != 0)?;
     let last = line.iter().rposition(|&word| word != 0)?;
     line[leading] = (first + leading) as u64;
