@@ -125,6 +125,7 @@ extern "C" fn mdfa_nfa_trim(
 /// The verdict is `MDFA_VERDICT_PASSED` if the paper's self-transition lemma applies, so that a
 /// simple NFA stays simple. It is `MDFA_VERDICT_START_ENTERED` if a start state is entered from
 /// another state; the loops may then also add texts that do not end in a word of the language.
+/// The lemma does not cover states that accept only at the text's end; check such a result anew.
 ///
 /// Ownership: the caller frees `*looped` and `*verdict`. Threads: shared.
 #[unsafe(no_mangle)]
