@@ -3,7 +3,8 @@
 use std::ffi::CStr;
 use std::sync::Arc;
 
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
+use crate::wording::{display, quote};
 
 /// A letter's number in its alphabet, which is its column in a transition table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -198,12 +199,14 @@ impl Alphabet {
         let letters = letters.as_ref();
         let count @ 1.. = u8::try_from(letters.len()).unwrap_or(0) else {
             let count = letters.len();
-            return Err(Error::argument(format!("an alphabet has 1 to 255 letters, not {count}")));
+            return Err(Error::argument(format_args!(
+                "an alphabet has 1 to 255 letters, not {count}"
+            )));
         };
         let mut byte_map = [count; 256];
         for (number, &byte) in letters.iter().enumerate() {
             if std::mem::replace(&mut byte_map[usize::from(byte)], number as u8) != count {
-                let message = format!("the alphabet has the letter {} twice", quote([byte]));
+                let message = format_args!("the alphabet has the letter {} twice", quote([byte]));
                 return Err(Error::argument(message).at_offset(number));
             }
         }
@@ -309,9 +312,10 @@ impl Alphabet {
         }
         let describe = |of: &Alphabet| {
             let more = if of.unknown == Unknown::Mismatch { " with an unknown letter" } else { "" };
-            quote(of.letters()) + more
+            let letters = quote(of.letters());
+            display(move |f| write!(f, "{letters}{more}"))
         };
         let (own, other) = (describe(self), describe(other));
-        Err(Error::argument(format!("{what} is over the alphabet {other}, not {own}")))
+        Err(Error::argument(format_args!("{what} is over the alphabet {other}, not {own}")))
     }
 }

@@ -1,6 +1,9 @@
 //! The one error type.
 
-use std::fmt;
+use std::ffi::CStr;
+use std::fmt::{self, Display};
+
+use crate::memory::{Refused, try_box, try_format};
 
 /// The result of a fallible call.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -27,7 +30,10 @@ pub enum ErrorKind {
 
 /// An error, with its place where it has one. The message repeats the place.
 #[derive(Clone, Debug)]
-pub struct Error(Box<Details>);
+pub struct Error {
+    /// None if the system has refused memory: for the work, or for the details of another error.
+    details: Option<Box<Details>>,
+}
 
 #[derive(Clone, Debug)]
 struct Details {
@@ -39,89 +45,99 @@ struct Details {
 }
 
 impl Error {
+    pub(crate) const OUT_OF_MEMORY: Error = Error { details: None };
+    pub(crate) const OUT_OF_MEMORY_MESSAGE: &CStr = c"out of memory: the system refused more";
+
     #[cold]
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        let message = message.into();
-        Error(Box::new(Details { kind, message, motif: None, offset: None, line: None }))
+    pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Error {
+        let details = try_format(&message as &dyn Display).and_then(|message| {
+            try_box(Details { kind, message, motif: None, offset: None, line: None })
+        });
+        Error { details: details.ok() }
     }
 
-    pub(crate) fn argument(message: impl Into<String>) -> Error {
+    pub(crate) fn argument(message: impl Display) -> Error {
         Error::new(ErrorKind::Argument, message)
     }
 
-    pub(crate) fn format(message: impl Into<String>) -> Error {
+    pub(crate) fn format(message: impl Display) -> Error {
         Error::new(ErrorKind::Format, message)
     }
 
-    pub(crate) fn limit(message: impl Into<String>) -> Error {
+    pub(crate) fn limit(message: impl Display) -> Error {
         Error::new(ErrorKind::Limit, message)
     }
 
     /// Puts `place` in front of the message.
-    pub(crate) fn within(mut self, place: impl fmt::Display) -> Error {
-        self.0.message = format!("{place}: {}", self.0.message);
-        self
+    pub(crate) fn within(self, place: impl Display) -> Error {
+        let details = self.details.and_then(|mut details| {
+            details.message = try_format(format_args!("{place}: {}", details.message)).ok()?;
+            Some(details)
+        });
+        Error { details }
     }
 
     pub(crate) fn in_motif(mut self, index: usize) -> Error {
-        self.0.motif = Some(index);
+        if let Some(details) = &mut self.details {
+            details.motif = Some(index);
+        }
         self
     }
 
     pub(crate) fn at_offset(mut self, offset: usize) -> Error {
-        self.0.offset = Some(offset);
+        if let Some(details) = &mut self.details {
+            details.offset = Some(offset);
+        }
         self
     }
 
     /// Places the error in a text, unless it has a line already. What is a bad argument in a
     /// call is bad content in a file.
     pub(crate) fn on_line(mut self, line: usize) -> Error {
-        if self.0.line.is_some() {
+        let Some(details) = self.details.as_mut().filter(|details| details.line.is_none()) else {
             return self;
+        };
+        if details.kind == ErrorKind::Argument {
+            details.kind = ErrorKind::Format;
         }
-        if self.0.kind == ErrorKind::Argument {
-            self.0.kind = ErrorKind::Format;
-        }
-        self.0.line = Some(line);
+        details.line = Some(line);
         self.within(format_args!("line {line}"))
     }
 
     /// What kind of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
-        self.0.kind
+        self.details.as_ref().map_or(ErrorKind::OutOfMemory, |details| details.kind)
     }
 
     /// The index, from 0, of the motif at fault in its file or builder.
     pub fn motif(&self) -> Option<usize> {
-        self.0.motif
+        self.details.as_ref()?.motif
     }
 
     /// The index, from 0, of the byte of a pattern or the entry of an array at fault.
     pub fn offset(&self) -> Option<usize> {
-        self.0.offset
+        self.details.as_ref()?.offset
     }
 
     /// The line, from 1, of the text at fault.
     pub fn line(&self) -> Option<usize> {
-        self.0.line
+        self.details.as_ref()?.line
     }
 }
 
-impl fmt::Display for Error {
+impl From<Refused> for Error {
+    fn from(_: Refused) -> Error {
+        Error::OUT_OF_MEMORY
+    }
+}
+
+impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)
+        match &self.details {
+            Some(details) => f.write_str(&details.message),
+            None => f.write_str(Error::OUT_OF_MEMORY_MESSAGE.to_str().map_err(|_| fmt::Error)?),
+        }
     }
 }
 
 impl std::error::Error for Error {}
-
-/// Quotes user input for a message: on one line, and cut short if long.
-pub(crate) fn quote(input: impl AsRef<[u8]>) -> String {
-    const LONGEST: usize = 60;
-    let input = input.as_ref();
-    let mut quoted = String::from("'");
-    for c in String::from_utf8_lossy(&input[..input.len().min(LONGEST)]).chars() {
-        if c.is_control() { quoted.extend(c.escape_default()) } else { quoted.push(c) }
-    }
-    quoted + if input.len() > LONGEST { "...'" } else { "'" }
-}

@@ -20,11 +20,13 @@ mod dfa;
 mod error;
 mod ffi;
 mod limits;
+mod memory;
 mod motif;
 mod nfa;
 mod scan;
 mod stats;
 mod text;
+mod wording;
 
 pub use alphabet::{Alphabet, Letter, Unknown};
 pub use budget::{Budget, Progress};

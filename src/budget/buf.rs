@@ -5,7 +5,8 @@ use std::ops::{Deref, DerefMut};
 
 use super::Meter;
 use super::hints::map_pages;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
+use crate::memory::TryVec;
 
 /// The first allocation: the largest that allocators still serve from a per-thread cache.
 const FIRST_BYTES: usize = 1000;
@@ -24,20 +25,6 @@ const MAPPED_AT_ONCE: usize = 2 << 20;
 pub(crate) struct Buf<'m, T> {
     items: Vec<T>,
     meter: &'m Meter<'m>,
-}
-
-#[cold]
-pub(crate) fn out_of_memory(bytes: usize) -> Error {
-    Error::new(ErrorKind::OutOfMemory, format!("out of memory: the system refused {bytes} bytes"))
-}
-
-/// A fallible `concat`, for data that outlives any meter.
-pub(crate) fn try_concat<T: Copy>(parts: &[&[T]]) -> Result<Vec<T>> {
-    let length = parts.iter().map(|part| part.len()).sum();
-    let mut items = Vec::new();
-    items.try_reserve_exact(length).map_err(|_| out_of_memory(length * size_of::<T>()))?;
-    parts.iter().for_each(|part| items.extend_from_slice(part));
-    Ok(items)
 }
 
 impl<'m, T> Buf<'m, T> {
@@ -73,8 +60,7 @@ impl<'m, T> Buf<'m, T> {
             return Ok(());
         }
         // The allocator would copy the unused part too.
-        self.meter.release((self.items.capacity() - self.items.len()) * size_of::<T>());
-        self.items.shrink_to_fit();
+        self.shrink();
         let spare = expected.saturating_sub(needed).min(MOST_TIMES_AHEAD * needed);
         let spare = spare.min(self.meter.bytes_left() / 4 / size_of::<T>());
         self.reserve_exact(needed + spare - self.items.len())
@@ -114,7 +100,7 @@ impl<'m, T> Buf<'m, T> {
         self.meter.charge(bytes)?;
         self.items.try_reserve_exact(more).map_err(|_| {
             self.meter.release(bytes);
-            out_of_memory(wanted * size_of::<T>())
+            Error::OUT_OF_MEMORY
         })
     }
 
@@ -160,13 +146,17 @@ impl<'m, T> Buf<'m, T> {
 
     /// Hands the items over. They stay charged, since they live on.
     pub(crate) fn into_vec(mut self) -> Vec<T> {
-        let mut items = std::mem::take(&mut self.items);
-        let spare = (items.capacity() - items.len()) * size_of::<T>();
+        let spare = (self.items.capacity() - self.items.len()) * size_of::<T>();
         if spare > 4 * FIRST_BYTES {
-            items.shrink_to_fit();
-            self.meter.release(spare);
+            self.shrink();
         }
-        items
+        std::mem::take(&mut self.items)
+    }
+
+    fn shrink(&mut self) {
+        let capacity = self.items.capacity();
+        self.items.try_shrink();
+        self.meter.release((capacity - self.items.capacity()) * size_of::<T>());
     }
 }
 

@@ -4,7 +4,6 @@
 //! can grow in a [`Buf`], which charges the meter and allocates fallibly. Loops `tick` the meter,
 //! which polls the callback and bounds the time of work that needs little memory.
 
-mod boxed;
 mod buf;
 mod hints;
 mod index;
@@ -16,13 +15,13 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-pub(crate) use boxed::Boxed;
-pub(crate) use buf::{Buf, out_of_memory, try_concat};
+pub(crate) use buf::Buf;
 pub(crate) use hints::{AHEAD, prefetch};
 pub(crate) use index::{Index, hash_words, random_key};
 pub(crate) use lists::{ListSet, Lists};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::wording::display;
 
 /// A step is a few nanoseconds of work. This many are allowed per byte of the budget.
 const STEPS_PER_BYTE: u64 = 4;
@@ -231,11 +230,11 @@ impl<'b> Meter<'b> {
     #[cold]
     fn exhausted(&self, what: &str) -> Error {
         let (activity, remedy) = self.task.activity_and_remedy();
-        let reached = match self.states.get() {
-            0 => String::new(),
-            states => format!(" after {states} states"),
-        };
-        Error::limit(format!(
+        let reached = display(|f| match self.states.get() {
+            0 => Ok(()),
+            states => write!(f, " after {states} states"),
+        });
+        Error::limit(format_args!(
             "{activity} exceeds {what} memory budget of {}{reached}; raise the budget{remedy}",
             Size(self.max_bytes)
         ))

@@ -6,12 +6,13 @@ use super::job::Job;
 use super::route::Route;
 use super::simple_nfa;
 use crate::alphabet::Alphabet;
-use crate::budget::{Budget, Buf, Meter, Task, out_of_memory};
+use crate::budget::{Budget, Buf, Meter, Task};
 use crate::dfa::Dfa;
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::limits::MAX_MOTIFS;
 use crate::motif::{Label, Motif, Strand, charge_motifs};
 use crate::nfa::Nfa;
+use crate::wording::quote;
 
 /// How a DFA is constructed. Every method gives the same table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,7 +58,7 @@ impl Builder {
     pub fn add(&mut self, motif: Motif) -> Result<&mut Builder> {
         self.admit(&motif, self.motifs.len())?;
         let motifs = Arc::make_mut(&mut self.motifs);
-        motifs.try_reserve(1).map_err(|_| out_of_memory(2 * size_of_val(&**motifs)))?;
+        motifs.try_reserve(1).map_err(|_| Error::OUT_OF_MEMORY)?;
         motifs.push(motif);
         Ok(self)
     }
@@ -71,7 +72,7 @@ impl Builder {
         if own.is_empty() {
             *own = motifs;
         } else {
-            own.try_reserve(motifs.len()).map_err(|_| out_of_memory(size_of_val(&*motifs)))?;
+            own.try_reserve(motifs.len()).map_err(|_| Error::OUT_OF_MEMORY)?;
             own.append(&mut motifs);
         }
         Ok(self)
@@ -79,7 +80,7 @@ impl Builder {
 
     fn admit(&self, motif: &Motif, index: usize) -> Result<()> {
         if index >= MAX_MOTIFS {
-            return Err(Error::limit(format!("a builder holds at most {MAX_MOTIFS} motifs"))
+            return Err(Error::limit(format_args!("a builder holds at most {MAX_MOTIFS} motifs"))
                 .in_motif(index));
         }
         let checked = self.alphabet.expect_same(motif.alphabet(), "it");
@@ -151,7 +152,7 @@ impl Builder {
         }
         if self.both_strands && !self.alphabet.is_dna() {
             let name = self.alphabet.name();
-            return Err(Error::argument(format!(
+            return Err(Error::argument(format_args!(
                 "the {name} alphabet has no reverse strand; only dna has"
             )));
         }

@@ -6,8 +6,9 @@ use std::io::{self, Write};
 use super::Dfa;
 use crate::alphabet::{Alphabet, Letter};
 use crate::budget::{Buf, Meter};
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::text::{self, Lines};
+use crate::wording::quote;
 
 const EPSILONS: [&str; 5] = ["<eps>", "<epsilon>", "eps", "@0@", "ε"];
 /// State numbers may have gaps, but one above both this and the text's length is a mistake.
@@ -85,7 +86,7 @@ impl Dialect {
             (Ok(number), _) if number <= count => Ok(Some(Letter((number - 1) as u8))),
             _ if EPSILONS.contains(&label) => Ok(None),
             (Err(_), &[byte]) if alphabet.letter(byte).is_some() => Ok(alphabet.letter(byte)),
-            _ => Err(Error::format(format!(
+            _ => Err(Error::format(format_args!(
                 "the label {} is neither one of the letters {} nor a number from 0 to {count}",
                 quote(label),
                 quote(alphabet.letters())
@@ -107,7 +108,7 @@ impl Reader<'_, '_> {
         let number =
             word.parse::<usize>().ok().filter(|&number| number <= self.highest).ok_or_else(
                 || {
-                    Error::format(format!(
+                    Error::format(format_args!(
                         "{} is not a state number from 0 to {}",
                         quote(word),
                         self.highest
@@ -159,7 +160,7 @@ fn is_present(weight: &[&str]) -> Result<bool> {
     match weight.first().map(|word| (word, word.parse::<f64>())) {
         None => Ok(true),
         Some((_, Ok(weight))) if !weight.is_nan() => Ok(weight != f64::INFINITY),
-        Some((word, _)) => Err(Error::format(format!(
+        Some((word, _)) => Err(Error::format(format_args!(
             "{} is not a weight, and an acceptor has no other output label",
             quote(word)
         ))),

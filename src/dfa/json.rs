@@ -75,7 +75,7 @@ pub(crate) fn check_state(state: u32, count: u32) -> Result<usize> {
     if state < count {
         Ok(state as usize)
     } else {
-        Err(Error::format(format!("there is no state {state} among {count}")))
+        Err(Error::format(format_args!("there is no state {state} among {count}")))
     }
 }
 
@@ -114,13 +114,13 @@ pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
         let cause = match targets.iter().find_map(|&target| check_state(target, states).err()) {
             Some(error) => error,
             None if targets.len() == letters => return table.extend_from_slice(&targets),
-            None => Error::format(format!("{} entries for {letters} letters", targets.len())),
+            None => Error::format(format_args!("{} entries for {letters} letters", targets.len())),
         };
         Err(cause.within(format_args!("row {}", table.len() / letters)))
     })?;
     document.get("states", |states: usize| match table.len() / letters {
         rows @ 1.. if rows == states => Ok(()),
-        rows => Err(Error::format(format!("the table has {rows} rows for {states} states"))),
+        rows => Err(Error::format(format_args!("the table has {rows} rows for {states} states"))),
     })?;
 
     let mut reported = Buf::new(meter);

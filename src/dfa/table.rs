@@ -5,14 +5,16 @@ use super::outputs::{AT_END, NOW, Outputs};
 use super::{Dfa, StateId};
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Buf, Meter, Task};
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
+use crate::wording::quote;
 
 const MISSING: u32 = StateId::NONE.0;
 
 /// Fails unless each of `given`, the entries of `what`, is one of `count` states.
 pub(crate) fn check_states(what: &str, given: &[StateId], count: usize) -> Result<()> {
     let Some(at) = given.iter().position(|state| state.index() >= count) else { return Ok(()) };
-    let message = format!("{what}, entry {at}: there is no state {} among {count}", given[at].0);
+    let message =
+        format_args!("{what}, entry {at}: there is no state {} among {count}", given[at].0);
     Err(Error::format(message).at_offset(at))
 }
 
@@ -33,8 +35,9 @@ impl Dfa {
         let (letters, entries) = (alphabet.letter_count(), table.len());
         let states = entries / letters;
         if !entries.is_multiple_of(letters) || !(1..MISSING as usize - 1).contains(&states) {
-            let message =
-                format!("a table is one or more rows of {letters} entries, not {entries} in all");
+            let message = format_args!(
+                "a table is one or more rows of {letters} entries, not {entries} in all"
+            );
             return Err(Error::format(message));
         }
         check_states("the start state", &[start], states)?;
@@ -43,7 +46,7 @@ impl Dfa {
         for (at, &target) in table.iter().enumerate() {
             if target != MISSING && target as usize >= states {
                 let (row, column) = (at / letters, at % letters);
-                let message = format!(
+                let message = format_args!(
                     "row {row}, column {column}: there is no state {target} among {states}"
                 );
                 return Err(Error::format(message).at_offset(at));
@@ -68,14 +71,15 @@ pub(super) fn from_acceptor(alphabet: &Alphabet, acceptor: Acceptor, meter: &Met
     for arc in acceptor.arcs.iter() {
         meter.tick(2)?;
         let state = acceptor.numbers[arc.from as usize];
-        let refuse = |what: &str| {
-            let message = format!("state {state} has {what}, so the acceptor is not deterministic");
+        let refuse = |what: std::fmt::Arguments| {
+            let message =
+                format_args!("state {state} has {what}, so the acceptor is not deterministic");
             Err(Error::format(message).on_line(arc.line as usize))
         };
-        let Some(letter) = arc.letter else { return refuse("an epsilon arc") };
+        let Some(letter) = arc.letter else { return refuse(format_args!("an epsilon arc")) };
         let entry = &mut table[arc.from as usize * letters + letter.index()];
         if *entry != MISSING && *entry != arc.to {
-            return refuse(&format!("two arcs on {}", quote([alphabet.spell(letter)])));
+            return refuse(format_args!("two arcs on {}", quote([alphabet.spell(letter)])));
         }
         *entry = arc.to;
     }

@@ -7,8 +7,8 @@ use libc::c_char;
 use super::basics::{mdfa_error, mdfa_status};
 use super::dfa::MDFA_NO_STATE;
 use super::guard::{self, or_default, required};
-use crate::budget::try_concat;
 use crate::error::Result;
+use crate::memory::try_concat;
 use crate::{Budget as mdfa_budget, Dfa as mdfa_dfa, Nfa as mdfa_nfa, Simplicity, StateId};
 
 /// The automaton passed the check. No verdict is 0, which is what NULL gives.

@@ -36,7 +36,9 @@ pub(super) fn status(
 ) -> mdfa_status {
     let failure = guard(
         || body().err().map(|cause| (code(cause.kind()), cause)),
-        |panic| Some((MDFA_ERROR_INTERNAL, Error::argument(format!("a bug in motifdfa: {panic}")))),
+        |panic| {
+            Some((MDFA_ERROR_INTERNAL, Error::argument(format_args!("a bug in motifdfa: {panic}"))))
+        },
     );
     let status = failure.as_ref().map_or(MDFA_OK, |failure| failure.0);
     if let Some(error) = error {
@@ -85,7 +87,7 @@ pub(super) fn c_string(text: &str) -> CString {
 }
 
 pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
-    pointer.ok_or_else(|| Error::argument(format!("{name} is NULL")))
+    pointer.ok_or_else(|| Error::argument(format_args!("{name} is NULL")))
 }
 
 pub(super) fn or_default<T: Clone + Default>(given: Option<&T>) -> Cow<'_, T> {
@@ -93,7 +95,7 @@ pub(super) fn or_default<T: Clone + Default>(given: Option<&T>) -> Cow<'_, T> {
 }
 
 pub(super) fn unknown_constant(what: &str, value: u32) -> Error {
-    Error::argument(format!("{value} is not a known {what}"))
+    Error::argument(format_args!("{value} is not a known {what}"))
 }
 
 pub(super) fn check_flags(flags: u32, known: u32) -> Result<()> {
@@ -103,9 +105,9 @@ pub(super) fn check_flags(flags: u32, known: u32) -> Result<()> {
 /// Whether there is anything to read, given that NULL is an empty buffer only with length 0.
 fn check_buffer<T>(items: *const T, count: usize, name: &str) -> Result<bool> {
     if count > 0 && items.is_null() {
-        return Err(Error::argument(format!("{name} is NULL, but its length is {count}")));
+        return Err(Error::argument(format_args!("{name} is NULL, but its length is {count}")));
     } else if count > 0 && (!items.is_aligned() || count > isize::MAX as usize / size_of::<T>()) {
-        return Err(Error::argument(format!(
+        return Err(Error::argument(format_args!(
             "{name} is misaligned, or longer than any array can be"
         )));
     }

@@ -40,7 +40,7 @@ unsafe extern "C" fn mdfa_nfa_new(
             )
         };
         if let Some(at) = triples.iter().position(|triple| triple[1] > u32::from(u8::MAX)) {
-            return Err(Error::format(format!(
+            return Err(Error::format(format_args!(
                 "transition {at}: there is no letter {}",
                 triples[at][1]
             ))

@@ -8,9 +8,10 @@ use super::matrix::{Cutoff, Matrix, check_distribution};
 use super::{Body, Distance, Motif};
 use crate::alphabet::{Alphabet, Unknown};
 use crate::budget::{Buf, Meter};
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::text::json::Document;
 use crate::text::{from_latin1, to_latin1};
+use crate::wording::quote;
 
 const VERSION: u32 = 1;
 
@@ -85,11 +86,13 @@ fn store(motif: &Motif) -> StoredMotif {
 pub(crate) fn read_header(document: &Document, kind: &str) -> Result<(Alphabet, Vec<Motif>)> {
     document.get("type", |found: String| match found.strip_prefix("motifdfa.") == Some(kind) {
         true => Ok(()),
-        false => Err(Error::format(format!("the type is {}, not 'motifdfa.{kind}'", quote(found)))),
+        false => {
+            Err(Error::format(format_args!("the type is {}, not 'motifdfa.{kind}'", quote(found))))
+        }
     })?;
     document.get("version", |version: u32| match version {
         VERSION => Ok(()),
-        _ => Err(Error::format(format!(
+        _ => Err(Error::format(format_args!(
             "format version {version} is unknown; this release reads {VERSION}"
         ))),
     })?;
@@ -109,13 +112,13 @@ fn load_alphabet(stored: StoredAlphabet) -> Result<Alphabet> {
         .into_iter()
         .find(|alphabet| alphabet.name() == stored.name && alphabet.letters() == letters)
         .ok_or_else(|| {
-            Error::format(format!("no alphabet {} has these letters", quote(stored.name)))
+            Error::format(format_args!("no alphabet {} has these letters", quote(stored.name)))
         })?;
     match &*stored.unknown {
         "break" => Ok(alphabet),
         "mismatch" => Ok(alphabet.with_unknown(Unknown::Mismatch)),
         other => {
-            Err(Error::format(format!("'unknown' is break or mismatch, not {}", quote(other))))
+            Err(Error::format(format_args!("'unknown' is break or mismatch, not {}", quote(other))))
         }
     }
 }

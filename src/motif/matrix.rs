@@ -2,9 +2,10 @@
 
 use super::{Strand, pvalue};
 use crate::alphabet::{Alphabet, Letter};
-use crate::budget::{Meter, try_concat};
+use crate::budget::Meter;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_MATRIX_WIDTH, MAX_SCORE};
+use crate::memory::try_concat;
 
 /// How far from 1 probabilities may sum, as they do when rounded for print.
 const SUM_TOLERANCE: f64 = 0.005;
@@ -38,12 +39,14 @@ impl Default for Scoring {
 /// Checks that `values` are probabilities that sum to 1, and returns their exact sum.
 pub(crate) fn check_distribution(values: &[f64], what: impl std::fmt::Display) -> Result<f64> {
     if let Some(at) = values.iter().position(|value| !(0.0..=1.0).contains(value)) {
-        let message = format!("{what}: {} is not a probability from 0 to 1", values[at]);
+        let message = format_args!("{what}: {} is not a probability from 0 to 1", values[at]);
         return Err(Error::argument(message).at_offset(at));
     }
     let sum: f64 = values.iter().sum();
     if (sum - 1.0).abs() > SUM_TOLERANCE {
-        return Err(Error::argument(format!("{what}: the probabilities sum to {sum:.4}, not 1")));
+        return Err(Error::argument(format_args!(
+            "{what}: the probabilities sum to {sum:.4}, not 1"
+        )));
     }
     Ok(sum)
 }
@@ -52,7 +55,7 @@ impl Scoring {
     /// Sets the pseudocount, which each column shares out by the background.
     pub fn set_pseudocount(&mut self, pseudocount: f64) -> Result<&mut Scoring> {
         if !(pseudocount.is_finite() && pseudocount >= 0.0) {
-            let message = format!("a pseudocount is a number from 0 up, not {pseudocount}");
+            let message = format_args!("a pseudocount is a number from 0 up, not {pseudocount}");
             return Err(Error::argument(message));
         }
         self.pseudocount = pseudocount;
@@ -76,7 +79,7 @@ impl Scoring {
     /// If there is none, the matrix matches nothing.
     pub fn set_pvalue(&mut self, pvalue: f64) -> Result<&mut Scoring> {
         if !(pvalue > 0.0 && pvalue <= 1.0) {
-            return Err(Error::argument(format!(
+            return Err(Error::argument(format_args!(
                 "a p-value is above 0 and at most 1, not {pvalue}"
             )));
         }
@@ -95,7 +98,7 @@ impl Scoring {
         match &self.background {
             None => Ok(vec![1.0 / letters as f64; letters]),
             Some(given) if given.len() == letters => Ok(given.clone()),
-            Some(given) => Err(Error::argument(format!(
+            Some(given) => Err(Error::argument(format_args!(
                 "the background has {} frequencies, but the alphabet has {letters} letters",
                 given.len()
             ))),
@@ -113,7 +116,7 @@ impl Scoring {
         let background = self.background(alphabet)?;
         let refuse = |at: usize, cause: &str| {
             let message =
-                format!("position {}: the count {} {cause}", at / letters + 1, counts[at]);
+                format_args!("position {}: the count {} {cause}", at / letters + 1, counts[at]);
             Err(Error::argument(message).at_offset(at))
         };
         if let Some(at) = counts.iter().position(|count| !(count.is_finite() && *count >= 0.0)) {
@@ -144,13 +147,14 @@ impl Scoring {
 fn check_shape(alphabet: &Alphabet, entries: usize) -> Result<usize> {
     let letters = alphabet.letters().len();
     if entries == 0 || !entries.is_multiple_of(letters) {
-        return Err(Error::argument(format!(
+        return Err(Error::argument(format_args!(
             "a matrix has {letters} entries for each of one or more positions, not {entries} in all"
         )));
     }
     if entries / letters > MAX_MATRIX_WIDTH {
         let width = entries / letters;
-        let message = format!("a matrix has at most {MAX_MATRIX_WIDTH} positions, not {width}");
+        let message =
+            format_args!("a matrix has at most {MAX_MATRIX_WIDTH} positions, not {width}");
         return Err(Error::limit(message));
     }
     Ok(letters)
@@ -186,7 +190,7 @@ impl Matrix {
         check_shape(alphabet, scores.len())?;
         if let Some(at) = scores.iter().position(|score| !(-MAX_SCORE..=MAX_SCORE).contains(score))
         {
-            let message = format!("a score lies within ±{MAX_SCORE}, unlike {}", scores[at]);
+            let message = format_args!("a score lies within ±{MAX_SCORE}, unlike {}", scores[at]);
             return Err(Error::limit(message).at_offset(at));
         }
         let scores = try_concat(&[scores])?;

@@ -24,8 +24,10 @@ use pattern::OwnedPattern;
 use word::Word;
 
 use crate::alphabet::Alphabet;
-use crate::budget::{Boxed, Budget, Meter, Task, try_concat};
-use crate::error::{Error, Result, quote};
+use crate::budget::{Budget, Meter, Task};
+use crate::error::{Error, Result};
+use crate::memory::{try_box, try_concat};
+use crate::wording::quote;
 
 /// The strand of an occurrence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -88,7 +90,7 @@ pub struct Motif {
     /// The motif, for as long as there are no `details`. It then stays where it is all the same,
     /// since C may have borrowed its text.
     word: Word,
-    details: Option<Boxed<Details>>,
+    details: Option<Box<Details>>,
 }
 
 /// Any motif.
@@ -130,7 +132,7 @@ impl Motif {
     }
 
     fn new(details: Details) -> Result<Motif> {
-        Ok(Motif { word: Word::NONE, details: Some(Boxed::new(details)?) })
+        Ok(Motif { word: Word::NONE, details: Some(try_box(details)?) })
     }
 
     /// A word gets its details here, when it first needs them.
@@ -139,7 +141,7 @@ impl Motif {
             Some(details) => details,
             None => {
                 let word = self.word.pattern();
-                Boxed::new(Details::of_pattern(
+                try_box(Details::of_pattern(
                     self.word.alphabet(),
                     word.text(),
                     word.shape,
@@ -193,7 +195,7 @@ impl Motif {
 
     fn set_names(&mut self, names: &[&str]) -> Result<&mut Motif> {
         if let Some(name) = names.iter().find(|name| name.contains('\0')) {
-            return Err(Error::argument(format!("the name {} holds a NUL", quote(name))));
+            return Err(Error::argument(format_args!("the name {} holds a NUL", quote(name))));
         }
         let parts: Vec<&[u8]> = names.iter().flat_map(|name| [name.as_bytes(), b"\0"]).collect();
         self.details_mut()?.names = try_concat(&parts)?.into();

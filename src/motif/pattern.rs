@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::Strand;
 use super::syntax::{self, Element, Ending, Shape, Sink};
 use crate::alphabet::{Alphabet, LetterSet};
-use crate::budget::{Buf, Meter, try_concat};
+use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ERRORS;
+use crate::memory::try_concat;
 
 /// How far an occurrence may be from the pattern. No errors is `Mismatches(0)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,14 +74,14 @@ impl<'a> Pattern<'a> {
     /// The distance of this kind with so many errors, if the pattern can have it.
     pub(super) fn check_distance(&self, errors: u32, kind: fn(u8) -> Distance) -> Result<Distance> {
         if errors > MAX_ERRORS {
-            return Err(Error::limit(format!(
+            return Err(Error::limit(format_args!(
                 "at most {MAX_ERRORS} errors are allowed, not {errors}"
             )));
         }
         let distance = if errors == 0 { Distance::Mismatches(0) } else { kind(errors as u8) };
         let shortest = self.shape.shortest as usize;
         if distance.indels() >= shortest && self.protected.is_empty() {
-            return Err(Error::argument(format!(
+            return Err(Error::argument(format_args!(
                 "with {errors} edits it would match the empty word; allow at most {}",
                 shortest - 1
             )));
@@ -95,7 +96,7 @@ impl<'a> Pattern<'a> {
             return Err(Error::argument("only a pattern of fixed length has positions to protect"));
         }
         if from == 0 || from > to || to > length {
-            let message = format!("cannot protect {from}-{to}: its positions are 1-{length}");
+            let message = format_args!("cannot protect {from}-{to}: its positions are 1-{length}");
             return Err(Error::argument(message));
         }
         let mut new = from - 1..to;

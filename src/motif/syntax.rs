@@ -3,9 +3,12 @@
 //! The parser allocates nothing and reports to a [`Sink`]. A motif keeps only its text and parses
 //! it again when needed, which is what lets a million barcodes fit in memory.
 
+use std::fmt::{self, Display};
+
 use crate::alphabet::{Alphabet, LetterSet};
-use crate::error::{Error, ErrorKind, Result, quote};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_PATTERN_LENGTH;
+use crate::wording::{Quote, display, join, lossy_chars, quote};
 
 /// Bytes that a custom alphabet's pattern must escape to use as letters.
 const SYNTAX: &[u8] = b"[]{}()<>|-.\\";
@@ -142,8 +145,9 @@ impl Parser<'_> {
             shortest += u64::from(min) - u64::from(or_end);
             longest += u64::from(max);
             if longest > MAX_PATTERN_LENGTH as u64 {
-                let cause = format!("a pattern may match at most {MAX_PATTERN_LENGTH} letters");
-                return Err(self.located(ErrorKind::Limit, offset, &cause));
+                let cause =
+                    format_args!("a pattern may match at most {MAX_PATTERN_LENGTH} letters");
+                return Err(self.located(ErrorKind::Limit, offset, cause));
             }
             let set = if set == self.known { self.every } else { set };
             sink.element(Element { set, min, max })?;
@@ -189,14 +193,14 @@ impl Parser<'_> {
         while !self.take(close) {
             match self.peek() {
                 None | Some(b'[' | b'{' | b'(' | b'|') => {
-                    let cause = format!("this bracket is not closed; add '{}'", close as char);
-                    return Err(self.error(open, &cause));
+                    let cause = format_args!("this bracket is not closed; add '{}'", close as char);
+                    return Err(self.error(open, cause));
                 }
                 Some(digit @ b'0'..=b'9') if close == b'}' && !self.alphabet.is_known(digit) => {
                     let inside = self.text[open + 1..].iter().take_while(|&&byte| byte != close);
-                    let count: String = inside.take(24).map(|&byte| byte as char).collect();
-                    let cause = format!("repeats go in round brackets: write ({count})");
-                    return Err(self.error(open, &cause));
+                    let count = join(inside.take(24).map(|&byte| byte as char), "");
+                    let cause = format_args!("repeats go in round brackets: write ({count})");
+                    return Err(self.error(open, cause));
                 }
                 Some(b'>') if close == b']' => {
                     or_end = true;
@@ -224,49 +228,50 @@ impl Parser<'_> {
             _ => LetterSet::default(),
         };
         if set.is_empty() {
-            return Err(self.error(self.at, &self.why_no_letter()));
+            return Err(self.error(self.at, display(|f| self.why_no_letter(f))));
         }
         self.at += 1;
         Ok(set)
     }
 
     #[cold]
-    fn why_no_letter(&self) -> String {
-        let Some(byte) = self.peek() else { return "a letter is missing at the end".into() };
-        let any = match self.alphabet.name() {
-            "dna" => "N".into(),
-            "protein" => "x".into(),
-            _ => format!("[{}]", String::from_utf8_lossy(self.alphabet.letters())),
-        };
-        let rest = String::from_utf8_lossy(&self.text[self.at..self.text.len().min(self.at + 4)]);
-        let shown = quote(rest.chars().take(1).collect::<String>());
+    fn why_no_letter(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Some(byte) = self.peek() else { return write!(f, "a letter is missing at the end") };
+        let any = display(|f| match self.alphabet.name() {
+            "dna" => write!(f, "N"),
+            "protein" => write!(f, "x"),
+            _ => write!(f, "[{}]", join(lossy_chars(self.alphabet.letters()), "")),
+        });
+        let rest = &self.text[self.at..self.text.len().min(self.at + 4)];
+        let character = lossy_chars(rest).next().unwrap_or_default();
+        let shown = quote(character.encode_utf8(&mut [0; 4]));
         let in_bracket = self.at > 0 && self.text[self.at - 1] == b'[';
         match byte {
             _ if self.alphabet.is_known(byte) => {
-                format!("{shown} is syntax; write \\{} for the letter", byte as char)
+                write!(f, "{shown} is syntax; write \\{} for the letter", byte as char)
             }
-            b'.' => format!("'.' only ends a pattern; write {any} for any letter"),
-            b'*' => "'*' has no bound; give one, as in (0,10)".into(),
-            b'+' => "'+' has no bound; give one, as in (1,10)".into(),
-            b'?' => "write (0,1) for an optional element".into(),
-            b'^' if in_bracket => "write {P} for any letter but P".into(),
+            b'.' => write!(f, "'.' only ends a pattern; write {any} for any letter"),
+            b'*' => write!(f, "'*' has no bound; give one, as in (0,10)"),
+            b'+' => write!(f, "'+' has no bound; give one, as in (1,10)"),
+            b'?' => write!(f, "write (0,1) for an optional element"),
+            b'^' if in_bracket => write!(f, "write {{P}} for any letter but P"),
             b'^' | b'/' | b'_' => {
                 let uncut = self.text.iter().copied().filter(|mark| !b"^/_".contains(mark));
-                let uncut = quote(uncut.take(100).collect::<Vec<u8>>());
+                let uncut = Quote::from_iter(uncut);
                 let anchor = if self.at == 0 { ", or < for the text's start" } else { "" };
-                format!("cut marks are not part of a pattern; write {uncut}{anchor}")
+                write!(f, "cut marks are not part of a pattern; write {uncut}{anchor}")
             }
-            b'$' => "write > for the text's end".into(),
-            b'(' => "'(' opens a repeat, once, after an element; there are no groups".into(),
-            b'<' => "'<' marks the text's start, so it must come first".into(),
-            b'|' | b'-' | b'>' => format!("a letter is missing before {shown}"),
-            b']' | b'}' | b')' => format!("{shown} closes no bracket"),
-            b' ' | b'\t' => "a pattern has no spaces; remove them, or write '-'".into(),
+            b'$' => write!(f, "write > for the text's end"),
+            b'(' => write!(f, "'(' opens a repeat, once, after an element; there are no groups"),
+            b'<' => write!(f, "'<' marks the text's start, so it must come first"),
+            b'|' | b'-' | b'>' => write!(f, "a letter is missing before {shown}"),
+            b']' | b'}' | b')' => write!(f, "{shown} closes no bracket"),
+            b' ' | b'\t' => write!(f, "a pattern has no spaces; remove them, or write '-'"),
             _ => {
                 let (name, letters) = (self.alphabet.name(), quote(self.alphabet.letters()));
                 let is_amino_acid = self.alphabet.is_dna() && Alphabet::protein().is_known(byte);
                 let hint = if is_amino_acid { "; is this a protein pattern?" } else { "" };
-                format!("{shown} is no letter or code of the {name} alphabet {letters}{hint}")
+                write!(f, "{shown} is no letter or code of the {name} alphabet {letters}{hint}")
             }
         }
     }
@@ -284,12 +289,14 @@ impl Parser<'_> {
                 self.at += 1;
                 return Ok((min, max));
             }
-            (Some(min), Some(max), Some(b')')) => format!("write the range as ({max},{min})"),
-            (_, _, None) => "this bracket is not closed; add ')'".into(),
-            (_, _, Some(b'/')) => "cut offsets are not part of a pattern; remove them".into(),
-            _ => "write a repeat as (3) or (2,4); '|' separates whole patterns".into(),
+            (Some(min), Some(max), Some(b')')) => {
+                return Err(self.error(open, format_args!("write the range as ({max},{min})")));
+            }
+            (_, _, None) => "this bracket is not closed; add ')'",
+            (_, _, Some(b'/')) => "cut offsets are not part of a pattern; remove them",
+            _ => "write a repeat as (3) or (2,4); '|' separates whole patterns",
         };
-        Err(self.error(open, &cause))
+        Err(self.error(open, cause))
     }
 
     fn number(&mut self) -> Option<u32> {
@@ -302,13 +309,13 @@ impl Parser<'_> {
         number
     }
 
-    fn error(&self, offset: usize, cause: &str) -> Error {
+    fn error(&self, offset: usize, cause: impl Display) -> Error {
         self.located(ErrorKind::Pattern, offset, cause)
     }
 
     #[cold]
-    fn located(&self, kind: ErrorKind, offset: usize, cause: &str) -> Error {
-        let message = format!("pattern {}, offset {offset}: {cause}", quote(self.text));
+    fn located(&self, kind: ErrorKind, offset: usize, cause: impl Display) -> Error {
+        let message = format_args!("pattern {}, offset {offset}: {cause}", quote(self.text));
         Error::new(kind, message).at_offset(offset)
     }
 }

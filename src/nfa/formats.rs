@@ -35,14 +35,14 @@ impl Nfa {
             .for_each("starts", |start| draft.starts.push(check_state(start, states)? as u32))?;
         document.for_each("transitions", |(from, letter, to): (u32, u8, u32)| {
             if usize::from(letter) >= alphabet.letter_count() {
-                return Err(Error::format(format!("there is no letter {letter}")));
+                return Err(Error::format(format_args!("there is no letter {letter}")));
             }
             draft.connect(check_state(from, states)?, Letter(letter), check_state(to, states)?)
         })?;
         let labelled = read_outputs(document, states, motifs.len(), |state, mark| {
             match draft.marks[state].replace(mark) {
                 None => Ok(()),
-                Some(_) => Err(Error::format(format!("state {state} has a second output"))),
+                Some(_) => Err(Error::format(format_args!("state {state} has a second output"))),
             }
         })?;
         Ok(Nfa { motifs: motifs.into(), labelled, ..draft.finish(&alphabet, None)? })

@@ -146,14 +146,15 @@ impl Nfa {
             .map_err(|error| error.within(format_args!("{states} states")))?;
         for (at, Transition { from, letter, to }) in transitions.into_iter().enumerate() {
             let cause = if from.max(to).index() >= states {
-                format!("there is no state {} among {states}", from.max(to).0)
+                Error::format(format_args!("there is no state {} among {states}", from.max(to).0))
             } else if letter.index() >= alphabet.letter_count() {
-                format!("there is no letter {} among {}", letter.0, alphabet.letter_count())
+                let letters = alphabet.letter_count();
+                Error::format(format_args!("there is no letter {} among {letters}", letter.0))
             } else {
                 draft.connect(from.index(), letter, to.index())?;
                 continue;
             };
-            return Err(Error::format(format!("transition {at}: {cause}")).at_offset(at));
+            return Err(cause.within(format_args!("transition {at}")).at_offset(at));
         }
         draft.starts.extend(starts.iter().map(|start| start.0))?;
         accepting.iter().for_each(|state| draft.marks[state.index()] = Some(Mark::ACCEPT));

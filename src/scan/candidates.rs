@@ -1,7 +1,6 @@
 //! What engines report.
 
-use crate::budget::out_of_memory;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// (end, probe) pairs in a buffer that never grows. When it overflows, the scanner tries a
 /// shorter stretch, so memory does not depend on how dense the hits are.
@@ -16,7 +15,7 @@ impl Candidates {
     /// `per_position` is the most that one position can give.
     pub(super) fn new(per_position: usize) -> Result<Candidates> {
         let (mut keys, capacity) = (Vec::new(), (1 << 15) + per_position);
-        keys.try_reserve_exact(capacity).map_err(|_| out_of_memory(capacity * size_of::<u64>()))?;
+        keys.try_reserve_exact(capacity).map_err(|_| Error::OUT_OF_MEMORY)?;
         Ok(Candidates { keys, overflowed: false, next: 0 })
     }
 

@@ -14,8 +14,9 @@ use super::filter::{self, Design, Filter, Lookup, Packing};
 use super::kernel::Kernel;
 use crate::budget::{Buf, Meter};
 use crate::construct::Job;
-use crate::error::{Result, quote};
+use crate::error::Result;
 use crate::motif::{Motif, Parsed};
+use crate::wording::quote;
 
 /// Sizes in states, with the cost of an automaton up to that size: the cache levels, and memory.
 const SIZES: [(f64, f64); 4] = [(3e4, 0.5), (2.5e5, 0.9), (2e6, 2.5), (1.6e7, 5.0)];
@@ -319,8 +320,9 @@ impl Plan {
             );
         }
         let mut list = |how: &str, probes: &mut dyn Iterator<Item = u32>| {
-            let name =
-                |probe: u32| quote(motifs[checks.probes[probe as usize].label.motif()].name());
+            let name = |probe: u32| {
+                quote(motifs[checks.probes[probe as usize].label.motif()].name()).to_string()
+            };
             let names: Vec<String> = (&mut *probes).take(4).map(name).collect();
             let more = probes.count();
             if !names.is_empty() {

@@ -4,7 +4,6 @@ use super::candidates::Candidates;
 use super::check::Checks;
 use super::kernel::SLACK;
 use super::{Hit, Searcher, Tables};
-use crate::budget::out_of_memory;
 use crate::error::{Error, Result};
 
 /// The most letters that engines take at a time, so that their buffers stay in the cache.
@@ -59,7 +58,7 @@ pub struct Scanner {
 
 fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
-    items.try_reserve_exact(length).map_err(|_| out_of_memory(length * size_of::<T>()))?;
+    items.try_reserve_exact(length).map_err(|_| Error::OUT_OF_MEMORY)?;
     items.resize(length, T::default());
     Ok(items)
 }
@@ -149,7 +148,7 @@ impl Scanner {
     pub fn count(&mut self, chunk: &[u8], counts: &mut [u64]) -> Result<()> {
         let motifs = self.searcher.motifs().len();
         if counts.len() != motifs {
-            return Err(Error::argument(format!(
+            return Err(Error::argument(format_args!(
                 "{} counts cannot serve {motifs} motifs",
                 counts.len()
             )));

@@ -4,7 +4,8 @@ use super::complex::Complex;
 use super::model::Model;
 use crate::budget::{Buf, ListSet, Meter};
 use crate::dfa::{Dfa, StateId};
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
+use crate::wording::quote;
 
 /// A vector has settled when no entry moves by more than this part of itself in a window that is
 /// a quarter of all steps so far. Convergence is geometric, so the rest is then far smaller.
@@ -36,7 +37,7 @@ impl Chain {
     pub(super) fn new(dfa: &Dfa, model: &Model, meter: &Meter) -> Result<Chain> {
         let (own, modelled) = (dfa.alphabet().letters(), model.alphabet.letters());
         if own != modelled {
-            let message = format!(
+            let message = format_args!(
                 "the model is over {}, but the automaton over {}",
                 quote(modelled),
                 quote(own)

@@ -87,7 +87,7 @@ impl Statistics {
             .iter()
             .fold(0u64, |sum, &(length, times)| sum.saturating_add(length.saturating_mul(times)));
         if total > MAX_TOTAL_LENGTH {
-            return Err(Error::limit(format!(
+            return Err(Error::limit(format_args!(
                 "the texts may have {MAX_TOTAL_LENGTH} letters in all"
             )));
         }

@@ -17,12 +17,14 @@ impl Contexts {
     pub(super) fn new(alphabet: &Alphabet, order: u32) -> Result<Contexts> {
         let letters = alphabet.letters().len();
         if order > MAX_ORDER {
-            return Err(Error::argument(format!(
+            return Err(Error::argument(format_args!(
                 "a Markov model's order is 0 to {MAX_ORDER}, not {order}"
             )));
         }
         if (letters as u64).pow(order + 1) > 1 << 30 {
-            return Err(Error::limit(format!("order {order} is too high for {letters} letters")));
+            return Err(Error::limit(format_args!(
+                "order {order} is too high for {letters} letters"
+            )));
         }
         Ok(Contexts { letters, order })
     }
@@ -89,7 +91,7 @@ impl Model {
         let contexts @ Contexts { letters, .. } = Contexts::new(alphabet, order)?;
         let words = letters.pow(order);
         let wrong_size = |what: &str, wanted: usize, given: usize| {
-            Err(Error::argument(format!(
+            Err(Error::argument(format_args!(
                 "order {order} over {letters} letters needs {wanted} {what}, not {given}"
             )))
         };
@@ -105,7 +107,10 @@ impl Model {
         for (index, row) in transitions.chunks(letters).enumerate() {
             meter.tick(8 * letters)?;
             check_distribution(row, format_args!("row {index} of the model")).map_err(|error| {
-                error.offset().map_or(error.clone(), |at| error.at_offset(index * letters + at))
+                match error.offset() {
+                    Some(at) => error.at_offset(index * letters + at),
+                    None => error,
+                }
             })?;
             weights.extend_from_slice(row)?;
         }

@@ -19,8 +19,8 @@ pub(crate) struct Document<'a> {
     members: Buf<'a, (&'a str, &'a str)>,
 }
 
-fn malformed(cause: &str) -> Error {
-    Error::format(format!("malformed JSON: {cause}"))
+fn malformed(cause: impl std::fmt::Display) -> Error {
+    Error::format(format_args!("malformed JSON: {cause}"))
 }
 
 impl<'a> Document<'a> {
@@ -48,7 +48,7 @@ impl<'a> Document<'a> {
         let found = self.members.iter().find(|member| member.0.trim_matches('"') == key);
         found
             .map(|member| member.1)
-            .ok_or_else(|| malformed(&format!("'{key}' is missing")).on_line(1))
+            .ok_or_else(|| malformed(format_args!("'{key}' is missing")).on_line(1))
     }
 
     /// Reads a small member, and has `convert` check it.

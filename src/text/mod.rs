@@ -28,7 +28,7 @@ pub(crate) fn decode<'a>(data: &'a [u8], meter: &Meter) -> Result<Cow<'a, str>> 
     io::copy(&mut flate2::bufread::MultiGzDecoder::new(data), &mut plain).map_err(|error| {
         error
             .downcast()
-            .unwrap_or_else(|e| Error::format(format!("damaged or cut-off gzip data: {e}")))
+            .unwrap_or_else(|e| Error::format(format_args!("damaged or cut-off gzip data: {e}")))
     })?;
     let mark = match decode_plain(&plain, meter)? {
         Cow::Owned(text) => return Ok(text.into()),
@@ -41,7 +41,7 @@ pub(crate) fn decode<'a>(data: &'a [u8], meter: &Meter) -> Result<Cow<'a, str>> 
 
 fn decode_plain<'a>(data: &'a [u8], meter: &Meter) -> Result<Cow<'a, str>> {
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| data.starts_with(magic)) {
-        return Err(Error::format(format!("the input is {what}; give plain or gzipped text")));
+        return Err(Error::format(format_args!("the input is {what}; give plain or gzipped text")));
     }
     let text = match data {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {

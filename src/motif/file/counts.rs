@@ -5,8 +5,9 @@
 
 use super::{Collector, Grid, is_blank, parse_number, split_tag};
 use crate::alphabet::Alphabet;
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::text::Lines;
+use crate::wording::quote;
 
 fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
     let separates = |c: char| c.is_whitespace() || "[]|:,;\"".contains(c);
@@ -134,7 +135,7 @@ impl<'a> Block<'a> {
         if is_numbered && ![0, 1].iter().any(|first| position == Some((grid.rows() + first) as f64))
         {
             let message =
-                format!("expected position {}, and a number for each letter", grid.rows() + 1);
+                format_args!("expected position {}, and a number for each letter", grid.rows() + 1);
             return Err(Error::format(message).on_line(number));
         }
         grid.push_row(number, rest.skip(usize::from(is_numbered)), out.reader)
@@ -149,8 +150,9 @@ impl<'a> Block<'a> {
             if header.is_none() && !names[0].is_empty() {
                 out.note(format!("no matrix follows the title {}", quote(names[0])));
             }
-            let empty =
-                |line| Error::format(format!("{} has no matrix", quote(names[0]))).on_line(line);
+            let empty = |line| {
+                Error::format(format_args!("{} has no matrix", quote(names[0]))).on_line(line)
+            };
             return header.map(empty).map_or(Ok(()), Err);
         }
         if grid.labels.is_empty() && !is_homer {
@@ -169,7 +171,7 @@ impl<'a> Block<'a> {
                 grid.letters_in_rows = rows == letters;
                 return out.matrix(&names, &grid);
             };
-            let message = format!("a {rows} x {across} matrix without letters {cause}");
+            let message = format_args!("a {rows} x {across} matrix without letters {cause}");
             return Err(Error::format(message).on_line(grid.line));
         }
         out.matrix(&names, &grid)
@@ -224,7 +226,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
                     block.add_row(number, line, out)?
                 }
                 None if block.header.is_some() => {
-                    let message = format!("expected a row of numbers, not {}", quote(line));
+                    let message = format_args!("expected a row of numbers, not {}", quote(line));
                     return Err(Error::format(message).on_line(number));
                 }
                 None => match split_tag(line.trim_end_matches([',', ';', '"'])) {

@@ -2,8 +2,9 @@
 
 use super::{Collector, is_blank, split_tag};
 use crate::budget::Buf;
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::text::Lines;
+use crate::wording::quote;
 
 pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
     refuse_sites(lines.clone())?;
@@ -55,7 +56,7 @@ fn refuse_sites(mut lines: Lines) -> Result<()> {
         records += 1;
     }
     match first {
-        Some((line, name)) if records > 1 && has_flanks => Err(Error::format(format!(
+        Some((line, name)) if records > 1 && has_flanks => Err(Error::format(format_args!(
             "these are {records} binding sites of {} with their flanks, not patterns or a matrix; \
              give the motif's count matrix",
             quote(name)

@@ -2,8 +2,9 @@
 //! later, a letter-probability matrix.
 
 use super::{Collector, Grid, is_blank, parse_number, split_tag};
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::text::Lines;
+use crate::wording::quote;
 
 const MATRIX: &str = "letter-probability matrix";
 
@@ -23,7 +24,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
     let mut letters = "";
     let mut pending: Option<(usize, [&str; 2])> = None;
     let lacks_matrix = |(line, [name, _]): (usize, [&str; 2])| {
-        Err(Error::format(format!("motif {} has no {MATRIX}", quote(name))).on_line(line))
+        Err(Error::format(format_args!("motif {} has no {MATRIX}", quote(name))).on_line(line))
     };
     while let Some((number, line)) = lines.next()? {
         let line = line.trim();
@@ -37,7 +38,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
             let mut grid = read_rows(&mut lines, out)?;
             let width = attribute(line, "w").unwrap_or(grid.rows().max(1) as f64);
             if width != grid.rows() as f64 || grid.rows() == 0 {
-                let message = format!("the matrix has {} rows, not {width}", grid.rows());
+                let message = format_args!("the matrix has {} rows, not {width}", grid.rows());
                 return Err(Error::format(message).on_line(number));
             }
             grid.sites = attribute(line, "nsites").filter(|&sites| sites > 0.0);

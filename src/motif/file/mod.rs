@@ -11,9 +11,10 @@ use super::matrix::Matrix;
 use super::{Motif, Scoring};
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Buf, Meter, Task};
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::limits::{MAX_MATRIX_WIDTH, MAX_MOTIFS};
 use crate::text::{self, Lines};
+use crate::wording::quote;
 
 /// A file's first lines decide its format, apart from MEME's, which announces itself.
 const LINES_TO_RECOGNISE: usize = 1000;
@@ -75,7 +76,7 @@ impl MotifReader {
         recognise(lines.clone(), &self.alphabet)?(lines, &mut out)?;
         if out.seen == 0 {
             let notes: String = out.notes.iter().map(|note| format!(" ({note})")).collect();
-            return Err(Error::format(format!("the file holds no pattern or matrix{notes}")));
+            return Err(Error::format(format_args!("the file holds no pattern or matrix{notes}")));
         }
         Ok(MotifFile { motifs: out.motifs.into_vec(), notes: out.notes })
     }
@@ -169,20 +170,20 @@ impl<'m> Grid<'m> {
         reader: &MotifReader,
     ) -> Result<()> {
         let before = self.values.len();
-        let refuse = |message: String| Err(Error::format(message).on_line(line));
+        let refuse = |message: std::fmt::Arguments| Err(Error::format(message).on_line(line));
         for word in words {
             match parse_number(word).filter(|value| value.is_finite()) {
-                None => return refuse(format!("{} is not a number", quote(word))),
+                None => return refuse(format_args!("{} is not a number", quote(word))),
                 Some(value) if reader.integer_scores && value.fract() != 0.0 => {
-                    return refuse(format!("the score {word} is not an integer"));
+                    return refuse(format_args!("the score {word} is not an integer"));
                 }
                 Some(value) if !reader.integer_scores && value < 0.0 => {
-                    return refuse(format!("the count {word} is negative; are these scores?"));
+                    return refuse(format_args!("the count {word} is negative; are these scores?"));
                 }
                 Some(value) => self.values.push(value)?,
             }
             if self.values.len() > MAX_MATRIX_WIDTH * 256 {
-                let message = format!("a matrix has at most {MAX_MATRIX_WIDTH} positions");
+                let message = format_args!("a matrix has at most {MAX_MATRIX_WIDTH} positions");
                 return Err(Error::limit(message).on_line(line));
             }
         }
@@ -191,11 +192,12 @@ impl<'m> Grid<'m> {
             (self.across, self.line) = (length, line);
         }
         match length {
-            0 => refuse("this row has no numbers".into()),
+            0 => refuse(format_args!("this row has no numbers")),
             _ if length == self.across => Ok(()),
-            _ => {
-                refuse(format!("this row has {length} numbers, but the first has {}", self.across))
-            }
+            _ => refuse(format_args!(
+                "this row has {length} numbers, but the first has {}",
+                self.across
+            )),
         }
     }
 
@@ -206,7 +208,7 @@ impl<'m> Grid<'m> {
         let wanted = alphabet.letters().len();
         if letters != wanted {
             let (name, own) = (alphabet.name(), quote(alphabet.letters()));
-            return Err(Error::format(format!(
+            return Err(Error::format(format_args!(
                 "the matrix has {letters} letters, but the {name} alphabet {own} has {wanted}"
             )));
         }
@@ -219,7 +221,7 @@ impl<'m> Grid<'m> {
             };
             found.filter(|&found| found < letters).ok_or_else(|| {
                 let (labels, missing) = (quote(&self.labels), quote([alphabet.letters()[letter]]));
-                Error::format(format!("the matrix's letters {labels} lack {missing}"))
+                Error::format(format_args!("the matrix's letters {labels} lack {missing}"))
             })
         };
         let sources = (0..letters).map(source).collect::<Result<Vec<usize>>>()?;
@@ -286,7 +288,9 @@ impl Collector<'_> {
         let index = self.seen;
         self.seen += 1;
         if self.seen > MAX_MOTIFS {
-            return Err(Error::limit(format!("a file may hold {MAX_MOTIFS} motifs")).on_line(line));
+            return Err(
+                Error::limit(format_args!("a file may hold {MAX_MOTIFS} motifs")).on_line(line)
+            );
         }
         let names: Vec<&str> = names.iter().copied().filter(|name| !name.is_empty()).collect();
         let is_wanted = |wanted: &String| {

@@ -2,8 +2,9 @@
 
 use super::{Collector, split_tag};
 use crate::budget::Buf;
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::text::Lines;
+use crate::wording::quote;
 
 pub(super) fn recognises(line: &str) -> bool {
     let (tag, rest) = split_tag(line);
@@ -31,7 +32,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
             if next.is_none() && is_pattern && !pattern.ends_with(b".")
                 || is_pattern && pattern.is_empty()
             {
-                let message = format!("the pattern of {} is missing or cut off", quote(id));
+                let message = format_args!("the pattern of {} is missing or cut off", quote(id));
                 return Err(Error::format(message).on_line(line));
             } else if !pattern.is_empty() {
                 out.pattern(line, &[id, accession], &pattern)?;

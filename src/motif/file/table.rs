@@ -8,9 +8,10 @@ use std::borrow::Cow;
 
 use super::{Collector, is_blank};
 use crate::alphabet::Alphabet;
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::motif::syntax;
 use crate::text::Lines;
+use crate::wording::quote;
 
 const ROWS_THAT_VOTE: usize = 200;
 const MOST_COLUMNS: usize = 1000;
@@ -78,7 +79,7 @@ fn split<'a>(line: &'a str, separator: Option<u8>, cells: &mut Cells<'a>) -> Res
     }
     match cells.len() {
         ..=MOST_COLUMNS => Ok(()),
-        _ => Err(Error::limit(format!("a table has at most {MOST_COLUMNS} columns"))),
+        _ => Err(Error::limit(format_args!("a table has at most {MOST_COLUMNS} columns"))),
     }
 }
 

@@ -1,8 +1,9 @@
 //! TRANSFAC: entries of tagged lines, each ended by `//`, with a numbered row per position.
 
 use super::{Collector, Grid, parse_number, split_tag};
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::text::Lines;
+use crate::wording::quote;
 
 fn letters(heading: &str) -> impl Iterator<Item = &str> + Clone {
     heading.split_whitespace().filter(|word| !word.eq_ignore_ascii_case("consensus"))
@@ -21,29 +22,31 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
     loop {
         let next = lines.next()?;
         let (number, (tag, rest)) = next.map_or((0, ("//", "")), |(n, line)| (n, split_tag(line)));
-        let refuse = |message: String| Err(Error::format(message).on_line(number));
+        let refuse = |message: std::fmt::Arguments| Err(Error::format(message).on_line(number));
         if let Some(slot) = ["AC", "ID", "NA", "DE"].iter().position(|known| *known == tag) {
             if slot < 2 && !names[slot].is_empty() {
-                return refuse(format!("a second {tag} line in one entry; is a '//' missing?"));
+                return refuse(format_args!(
+                    "a second {tag} line in one entry; is a '//' missing?"
+                ));
             }
             names[slot] = if tag == "NA" { rest } else { split_tag(rest).0 };
             entry_line = number;
         } else if matches!(tag, "P0" | "PO") {
             if !grid.labels.is_empty() {
-                return refuse("a second matrix in one entry; is a '//' missing?".into());
+                return refuse(format_args!("a second matrix in one entry; is a '//' missing?"));
             }
             grid.labels = letters(rest).take(256).map(|word| word.as_bytes()[0]).collect();
             entry_line = number;
         } else if let Ok(position) = tag.parse::<usize>() {
             if grid.labels.is_empty() {
-                return refuse("a row of counts before the P0 line".into());
+                return refuse(format_args!("a row of counts before the P0 line"));
             }
             // Some writers count from 0, so the first row sets the numbering.
             if grid.rows() == 0 {
                 first_position = position.min(1);
             }
             if position != first_position + grid.rows() {
-                return refuse(format!("row {position} follows {} rows", grid.rows()));
+                return refuse(format_args!("row {position} follows {} rows", grid.rows()));
             }
             let words = || rest.split_whitespace();
             let has_consensus = words().count() == grid.labels.len() + 1
@@ -51,7 +54,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
             let count = if has_consensus { grid.labels.len() } else { usize::MAX };
             grid.push_row(number, words().take(count), out.reader)?;
         } else if tag.ends_with(|c: char| c.is_ascii_digit()) && !grid.labels.is_empty() {
-            return refuse(format!("{} is not a row number", quote(tag)));
+            return refuse(format_args!("{} is not a row number", quote(tag)));
         } else if tag == "//" {
             if grid.rows() > 0 {
                 if next.is_none() {
