@@ -1,9 +1,9 @@
 //! Alphabets, their letters and sets of letters.
 
 use std::ffi::CStr;
-use std::sync::Arc;
 
 use crate::error::{Error, Result};
+use crate::memory::{Shared, try_concat, try_share};
 use crate::wording::{display, quote};
 
 /// A letter's number in its alphabet, which is its column in a transition table.
@@ -98,7 +98,7 @@ pub struct Alphabet {
 enum Kind {
     Dna,
     Protein,
-    Custom(Arc<Custom>),
+    Custom(Shared<Custom>),
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -210,8 +210,8 @@ impl Alphabet {
                 return Err(Error::argument(message).at_offset(number));
             }
         }
-        let custom = Custom { letters: letters.to_vec(), byte_map };
-        Ok(Alphabet { kind: Kind::Custom(Arc::new(custom)), unknown: Unknown::Break })
+        let custom = Custom { letters: try_concat(&[letters])?, byte_map };
+        Ok(Alphabet { kind: Kind::Custom(try_share(custom)?), unknown: Unknown::Break })
     }
 
     /// The same letters with another policy for unknown bytes.

@@ -10,6 +10,7 @@ mod index;
 mod lists;
 
 use std::cell::Cell;
+use std::ffi::c_void;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -31,7 +32,31 @@ const STEPS_BETWEEN_POLLS: u64 = 1 << 17;
 /// A callback may be costly, as when it must take an interpreter's lock.
 const TIME_BETWEEN_CALLS: Duration = Duration::from_millis(10);
 
-type Callback = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
+/// Takes its data, the states and the bytes, and returns 0 to go on.
+type ForeignFn = unsafe extern "C" fn(*mut c_void, u64, u64) -> i32;
+
+#[derive(Clone)]
+enum Callback {
+    Closure(Arc<dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync>),
+    /// C's is not wrapped in a closure, since an `Arc` aborts if its memory is refused.
+    Foreign {
+        function: ForeignFn,
+        data_address: usize,
+    },
+}
+
+impl Callback {
+    fn cancels(&self, progress: Progress) -> bool {
+        match *self {
+            Callback::Closure(ref closure) => closure(&progress).is_break(),
+            Callback::Foreign { function, data_address } => {
+                let data = std::ptr::with_exposed_provenance_mut(data_address);
+                // SAFETY: the caller of `set_foreign_progress` has vouched for this call.
+                unsafe { function(data, progress.states, progress.bytes) != 0 }
+            }
+        }
+    }
+}
 
 /// How far a call has got.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +74,7 @@ pub struct Progress {
 #[derive(Clone)]
 pub struct Budget {
     max_memory: usize,
-    progress: Option<Arc<Callback>>,
+    progress: Option<Callback>,
 }
 
 impl Budget {
@@ -75,13 +100,24 @@ impl Budget {
         &mut self,
         callback: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> &mut Budget {
-        self.progress = Some(Arc::new(callback));
+        self.progress = Some(Callback::Closure(Arc::new(callback)));
         self
+    }
+
+    /// # Safety
+    /// `function` can be called with `data` by any thread that uses the budget or a clone of it.
+    pub(crate) unsafe fn set_foreign_progress(
+        &mut self,
+        function: Option<ForeignFn>,
+        data: *mut c_void,
+    ) {
+        let data_address = data.expose_provenance();
+        self.progress = function.map(|function| Callback::Foreign { function, data_address });
     }
 
     pub(crate) fn meter(&self, task: Task) -> Meter<'_> {
         let steps = (self.max_memory as u64).saturating_mul(STEPS_PER_BYTE).max(FEWEST_STEPS);
-        Meter::new(self.max_memory, steps, self.progress.as_deref(), task)
+        Meter::new(self.max_memory, steps, self.progress.as_ref(), task)
     }
 }
 
@@ -213,8 +249,8 @@ impl<'b> Meter<'b> {
         let is_due =
             || self.last_call.get().is_none_or(|last| last.elapsed() >= TIME_BETWEEN_CALLS);
         if let Some(callback) = self.progress.filter(|_| is_due()) {
-            if callback(&Progress { states: self.states.get(), bytes: self.bytes.get() as u64 })
-                .is_break()
+            if callback
+                .cancels(Progress { states: self.states.get(), bytes: self.bytes.get() as u64 })
             {
                 return Err(Error::new(ErrorKind::Cancelled, "cancelled by the progress callback"));
             }

@@ -1,7 +1,5 @@
 //! The builder: motifs and options.
 
-use std::sync::Arc;
-
 use super::job::Job;
 use super::route::Route;
 use super::simple_nfa;
@@ -10,7 +8,8 @@ use crate::budget::{Budget, Buf, Meter, Task};
 use crate::dfa::Dfa;
 use crate::error::{Error, Result};
 use crate::limits::MAX_MOTIFS;
-use crate::motif::{Label, Motif, Strand, charge_motifs};
+use crate::memory::{TryVec, try_collect};
+use crate::motif::{Label, Motif, MotifList, Strand, charge_motifs};
 use crate::nfa::Nfa;
 use crate::wording::quote;
 
@@ -33,7 +32,7 @@ pub enum Method {
 pub struct Builder {
     alphabet: Alphabet,
     /// Shared with what is built, and copied only if more are added afterwards.
-    motifs: Arc<Vec<Motif>>,
+    motifs: MotifList,
     anchored: bool,
     labelled: bool,
     both_strands: bool,
@@ -43,7 +42,7 @@ pub struct Builder {
 impl Builder {
     /// A builder without motifs.
     pub fn new(alphabet: &Alphabet) -> Builder {
-        let (alphabet, motifs) = (alphabet.clone(), Arc::default());
+        let (alphabet, motifs) = (alphabet.clone(), MotifList::default());
         Builder {
             alphabet,
             motifs,
@@ -57,9 +56,7 @@ impl Builder {
     /// Adds a motif, whose index is the number of those added before.
     pub fn add(&mut self, motif: Motif) -> Result<&mut Builder> {
         self.admit(&motif, self.motifs.len())?;
-        let motifs = Arc::make_mut(&mut self.motifs);
-        motifs.try_reserve(1).map_err(|_| Error::OUT_OF_MEMORY)?;
-        motifs.push(motif);
+        self.motifs.make_mut()?.try_push(motif)?;
         Ok(self)
     }
 
@@ -68,7 +65,7 @@ impl Builder {
         (self.motifs.len()..)
             .zip(&motifs)
             .try_for_each(|(index, motif)| self.admit(motif, index))?;
-        let own = Arc::make_mut(&mut self.motifs);
+        let own = self.motifs.make_mut()?;
         if own.is_empty() {
             *own = motifs;
         } else {
@@ -184,6 +181,6 @@ impl Dfa {
         let mut motif =
             Motif::from_pattern(alphabet, pattern).map_err(|error| error.in_motif(0))?;
         motif.set_mismatches(mismatches).map_err(|error| error.in_motif(0))?;
-        Builder::new(alphabet).add_all(vec![motif])?.build(&Budget::default())
+        Builder::new(alphabet).add_all(try_collect([motif])?)?.build(&Budget::default())
     }
 }

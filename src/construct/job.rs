@@ -1,16 +1,14 @@
 //! One automaton's motifs, strands and options.
 
-use std::sync::Arc;
-
 use crate::alphabet::Alphabet;
 use crate::dfa::outputs::Mark;
-use crate::motif::{Anchors, Label, Motif};
+use crate::motif::{Anchors, Label, Motif, MotifList};
 
 /// What to build.
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub(crate) alphabet: &'a Alphabet,
-    pub(crate) motifs: &'a Arc<Vec<Motif>>,
+    pub(crate) motifs: &'a MotifList,
     /// The motifs and strands that take part. There is at least one.
     pub(crate) members: &'a [Label],
     pub(crate) anchored: bool,

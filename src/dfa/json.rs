@@ -1,7 +1,6 @@
 //! A DFA as JSON. `docs/formats.md` has the members.
 
 use std::io::{self, Write};
-use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -9,7 +8,7 @@ use super::Dfa;
 use super::outputs::{Mark, MarkSets, StateMarks};
 use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
-use crate::motif::{self, Label, Strand};
+use crate::motif::{self, Label, MotifList, Strand};
 use crate::text::json::Document;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -133,5 +132,5 @@ pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
         meter.tick(2)?;
         marks.push(sets.of(by_state.get(state).iter().map(|&mark| Mark(mark)))?)?;
     }
-    Ok(Dfa::new(&alphabet, Arc::new(motifs), table.into_vec(), marks.finish(&sets)?))
+    Ok(Dfa::new(&alphabet, MotifList::new(motifs)?, table.into_vec(), marks.finish(&sets)?))
 }

@@ -98,7 +98,9 @@ impl<'m> Partition<'m> {
         while let Some(id) = self.touched.pop() {
             let Block { start, unmarked, end } = self.blocks[id as usize];
             let mut parts = [(start, unmarked), (unmarked, end)];
-            parts.sort_by_key(|(start, end)| end - start);
+            if unmarked - start > end - unmarked {
+                parts.swap(0, 1);
+            }
             let [smaller, larger] = parts.map(|(start, end)| Block { start, unmarked: start, end });
             self.blocks[id as usize] = larger;
             if smaller.start < smaller.end {

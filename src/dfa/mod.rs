@@ -10,8 +10,8 @@ mod origin;
 pub(crate) mod outputs;
 pub(crate) mod table;
 
+use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::Arc;
 
 pub use minimality::Minimality;
 pub(crate) use origin::Origin;
@@ -19,8 +19,9 @@ pub(crate) use origin::Origin;
 use crate::alphabet::{Alphabet, Letter};
 use crate::budget::{Budget, Task};
 use crate::error::Result;
-use crate::motif::{Label, Motif};
+use crate::motif::{Label, Motif, MotifList};
 use crate::text;
+use crate::wording::display;
 use outputs::{AT_END, NOW, Outputs};
 
 /// A state's number, which is its row in the transition table.
@@ -59,7 +60,7 @@ pub enum Format {
 #[derive(Debug)]
 pub struct Dfa {
     alphabet: Alphabet,
-    motifs: Arc<Vec<Motif>>,
+    motifs: MotifList,
     table: Vec<u32>,
     outputs: Outputs,
     /// What the source of a loaded automaton called each state; empty if the same.
@@ -70,7 +71,7 @@ pub struct Dfa {
 impl Dfa {
     pub(crate) fn new(
         alphabet: &Alphabet,
-        motifs: Arc<Vec<Motif>>,
+        motifs: MotifList,
         table: Vec<u32>,
         outputs: Outputs,
     ) -> Dfa {
@@ -166,7 +167,11 @@ impl Dfa {
     /// Which construction made the automaton, with the sizes of its stages, in words for people.
     /// The wording may change.
     pub fn describe(&self) -> String {
-        format!("{}states: {}\n", self.origin, self.state_count())
+        self.description().to_string()
+    }
+
+    pub(crate) fn description(&self) -> impl Display {
+        display(|f| writeln!(f, "{}states: {}", self.origin, self.state_count()))
     }
 
     /// Writes the automaton as text, in many small writes.

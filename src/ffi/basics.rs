@@ -1,36 +1,13 @@
 //! The version, errors, buffers, budgets and alphabets.
 
-use std::ffi::CString;
-use std::ops::ControlFlow;
 use std::ptr;
 
 use libc::{c_char, c_void};
 
 use super::guard::{self, required, unknown_constant};
-use crate::error::{Error, Result};
+use super::results::{mdfa_buffer, mdfa_error, mdfa_status};
+use crate::error::Result;
 use crate::{Alphabet as mdfa_alphabet, Budget as mdfa_budget, Unknown};
-
-/// `MDFA_OK` or an `MDFA_ERROR_` code. Later releases may add codes.
-pub type mdfa_status = i32;
-
-/// Success.
-pub const MDFA_OK: mdfa_status = 0;
-/// An argument is NULL, out of range, or does not go with another.
-pub const MDFA_ERROR_ARGUMENT: mdfa_status = 1;
-/// A pattern is malformed.
-pub const MDFA_ERROR_PATTERN: mdfa_status = 2;
-/// A motif file, an automaton's text or a table is malformed.
-pub const MDFA_ERROR_FORMAT: mdfa_status = 3;
-/// The work exceeds the budget or a fixed limit.
-pub const MDFA_ERROR_LIMIT: mdfa_status = 4;
-/// The system refused memory that the budget allowed.
-pub const MDFA_ERROR_OUT_OF_MEMORY: mdfa_status = 5;
-/// The progress callback asked to stop.
-pub const MDFA_ERROR_CANCELLED: mdfa_status = 6;
-/// A probability cannot be computed to the stated accuracy.
-pub const MDFA_ERROR_ACCURACY: mdfa_status = 7;
-/// A bug in the library. Objects that the call was changing may only be freed.
-pub const MDFA_ERROR_INTERNAL: mdfa_status = 8;
 
 /// ACGT, in either case, with U as T. Patterns may use the IUPAC codes.
 pub const MDFA_ALPHABET_DNA: u32 = 0;
@@ -49,15 +26,6 @@ pub const MDFA_UNKNOWN_MISMATCH: u32 = 1;
 pub type mdfa_progress_fn =
     Option<unsafe extern "C" fn(data: *mut c_void, states: u64, bytes: u64) -> i32>;
 
-pub(super) struct mdfa_error {
-    pub(super) message: CString,
-    pub(super) cause: Error,
-}
-
-pub(super) struct mdfa_buffer {
-    pub(super) bytes_and_nul: Vec<u8>,
-}
-
 /// The library's version, such as "1.0.0".
 ///
 /// Ownership: static. Threads: shared.
@@ -71,7 +39,7 @@ extern "C" fn mdfa_version() -> *const c_char {
 /// Ownership: borrowed. Threads: shared.
 #[unsafe(no_mangle)]
 extern "C" fn mdfa_error_message(error: Option<&mdfa_error>) -> *const c_char {
-    guard::value(c"".as_ptr(), || Some(error?.message.as_ptr()))
+    guard::value(c"".as_ptr(), || Some(error?.message()))
 }
 
 /// The index, from 0, of the motif at fault in its file or builder; -1 if there is none.
@@ -101,8 +69,9 @@ extern "C" fn mdfa_error_line(error: Option<&mdfa_error>) -> i64 {
 
 /// Ownership: frees the error. Threads: exclusive.
 #[unsafe(no_mangle)]
-extern "C" fn mdfa_error_free(error: Option<Box<mdfa_error>>) {
-    guard::free(error)
+unsafe extern "C" fn mdfa_error_free(error: *mut mdfa_error) {
+    // SAFETY: the caller vouches that it is NULL or came from this library.
+    guard::free(unsafe { mdfa_error::from_raw(error) })
 }
 
 /// The bytes, followed by a NUL.
@@ -165,21 +134,9 @@ unsafe extern "C" fn mdfa_budget_set_progress(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        let (budget, data) = (required(budget, "budget")?, data.expose_provenance());
-        *budget = mdfa_budget::new(budget.max_memory());
-        if let Some(callback) = callback {
-            budget.set_progress(move |progress| {
-                // SAFETY: the caller keeps the callback and its data valid while the budget is in use.
-                let answer = unsafe {
-                    callback(
-                        ptr::with_exposed_provenance_mut(data),
-                        progress.states,
-                        progress.bytes,
-                    )
-                };
-                if answer == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            });
-        }
+        let budget = required(budget, "budget")?;
+        // SAFETY: the caller keeps the callback and its data valid while the budget is in use.
+        unsafe { budget.set_foreign_progress(callback, data) };
         Ok(())
     })
 }

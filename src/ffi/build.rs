@@ -2,8 +2,9 @@
 
 use libc::c_char;
 
-use super::basics::{builtin_alphabet, mdfa_error, mdfa_status};
+use super::basics::builtin_alphabet;
 use super::guard::{self, or_default, required};
+use super::results::{mdfa_error, mdfa_status};
 use crate::{
     Alphabet as mdfa_alphabet, Budget as mdfa_budget, Builder as mdfa_builder, Dfa as mdfa_dfa,
     Method, Motif as mdfa_motif, Nfa as mdfa_nfa,
@@ -63,7 +64,7 @@ extern "C" fn mdfa_builder_add(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        required(builder, "builder")?.add(required(motif, "motif")?.clone()).map(drop)
+        required(builder, "builder")?.add(required(motif, "motif")?.try_clone()?).map(drop)
     })
 }
 

@@ -4,9 +4,9 @@ use std::ptr;
 
 use libc::c_char;
 
-use super::basics::{mdfa_error, mdfa_status};
 use super::dfa::MDFA_NO_STATE;
 use super::guard::{self, or_default, required};
+use super::results::{mdfa_error, mdfa_status};
 use crate::error::Result;
 use crate::memory::try_concat;
 use crate::{Budget as mdfa_budget, Dfa as mdfa_dfa, Nfa as mdfa_nfa, Simplicity, StateId};
@@ -37,7 +37,7 @@ impl mdfa_verdict {
     pub(super) fn new(kind: u32, states: &[StateId], word: &[u8]) -> Result<mdfa_verdict> {
         Ok(mdfa_verdict {
             kind,
-            states: states.to_vec(),
+            states: try_concat(&[states])?,
             word_and_nul: try_concat(&[word, b"\0"])?,
             minimal_states: 0,
         })

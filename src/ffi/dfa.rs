@@ -4,8 +4,8 @@ use std::ptr;
 
 use libc::c_char;
 
-use super::basics::{mdfa_buffer, mdfa_error, mdfa_status};
 use super::guard::{self, or_default, required};
+use super::results::{mdfa_buffer, mdfa_error, mdfa_status};
 use crate::error::Result;
 use crate::{
     Alphabet as mdfa_alphabet, Budget as mdfa_budget, Dfa as mdfa_dfa, Format, Motif as mdfa_motif,
@@ -244,8 +244,8 @@ extern "C" fn mdfa_dfa_describe(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(text, error, || {
-        let description = required(dfa, "dfa")?.describe();
-        guard::written(None, |out| out.write_all(description.as_bytes()))
+        let description = required(dfa, "dfa")?.description();
+        guard::written(None, |out| write!(out, "{description}"))
     })
 }
 

@@ -1,14 +1,17 @@
 //! The panic guard that every export goes through, and the checks on arguments.
 
 use std::borrow::Cow;
-use std::ffi::{CStr, CString};
+use std::ffi::CStr;
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 
 use libc::c_char;
 
-use super::basics::*;
-use crate::error::{Error, ErrorKind, Result};
+use super::results::*;
+use crate::budget::{Buf, Task};
+use crate::error::{Error, Result};
+use crate::memory::try_box;
 use crate::{Budget, StateId};
 
 /// Runs `body`. If it panics, the result is `fallback` of the panic's message.
@@ -35,17 +38,21 @@ pub(super) fn status(
     body: impl FnOnce() -> Result<()>,
 ) -> mdfa_status {
     let failure = guard(
-        || body().err().map(|cause| (code(cause.kind()), cause)),
+        || body().err().map(|cause| (status_of(cause.kind()), cause)),
         |panic| {
             Some((MDFA_ERROR_INTERNAL, Error::argument(format_args!("a bug in motifdfa: {panic}"))))
         },
     );
-    let status = failure.as_ref().map_or(MDFA_OK, |failure| failure.0);
+    let (status, handle) = match failure {
+        None => (MDFA_OK, ptr::null_mut()),
+        Some((status, _)) if error.is_none() => return status,
+        Some((status, cause)) => match mdfa_error::raw(cause) {
+            Some(handle) => (status, handle),
+            None => (MDFA_ERROR_OUT_OF_MEMORY, mdfa_error::no_memory()),
+        },
+    };
     if let Some(error) = error {
-        let boxed = |(_, cause): (_, Error)| {
-            Box::new(mdfa_error { message: c_string(&cause.to_string()), cause })
-        };
-        *error = failure.map(boxed).map_or(ptr::null_mut(), Box::into_raw);
+        *error = handle;
     }
     status
 }
@@ -58,7 +65,7 @@ pub(super) fn create<T>(
 ) -> mdfa_status {
     status(error, || {
         let out = output(out)?;
-        *out = Box::into_raw(Box::new(body()?));
+        *out = Box::into_raw(try_box(body()?)?);
         Ok(())
     })
 }
@@ -68,22 +75,6 @@ pub(super) fn output<T>(out: Option<&mut *mut T>) -> Result<&mut *mut T> {
     let out = required(out, "an output")?;
     *out = ptr::null_mut();
     Ok(out)
-}
-
-fn code(kind: ErrorKind) -> mdfa_status {
-    match kind {
-        ErrorKind::Argument => MDFA_ERROR_ARGUMENT,
-        ErrorKind::Pattern => MDFA_ERROR_PATTERN,
-        ErrorKind::Format => MDFA_ERROR_FORMAT,
-        ErrorKind::Limit => MDFA_ERROR_LIMIT,
-        ErrorKind::OutOfMemory => MDFA_ERROR_OUT_OF_MEMORY,
-        ErrorKind::Cancelled => MDFA_ERROR_CANCELLED,
-        ErrorKind::Accuracy => MDFA_ERROR_ACCURACY,
-    }
-}
-
-pub(super) fn c_string(text: &str) -> CString {
-    CString::new(text.replace('\0', "\\0")).unwrap_or_default()
 }
 
 pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
@@ -172,19 +163,43 @@ pub(super) fn lend<T>(items: Option<&[T]>, length: Option<&mut usize>) -> Option
     items.filter(|items| !items.is_empty()).map(<[T]>::as_ptr)
 }
 
+/// A writer that keeps the reason for its failure. An `io::Error` would allocate to hold it.
+struct Collected<'m> {
+    bytes: Buf<'m, u8>,
+    failure: Option<Error>,
+}
+
+impl io::Write for Collected<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let ticked = self.bytes.meter().tick(bytes.len());
+        match ticked.and_then(|()| self.bytes.extend_from_slice(bytes)) {
+            Ok(()) => Ok(bytes.len()),
+            Err(failure) => {
+                self.failure = Some(failure);
+                Err(io::ErrorKind::Other.into())
+            }
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 /// Collects what `write` writes, within the budget.
 pub(super) fn written(
     budget: Option<&Budget>,
-    write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>,
+    write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
 ) -> Result<mdfa_buffer> {
     let budget = or_default(budget);
-    let meter = budget.meter(crate::budget::Task::Export);
-    let mut bytes = crate::budget::Buf::new(&meter);
-    write(&mut bytes).map_err(|error| {
-        error.downcast().unwrap_or_else(|other| Error::format(other.to_string()))
-    })?;
-    bytes.push(0)?;
-    Ok(mdfa_buffer { bytes_and_nul: bytes.into_vec() })
+    let meter = budget.meter(Task::Export);
+    let mut out = Collected { bytes: Buf::new(&meter), failure: None };
+    if write(&mut out).is_err() {
+        // Unless its writer fails, an export can only lack memory.
+        return Err(out.failure.unwrap_or(Error::OUT_OF_MEMORY));
+    }
+    out.bytes.push(0)?;
+    Ok(mdfa_buffer { bytes_and_nul: out.bytes.into_vec() })
 }
 
 #[cfg(test)]
@@ -201,7 +216,7 @@ mod tests {
         assert!(out.is_null());
         // SAFETY: `create` has just boxed it.
         let error = unsafe { Box::from_raw(error) };
-        assert_eq!(error.message.to_str(), Ok("a bug in motifdfa: oops"));
+        assert_eq!(error.cause.to_string(), "a bug in motifdfa: oops");
         assert_eq!(value(7, || panic!("oops")), 7);
     }
 }

@@ -1,13 +1,13 @@
 //! Motifs, their scoring and their files.
 
-use std::ffi::CString;
 use std::ptr;
 
 use libc::c_char;
 
-use super::basics::{mdfa_error, mdfa_status};
 use super::guard::{self, or_default, required};
+use super::results::{CText, mdfa_error, mdfa_status};
 use crate::error::{Error, Result};
+use crate::wording::display;
 use crate::{
     Alphabet as mdfa_alphabet, Budget as mdfa_budget, Motif as mdfa_motif, MotifReader,
     Scoring as mdfa_scoring,
@@ -18,7 +18,7 @@ pub const MDFA_READ_INTEGER_SCORES: u32 = 1;
 
 pub(super) struct mdfa_motif_file {
     motifs: Vec<mdfa_motif>,
-    notes: CString,
+    notes: CText,
 }
 
 /// # Safety
@@ -182,7 +182,7 @@ extern "C" fn mdfa_motif_copy(
     copy: Option<&mut *mut mdfa_motif>,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
-    guard::create(copy, error, || required(motif, "motif").cloned())
+    guard::create(copy, error, || required(motif, "motif")?.try_clone())
 }
 
 /// Names the motif, with NUL-terminated UTF-8.
@@ -336,8 +336,9 @@ unsafe extern "C" fn mdfa_motif_file_read(
             .set_scoring(&or_default(scoring))
             .set_integer_scores(flags & MDFA_READ_INTEGER_SCORES != 0)
             .read(data, &or_default(budget))?;
-        let notes: String = file.notes.iter().flat_map(|note| [note, "\n"]).collect();
-        Ok(mdfa_motif_file { motifs: file.motifs, notes: guard::c_string(&notes) })
+        let notes = display(|f| file.notes.iter().try_for_each(|note| writeln!(f, "{note}")));
+        let notes = CText::new(notes)?;
+        Ok(mdfa_motif_file { motifs: file.motifs, notes })
     })
 }
 

@@ -2,11 +2,12 @@
 
 use libc::c_char;
 
-use super::basics::{mdfa_buffer, mdfa_error, mdfa_status};
 use super::check::{MDFA_VERDICT_PASSED, MDFA_VERDICT_START_ENTERED, mdfa_verdict};
 use super::dfa::text_format;
 use super::guard::{self, or_default, required};
+use super::results::{mdfa_buffer, mdfa_error, mdfa_status};
 use crate::error::Error;
+use crate::memory::try_box;
 use crate::{
     Alphabet as mdfa_alphabet, Budget as mdfa_budget, Dfa as mdfa_dfa, Letter, Nfa as mdfa_nfa,
     StateId, Transition,
@@ -140,15 +141,16 @@ extern "C" fn mdfa_nfa_with_self_loops(
         let (out, verdict) = (guard::output(looped), guard::output(verdict));
         let (nfa, out, verdict) = (required(nfa, "nfa")?, out?, verdict?);
         let (looped, violation) = nfa.with_self_loops(&or_default(budget))?;
-        *verdict = Box::into_raw(Box::new(match violation {
+        let judged = try_box(match violation {
             None => mdfa_verdict::new(MDFA_VERDICT_PASSED, &[], b"")?,
             Some(t) => mdfa_verdict::new(
                 MDFA_VERDICT_START_ENTERED,
                 &[t.from, t.to],
                 &[nfa.alphabet().spell(t.letter)],
             )?,
-        }));
-        *out = Box::into_raw(Box::new(looped));
+        })?;
+        *out = Box::into_raw(try_box(looped)?);
+        *verdict = Box::into_raw(judged);
         Ok(())
     })
 }

@@ -5,8 +5,8 @@ use std::ptr;
 
 use libc::c_char;
 
-use super::basics::{mdfa_buffer, mdfa_error, mdfa_status};
 use super::guard::{self, or_default, required};
+use super::results::{mdfa_buffer, mdfa_error, mdfa_status};
 use crate::error::{Error, Result};
 use crate::{
     Budget as mdfa_budget, Builder as mdfa_builder, Hit, Motif as mdfa_motif,

@@ -2,8 +2,8 @@
 
 use libc::c_char;
 
-use super::basics::{mdfa_error, mdfa_status};
 use super::guard::{self, or_default, required};
+use super::results::{mdfa_error, mdfa_status};
 use crate::{
     Alphabet as mdfa_alphabet, Budget as mdfa_budget, Dfa as mdfa_dfa, Model as mdfa_model,
     Sample as mdfa_sample, Statistics as mdfa_statistics,
@@ -18,7 +18,7 @@ extern "C" fn mdfa_model_uniform(
     model: Option<&mut *mut mdfa_model>,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
-    guard::create(model, error, || required(alphabet, "alphabet").map(mdfa_model::uniform))
+    guard::create(model, error, || required(alphabet, "alphabet").and_then(mdfa_model::try_uniform))
 }
 
 /// A Markov chain in which a letter depends on the `order` letters before it, from 0 to 5.
@@ -93,8 +93,7 @@ unsafe extern "C" fn mdfa_sample_add(
 ) -> mdfa_status {
     guard::status(error, || {
         // SAFETY: the caller vouches for the buffer.
-        required(sample, "sample")?.add(unsafe { guard::bytes(text, length, "text") }?);
-        Ok(())
+        required(sample, "sample")?.try_add(unsafe { guard::bytes(text, length, "text") }?)
     })
 }
 

@@ -5,7 +5,7 @@ use crate::alphabet::{Alphabet, Letter};
 use crate::budget::Meter;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_MATRIX_WIDTH, MAX_SCORE};
-use crate::memory::try_concat;
+use crate::memory::{Shared, try_concat, try_filled, try_share, try_with_capacity};
 
 /// How far from 1 probabilities may sum, as they do when rounded for print.
 const SUM_TOLERANCE: f64 = 0.005;
@@ -26,7 +26,7 @@ pub(super) enum Cutoff {
 #[derive(Clone, Debug)]
 pub struct Scoring {
     pseudocount: f64,
-    background: Option<Vec<f64>>,
+    background: Option<Shared<Vec<f64>>>,
     cutoff: Cutoff,
 }
 
@@ -71,7 +71,7 @@ impl Scoring {
         }
         let mut background = try_concat(&[frequencies])?;
         background.iter_mut().for_each(|frequency| *frequency /= sum);
-        self.background = Some(background);
+        self.background = Some(try_share(background)?);
         Ok(self)
     }
 
@@ -96,8 +96,8 @@ impl Scoring {
     fn background(&self, alphabet: &Alphabet) -> Result<Vec<f64>> {
         let letters = alphabet.letters().len();
         match &self.background {
-            None => Ok(vec![1.0 / letters as f64; letters]),
-            Some(given) if given.len() == letters => Ok(given.clone()),
+            None => Ok(try_filled(letters, 1.0 / letters as f64)?),
+            Some(given) if given.len() == letters => Ok(try_concat(&[given])?),
             Some(given) => Err(Error::argument(format_args!(
                 "the background has {} frequencies, but the alphabet has {letters} letters",
                 given.len()
@@ -127,7 +127,7 @@ impl Scoring {
         let are_frequencies =
             counts.chunks(letters).filter(sums_to_1).count() * 2 > counts.len() / letters;
         let scale = if are_frequencies { sites.unwrap_or(DEFAULT_SITES) } else { 1.0 };
-        let mut scores = Vec::with_capacity(counts.len());
+        let mut scores = try_with_capacity(counts.len())?;
         for column in counts.chunks(letters) {
             let total = scale * column.iter().sum::<f64>() + self.pseudocount;
             for (count, frequency) in column.iter().zip(&background) {

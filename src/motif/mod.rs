@@ -2,6 +2,7 @@
 
 mod file;
 mod json;
+mod list;
 mod matrix;
 mod pattern;
 mod pvalue;
@@ -10,10 +11,10 @@ mod word;
 
 use std::ffi::CStr;
 use std::fmt;
-use std::sync::Arc;
 
 pub use file::{MotifFile, MotifReader};
 pub(crate) use json::{read_header, write_header};
+pub(crate) use list::MotifList;
 pub use matrix::Scoring;
 pub(crate) use matrix::{Matrix, check_distribution};
 pub(crate) use pattern::{Branch, Distance, Parsed, Pattern};
@@ -26,7 +27,7 @@ use word::Word;
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Meter, Task};
 use crate::error::{Error, Result};
-use crate::memory::{try_box, try_concat};
+use crate::memory::{Shared, try_box, try_concat, try_format, try_share, try_with_capacity};
 use crate::wording::quote;
 
 /// The strand of an occurrence.
@@ -81,7 +82,7 @@ pub(crate) enum Body<'a> {
 #[derive(Clone, Debug)]
 enum OwnedBody {
     Pattern(OwnedPattern),
-    Matrix(Arc<Matrix>),
+    Matrix(Shared<Matrix>),
 }
 
 /// A pattern with the errors that it allows, or a position weight matrix with a threshold.
@@ -126,13 +127,25 @@ impl Motif {
         let mut motif =
             Motif::new(Details::of_pattern(alphabet, text, shape, Distance::Mismatches(0))?)?;
         if alphabet.is_custom() && (text.contains(&0) || str::from_utf8(text).is_err()) {
-            motif.set_name(&text.escape_ascii().to_string())?;
+            motif.set_name(&try_format(text.escape_ascii())?)?;
         }
         Ok(motif)
     }
 
     fn new(details: Details) -> Result<Motif> {
         Ok(Motif { word: Word::NONE, details: Some(try_box(details)?) })
+    }
+
+    pub(crate) fn try_clone(&self) -> Result<Motif> {
+        let Some(details) = &self.details else {
+            return Ok(Motif { word: self.word, details: None });
+        };
+        let body = match &details.body {
+            OwnedBody::Pattern(pattern) => OwnedBody::Pattern(pattern.try_clone()?),
+            OwnedBody::Matrix(matrix) => OwnedBody::Matrix(matrix.clone()),
+        };
+        let names = try_concat(&[&details.names])?.into();
+        Motif::new(Details { alphabet: details.alphabet.clone(), names, body })
     }
 
     /// A word gets its details here, when it first needs them.
@@ -184,7 +197,7 @@ impl Motif {
         Motif::new(Details {
             alphabet: alphabet.clone(),
             names,
-            body: OwnedBody::Matrix(Arc::new(matrix)),
+            body: OwnedBody::Matrix(try_share(matrix)?),
         })
     }
 
@@ -197,8 +210,12 @@ impl Motif {
         if let Some(name) = names.iter().find(|name| name.contains('\0')) {
             return Err(Error::argument(format_args!("the name {} holds a NUL", quote(name))));
         }
-        let parts: Vec<&[u8]> = names.iter().flat_map(|name| [name.as_bytes(), b"\0"]).collect();
-        self.details_mut()?.names = try_concat(&parts)?.into();
+        let mut joined = try_with_capacity(names.iter().map(|name| name.len() + 1).sum())?;
+        for name in names {
+            joined.extend_from_slice(name.as_bytes());
+            joined.push(0);
+        }
+        self.details_mut()?.names = joined.into();
         Ok(self)
     }
 

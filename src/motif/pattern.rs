@@ -56,6 +56,12 @@ impl OwnedPattern {
         Ok(OwnedPattern { text_with_nul, shape, distance, protected: Box::default() })
     }
 
+    pub(super) fn try_clone(&self) -> Result<OwnedPattern> {
+        let text_with_nul = try_concat(&[&self.text_with_nul])?.into();
+        let protected = try_concat(&[&self.protected])?.into();
+        Ok(OwnedPattern { text_with_nul, protected, ..*self })
+    }
+
     pub(super) fn borrow(&self) -> Pattern<'_> {
         let OwnedPattern { ref text_with_nul, shape, distance, ref protected } = *self;
         Pattern { text_with_nul, shape, distance, protected }
@@ -99,17 +105,14 @@ impl<'a> Pattern<'a> {
             let message = format_args!("cannot protect {from}-{to}: its positions are 1-{length}");
             return Err(Error::argument(message));
         }
-        let mut new = from - 1..to;
-        let (touching, mut ranges): (Vec<_>, Vec<_>) = self
-            .protected
-            .iter()
-            .cloned()
-            .partition(|old| old.start <= new.end && new.start <= old.end);
-        for old in touching {
-            new = new.start.min(old.start)..new.end.max(old.end);
-        }
-        ranges.insert(ranges.partition_point(|old| old.start < new.start), new);
-        Ok(ranges.into())
+        // The ranges that touch the new one merge with it.
+        let (before, rest) =
+            self.protected.split_at(self.protected.partition_point(|old| old.end < from - 1));
+        let (touching, after) = rest.split_at(rest.partition_point(|old| old.start <= to));
+        let merge =
+            |all: Range<u32>, old: &Range<u32>| all.start.min(old.start)..all.end.max(old.end);
+        let merged = touching.iter().fold(from - 1..to, merge);
+        Ok(try_concat(&[before, &[merged], after])?.into())
     }
 
     /// Whether a position, counted from 0 and from the back if `flipped`, is protected.

@@ -1,5 +1,6 @@
 //! An NFA as JSON, as OpenFst's text and as a drawing.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::{Draft, Names, Nfa};
@@ -8,8 +9,9 @@ use crate::budget::{Budget, Task};
 use crate::dfa::json::{Output, check_state, read_outputs, write_array};
 use crate::dfa::{Format, dot};
 use crate::error::{Error, Result};
-use crate::motif;
+use crate::motif::{self, MotifList};
 use crate::text::{self, json::Document};
+use crate::wording::{display, join};
 
 impl Nfa {
     /// Writes the automaton as text, in many small writes.
@@ -45,7 +47,7 @@ impl Nfa {
                 Some(_) => Err(Error::format(format_args!("state {state} has a second output"))),
             }
         })?;
-        Ok(Nfa { motifs: motifs.into(), labelled, ..draft.finish(&alphabet, None)? })
+        Ok(Nfa { motifs: MotifList::new(motifs)?, labelled, ..draft.finish(&alphabet, None)? })
     }
 
     fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
@@ -81,38 +83,34 @@ impl Nfa {
         self.accepting().try_for_each(|(state, _)| writeln!(out, "{state}"))
     }
 
-    /// A state's level and its name in the paper, if it has them.
-    fn level_and_caption(&self, state: u32) -> (Option<u32>, String) {
-        let number = self.source_number(state);
-        let Some(names) = self.names.as_deref() else { return (None, number.0.to_string()) };
-        let (level, rest) =
-            names.lists().get(number.index()).split_first().expect("a level comes first");
-        let caption = match names {
-            Names::Position(_) => level.to_string(),
-            Names::Set(_) => {
-                format!("{{{}}}", rest.iter().map(u32::to_string).collect::<Vec<_>>().join(","))
-            }
-            Names::Grid(_) => format!("({},{level})", rest[0]),
-            Names::Numbered(_) => number.0.to_string(),
-        };
-        (Some(*level), caption)
+    /// A state's level and the rest of its name in the paper, if it has them.
+    fn level_and_rest(&self, state: u32) -> Option<(&u32, &[u32])> {
+        self.names.as_deref()?.lists().get(self.source_number(state).index()).split_first()
+    }
+
+    fn name(&self, state: u32) -> impl Display {
+        display(move |f| match self.names.as_deref().zip(self.level_and_rest(state)) {
+            Some((Names::Position(_), (level, _))) => write!(f, "{level}"),
+            Some((Names::Set(_), (_, members))) => write!(f, "{{{}}}", join(members.iter(), ",")),
+            Some((Names::Grid(_), (level, rest))) => write!(f, "({},{level})", rest[0]),
+            Some((Names::Numbered(_), _)) | None => write!(f, "{}", self.source_number(state).0),
+        })
     }
 
     fn write_dot(&self, out: &mut impl Write) -> io::Result<()> {
         dot::open(out, "nfa")?;
         for (state, mark) in (0..).zip(&self.marks) {
-            let (level, mut caption) = self.level_and_caption(state);
-            if let Some(mark) = mark.filter(|_| self.labelled) {
-                caption += &dot::label_line(&self.motifs, mark.label(), mark.is_at_end());
-            }
-            dot::node(
-                out,
-                state,
-                &caption,
-                mark.is_some_and(|mark| !mark.is_at_end()),
-                mark.is_some(),
-            )?;
-            if let Some(level) = level {
+            let shown = mark.filter(|_| self.labelled);
+            let label =
+                shown.map(|mark| dot::label_line(&self.motifs, mark.label(), mark.is_at_end()));
+            let look = dot::Look {
+                accepts_now: mark.is_some_and(|mark| !mark.is_at_end()),
+                accepts_at_end: mark.is_some(),
+                has_labels: label.is_some(),
+            };
+            let name = self.name(state);
+            dot::node(out, state, format_args!("{name}{}", join(label.iter(), "")), look)?;
+            if let Some((level, _)) = self.level_and_rest(state) {
                 // Subgraphs of one name are one subgraph, so a level need not be listed at once.
                 writeln!(out, "  subgraph level{level} {{ rank=same; {state}; }}")?;
             }

@@ -7,8 +7,6 @@ pub(crate) mod set;
 mod simplicity;
 pub(crate) mod string;
 
-use std::sync::Arc;
-
 pub use simplicity::Simplicity;
 
 use crate::alphabet::{Alphabet, Letter};
@@ -18,7 +16,8 @@ use crate::dfa::outputs::Mark;
 use crate::dfa::table::check_states;
 use crate::dfa::{StateId, att};
 use crate::error::{Error, Result};
-use crate::motif::Motif;
+use crate::memory::{Shared, try_share};
+use crate::motif::MotifList;
 
 /// One transition of an [`Nfa`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,7 +50,7 @@ pub(crate) enum Names {
 #[derive(Debug)]
 pub struct Nfa {
     alphabet: Alphabet,
-    pub(crate) motifs: Arc<Vec<Motif>>,
+    pub(crate) motifs: MotifList,
     pub(crate) labelled: bool,
     /// The arcs of state `q` are `arcs[first_arc[q]..first_arc[q + 1]]`, sorted and distinct.
     first_arc: Vec<u32>,
@@ -61,7 +60,7 @@ pub struct Nfa {
     pub(crate) marks: Vec<Option<Mark>>,
     source_numbers: Vec<u32>,
     /// Indexed by source number.
-    names: Option<Arc<Names>>,
+    names: Option<Shared<Names>>,
 }
 
 /// An [`Nfa`] under construction.
@@ -114,14 +113,14 @@ impl<'m> Draft<'m> {
         self.starts.dedup();
         Ok(Nfa {
             alphabet: alphabet.clone(),
-            motifs: Arc::default(),
+            motifs: MotifList::default(),
             labelled: false,
             first_arc: first_arc.into_vec(),
             arcs: arcs.into_vec(),
             starts: self.starts.into_vec(),
             marks: self.marks.into_vec(),
             source_numbers: Buf::collect(meter, 0..states as u32)?.into_vec(),
-            names: names.map(Arc::new),
+            names: names.map(try_share).transpose()?,
         })
     }
 }

@@ -4,6 +4,7 @@ use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Buf, Meter, Task};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ORDER;
+use crate::memory::try_filled;
 use crate::motif::check_distribution;
 
 /// Numbers the contexts of 0 to `order` letters: shorter ones first, then alphabetically.
@@ -60,14 +61,18 @@ pub struct Model {
 
 impl Model {
     /// Independent letters, all equally likely.
+    ///
+    /// # Panics
+    /// If the system refuses a few bytes of memory.
     pub fn uniform(alphabet: &Alphabet) -> Model {
+        Model::try_uniform(alphabet).expect("memory for a model")
+    }
+
+    pub(crate) fn try_uniform(alphabet: &Alphabet) -> Result<Model> {
         let letters = alphabet.letters().len();
-        let probabilities = vec![1.0 / letters as f64; letters];
-        Model {
-            alphabet: alphabet.clone(),
-            contexts: Contexts { letters, order: 0 },
-            probabilities,
-        }
+        let probabilities = try_filled(letters, 1.0 / letters as f64)?;
+        let contexts = Contexts { letters, order: 0 };
+        Ok(Model { alphabet: alphabet.clone(), contexts, probabilities })
     }
 
     /// Independent letters with these frequencies, in the alphabet's order.

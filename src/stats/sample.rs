@@ -1,11 +1,9 @@
 //! What statistics need to know of real sequences.
 
-use std::collections::BTreeMap;
-
 use super::model::{Contexts, Model};
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Buf, Task};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 pub(super) fn stretches<'a>(
     alphabet: &'a Alphabet,
@@ -24,8 +22,8 @@ pub struct Sample {
     contexts: Contexts,
     /// How often each letter followed each context, counted under the longest context only.
     counts: Vec<u64>,
-    /// How many texts have each length. n letters make at most √(2n) different lengths.
-    lengths: BTreeMap<u64, u64>,
+    /// Each length, in order, with how many texts have it.
+    lengths: Vec<(u64, u64)>,
 }
 
 impl Sample {
@@ -34,17 +32,31 @@ impl Sample {
         let contexts = Contexts::new(alphabet, order)?;
         let counts =
             Buf::filled(&budget.meter(Task::Statistics), contexts.entries(), 0)?.into_vec();
-        Ok(Sample { alphabet: alphabet.clone(), contexts, counts, lengths: BTreeMap::new() })
+        Ok(Sample { alphabet: alphabet.clone(), contexts, counts, lengths: Vec::new() })
     }
 
     /// Adds a whole record.
+    ///
+    /// # Panics
+    /// If the system refuses the little memory that the lengths take.
     pub fn add(&mut self, text: &[u8]) {
+        self.try_add(text).expect("memory for the lengths");
+    }
+
+    /// Adds all of the record or nothing.
+    pub(crate) fn try_add(&mut self, text: &[u8]) -> Result<()> {
+        // n letters make at most √(2n) different lengths, so no insertion below allocates.
+        self.lengths.try_reserve((2 * text.len()).isqrt()).map_err(|_| Error::OUT_OF_MEMORY)?;
         let Contexts { letters, order } = self.contexts;
         let (map, full) = (self.alphabet.byte_map(), self.contexts.first(order) * letters);
         let letter = |byte: &u8| usize::from(map[usize::from(*byte)]);
         let oldest_weight = letters.pow(order);
         for stretch in stretches(&self.alphabet, text) {
-            *self.lengths.entry(stretch.len() as u64).or_default() += 1;
+            let length = stretch.len() as u64;
+            match self.lengths.binary_search_by_key(&length, |&(length, _)| length) {
+                Ok(place) => self.lengths[place].1 += 1,
+                Err(place) => self.lengths.insert(place, (length, 1)),
+            }
             let (head, rest) = stretch.split_at(stretch.len().min(order as usize));
             let (mut context, mut word) = (0, 0);
             for byte in head {
@@ -58,6 +70,7 @@ impl Sample {
                 word -= letter(oldest) * oldest_weight;
             }
         }
+        Ok(())
     }
 
     /// The number of known letters so far.
@@ -87,11 +100,11 @@ impl Sample {
     }
 
     pub(super) fn lengths(&self) -> impl Iterator<Item = (u64, u64)> {
-        self.lengths.iter().map(|(&length, &times)| (length, times))
+        self.lengths.iter().copied()
     }
 
     /// The bytes that the sample takes.
     pub fn memory_usage(&self) -> usize {
-        size_of_val(&*self.counts) + 40 * self.lengths.len()
+        size_of_val(&*self.counts) + size_of::<(u64, u64)>() * self.lengths.capacity()
     }
 }
