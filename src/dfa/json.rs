@@ -2,16 +2,16 @@
 
 use std::io::{self, Write};
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::Dfa;
 use super::outputs::{Mark, MarkSets, StateMarks};
 use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
 use crate::motif::{self, Label, MotifList, Strand};
-use crate::text::json::Document;
+use crate::text::json::{self, Document, FromJson, Value, required};
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, Serialize)]
 enum Sign {
     #[serde(rename = "+")]
     Forward,
@@ -20,14 +20,14 @@ enum Sign {
 }
 
 /// One thing that a state reports. `motif` and `strand` are there in a labelled automaton.
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 pub(crate) struct Output {
     state: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
-    motif: Option<usize>,
+    motif: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     strand: Option<Sign>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     at_end: bool,
 }
 
@@ -36,7 +36,41 @@ impl Output {
         let sign = |label: Label| {
             if label.strand() == Strand::Forward { Sign::Forward } else { Sign::Reverse }
         };
-        Output { state, motif: label.map(Label::motif), strand: label.map(sign), at_end }
+        Output {
+            state,
+            motif: label.map(|label| label.motif() as u32),
+            strand: label.map(sign),
+            at_end,
+        }
+    }
+}
+
+impl FromJson for Sign {
+    fn from_json(value: Value) -> Result<Sign> {
+        match &*String::from_json(value)? {
+            "+" => Ok(Sign::Forward),
+            "-" => Ok(Sign::Reverse),
+            _ => Err(value.is_not("the strand + or -")),
+        }
+    }
+}
+
+impl FromJson for Output {
+    fn from_json(value: Value) -> Result<Output> {
+        let (mut state, mut motif, mut strand, mut at_end) = (None, None, None, None);
+        value.for_each_member(|key, value| match key {
+            "state" => value.read_into(&mut state),
+            "motif" => value.read_into(&mut motif),
+            "strand" => value.read_into(&mut strand),
+            "at_end" => value.read_into(&mut at_end),
+            _ => Ok(()),
+        })?;
+        Ok(Output {
+            state: required(state, "state")?,
+            motif: motif.flatten(),
+            strand: strand.flatten(),
+            at_end: at_end.unwrap_or(false),
+        })
     }
 }
 
@@ -49,7 +83,7 @@ pub(crate) fn write_array(
     write!(out, ",\n\"{key}\": [")?;
     for (index, element) in elements.enumerate() {
         out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
-        serde_json::to_writer(&mut *out, &element)?;
+        json::write(out, &element)?;
     }
     out.write_all(b"\n]")
 }
@@ -89,8 +123,8 @@ pub(crate) fn read_outputs(
     document.for_each("outputs", |output: Output| {
         let label = match (labelled, output.motif, output.strand) {
             (false, None, None) => Label(0),
-            (true, Some(motif), Some(sign)) if motif < motifs => {
-                Label::new(motif, [Strand::Forward, Strand::Reverse][sign as usize])
+            (true, Some(motif), Some(sign)) if (motif as usize) < motifs => {
+                Label::new(motif as usize, [Strand::Forward, Strand::Reverse][sign as usize])
             }
             _ => {
                 return Err(Error::format(
@@ -117,8 +151,8 @@ pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
         };
         Err(cause.within(format_args!("row {}", table.len() / letters)))
     })?;
-    document.get("states", |states: usize| match table.len() / letters {
-        rows @ 1.. if rows == states => Ok(()),
+    document.get("states", |states: u32| match table.len() / letters {
+        rows @ 1.. if rows == states as usize => Ok(()),
         rows => Err(Error::format(format_args!("the table has {rows} rows for {states} states"))),
     })?;
 

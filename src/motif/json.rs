@@ -1,47 +1,127 @@
 //! What all the JSON formats share: a type, a version, an alphabet and motifs.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
-use serde::{Deserialize, Serialize};
+use serde::{Serialize, Serializer};
 
 use super::matrix::{Cutoff, Matrix, check_distribution};
 use super::{Body, Distance, Motif};
 use crate::alphabet::{Alphabet, Unknown};
 use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
-use crate::text::json::Document;
-use crate::text::{from_latin1, to_latin1};
-use crate::wording::quote;
+use crate::memory::{Refused, try_collect};
+use crate::text::json::{self, Document, FromJson, Value, required};
+use crate::wording::{join, quote};
 
 const VERSION: u32 = 1;
 
-#[derive(Serialize, Deserialize)]
-struct StoredAlphabet {
-    name: String,
-    letters: String,
-    unknown: String,
+/// Bytes as a string, each the character of the same number.
+struct Latin1<'a>(Cow<'a, [u8]>);
+
+impl Serialize for Latin1<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&join(self.0.iter().map(|&byte| char::from(byte)), ""))
+    }
 }
 
-#[derive(Default, Serialize, Deserialize)]
-struct StoredMotif {
-    name: String,
+impl FromJson for Latin1<'_> {
+    fn from_json(value: Value) -> Result<Self> {
+        let text = String::from_json(value)?;
+        if text.chars().any(|c| u8::try_from(c).is_err()) {
+            return Err(Error::format("a letter is a character from U+0000 to U+00FF"));
+        }
+        Ok(Latin1(try_collect(text.chars().map(|c| c as u8))?.into()))
+    }
+}
+
+// These borrow when they are written, and own when they are read.
+
+#[derive(Serialize)]
+struct StoredAlphabet<'a> {
+    name: Cow<'a, str>,
+    letters: Latin1<'a>,
+    unknown: Cow<'a, str>,
+}
+
+#[derive(Default, Serialize)]
+struct StoredMotif<'a> {
+    name: Cow<'a, str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pattern: Option<String>,
+    pattern: Option<Latin1<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     mismatches: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     edits: Option<u32>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    protect: Vec<(u32, u32)>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    protect: Vec<[u32; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    matrix: Option<StoredMatrix>,
+    matrix: Option<StoredMatrix<'a>>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct StoredMatrix {
-    scores: Vec<i32>,
-    background: Vec<f64>,
+#[derive(Serialize)]
+struct StoredMatrix<'a> {
+    scores: Cow<'a, [i32]>,
+    background: Cow<'a, [f64]>,
     threshold: Option<i32>,
+}
+
+impl FromJson for StoredAlphabet<'_> {
+    fn from_json(value: Value) -> Result<Self> {
+        let (mut name, mut letters, mut unknown) = (None::<String>, None, None::<String>);
+        value.for_each_member(|key, value| match key {
+            "name" => value.read_into(&mut name),
+            "letters" => value.read_into(&mut letters),
+            "unknown" => value.read_into(&mut unknown),
+            _ => Ok(()),
+        })?;
+        Ok(StoredAlphabet {
+            name: required(name, "name")?.into(),
+            letters: required(letters, "letters")?,
+            unknown: required(unknown, "unknown")?.into(),
+        })
+    }
+}
+
+impl FromJson for StoredMotif<'_> {
+    fn from_json(value: Value) -> Result<Self> {
+        let (mut name, mut pattern, mut matrix) = (None::<String>, None, None);
+        let (mut mismatches, mut edits, mut protect) = (None, None, None);
+        value.for_each_member(|key, value| match key {
+            "name" => value.read_into(&mut name),
+            "pattern" => value.read_into(&mut pattern),
+            "mismatches" => value.read_into(&mut mismatches),
+            "edits" => value.read_into(&mut edits),
+            "protect" => value.read_into(&mut protect),
+            "matrix" => value.read_into(&mut matrix),
+            _ => Ok(()),
+        })?;
+        Ok(StoredMotif {
+            name: required(name, "name")?.into(),
+            pattern: pattern.flatten(),
+            mismatches: mismatches.flatten(),
+            edits: edits.flatten(),
+            protect: protect.unwrap_or_default(),
+            matrix: matrix.flatten(),
+        })
+    }
+}
+
+impl FromJson for StoredMatrix<'_> {
+    fn from_json(value: Value) -> Result<Self> {
+        let (mut scores, mut background, mut threshold) = (None::<Vec<_>>, None::<Vec<_>>, None);
+        value.for_each_member(|key, value| match key {
+            "scores" => value.read_into(&mut scores),
+            "background" => value.read_into(&mut background),
+            "threshold" => value.read_into(&mut threshold),
+            _ => Ok(()),
+        })?;
+        Ok(StoredMatrix {
+            scores: required(scores, "scores")?.into(),
+            background: required(background, "background")?.into(),
+            threshold: threshold.flatten(),
+        })
+    }
 }
 
 /// Opens the object and writes the shared members. The caller goes on with `,\n`.
@@ -53,33 +133,34 @@ pub(crate) fn write_header(
 ) -> io::Result<()> {
     write!(out, "{{\n\"type\": \"motifdfa.{kind}\",\n\"version\": {VERSION},\n\"alphabet\": ")?;
     let unknown = if alphabet.unknown() == Unknown::Break { "break" } else { "mismatch" };
-    let (name, letters) = (alphabet.name().into(), from_latin1(alphabet.letters()));
-    serde_json::to_writer(&mut *out, &StoredAlphabet { name, letters, unknown: unknown.into() })?;
+    let (name, letters) = (alphabet.name().into(), Latin1(alphabet.letters().into()));
+    json::write(out, &StoredAlphabet { name, letters, unknown: unknown.into() })?;
     out.write_all(b",\n\"motifs\": [")?;
     for (index, motif) in motifs.iter().enumerate() {
         out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
-        serde_json::to_writer(&mut *out, &store(motif))?;
+        json::write(out, &store(motif).map_err(|_| io::ErrorKind::OutOfMemory)?)?;
     }
     out.write_all(b"\n]")
 }
 
-fn store(motif: &Motif) -> StoredMotif {
+fn store(motif: &Motif) -> Result<StoredMotif<'_>, Refused> {
     let mut stored = StoredMotif { name: motif.name().into(), ..StoredMotif::default() };
     match motif.body() {
         Body::Pattern(pattern) => {
-            stored.pattern = Some(from_latin1(pattern.text()));
-            stored.protect = pattern.protected.iter().map(|r| (r.start + 1, r.end)).collect();
+            stored.pattern = Some(Latin1(pattern.text().into()));
+            stored.protect =
+                try_collect(pattern.protected.iter().map(|range| [range.start + 1, range.end]))?;
             match pattern.distance {
                 Distance::Mismatches(count) => stored.mismatches = Some(count.into()),
                 Distance::Edits(count) => stored.edits = Some(count.into()),
             }
         }
         Body::Matrix(matrix) => {
-            let (scores, background) = (matrix.scores.clone(), matrix.background.clone());
+            let (scores, background) = (Cow::from(&matrix.scores), Cow::from(&matrix.background));
             stored.matrix = Some(StoredMatrix { scores, background, threshold: matrix.threshold });
         }
     }
-    stored
+    Ok(stored)
 }
 
 /// Checks that `document` holds a `kind` in a known version, and reads the shared members.
@@ -107,12 +188,12 @@ pub(crate) fn read_header(document: &Document, kind: &str) -> Result<(Alphabet, 
 }
 
 fn load_alphabet(stored: StoredAlphabet) -> Result<Alphabet> {
-    let letters = to_latin1(&stored.letters)?;
-    let alphabet = [Alphabet::dna(), Alphabet::protein(), Alphabet::from_letters(&letters)?]
+    let letters = &*stored.letters.0;
+    let alphabet = [Alphabet::dna(), Alphabet::protein(), Alphabet::from_letters(letters)?]
         .into_iter()
         .find(|alphabet| alphabet.name() == stored.name && alphabet.letters() == letters)
         .ok_or_else(|| {
-            Error::format(format_args!("no alphabet {} has these letters", quote(stored.name)))
+            Error::format(format_args!("no alphabet {} has these letters", quote(&*stored.name)))
         })?;
     match &*stored.unknown {
         "break" => Ok(alphabet),
@@ -125,19 +206,19 @@ fn load_alphabet(stored: StoredAlphabet) -> Result<Alphabet> {
 
 fn load(stored: StoredMotif, alphabet: &Alphabet, meter: &Meter) -> Result<Motif> {
     let mut motif = match (stored.pattern, stored.matrix) {
-        (Some(pattern), None) => Motif::from_pattern(alphabet, to_latin1(&pattern)?)?,
+        (Some(pattern), None) => Motif::from_pattern(alphabet, pattern.0)?,
         (None, Some(StoredMatrix { scores, background, threshold })) => {
             check_distribution(&background, "the background")?;
             if background.len() != alphabet.letters().len() {
                 return Err(Error::format("the background needs a frequency for each letter"));
             }
             let cutoff = Cutoff::Threshold(threshold.unwrap_or(i32::MAX));
-            let matrix = Matrix::new(alphabet, &scores, background, cutoff, meter)?;
+            let matrix = Matrix::new(alphabet, &scores, background.into_owned(), cutoff, meter)?;
             Motif::from_matrix(alphabet, matrix)?
         }
         _ => return Err(Error::format("a motif has either a 'pattern' or a 'matrix'")),
     };
-    for (done, (from, to)) in stored.protect.into_iter().enumerate() {
+    for (done, [from, to]) in stored.protect.into_iter().enumerate() {
         meter.tick(4 * done)?;
         motif.protect(from, to)?;
     }

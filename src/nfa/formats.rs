@@ -35,11 +35,15 @@ impl Nfa {
         })?;
         document
             .for_each("starts", |start| draft.starts.push(check_state(start, states)? as u32))?;
-        document.for_each("transitions", |(from, letter, to): (u32, u8, u32)| {
-            if usize::from(letter) >= alphabet.letter_count() {
+        document.for_each("transitions", |[from, letter, to]: [u32; 3]| {
+            if letter as usize >= alphabet.letter_count() {
                 return Err(Error::format(format_args!("there is no letter {letter}")));
             }
-            draft.connect(check_state(from, states)?, Letter(letter), check_state(to, states)?)
+            draft.connect(
+                check_state(from, states)?,
+                Letter(letter as u8),
+                check_state(to, states)?,
+            )
         })?;
         let labelled = read_outputs(document, states, motifs.len(), |state, mark| {
             match draft.marks[state].replace(mark) {

@@ -116,13 +116,3 @@ impl<'a> Lines<'a> {
         Ok(Some((self.number, line.trim_start_matches('\u{feff}'))))
     }
 }
-
-/// A byte string as text, each byte the character of the same number.
-pub(crate) fn from_latin1(bytes: &[u8]) -> String {
-    bytes.iter().map(|&byte| char::from(byte)).collect()
-}
-
-pub(crate) fn to_latin1(text: &str) -> Result<Vec<u8>> {
-    let bytes: Result<_, _> = text.chars().map(u8::try_from).collect();
-    bytes.map_err(|_| Error::format("a letter is a character from U+0000 to U+00FF"))
-}
