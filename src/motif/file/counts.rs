@@ -6,8 +6,9 @@
 use super::{Collector, Grid, is_blank, parse_number, split_tag};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
+use crate::memory::{TryVec, try_collect};
 use crate::text::Lines;
-use crate::wording::quote;
+use crate::wording::{display, quote};
 
 fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
     let separates = |c: char| c.is_whitespace() || "[]|:,;\"".contains(c);
@@ -57,15 +58,17 @@ fn has_decimal_comma(line: &str) -> bool {
 }
 
 /// The letters of a heading such as `Pos A C G T`.
-fn column_letters(line: &str) -> Option<Vec<u8>> {
+fn column_letters(line: &str) -> Option<impl Iterator<Item = u8>> {
     let skip = usize::from(words(line).next().and_then(as_letter).is_none());
-    let letters: Vec<u8> = words(line)
-        .skip(skip)
-        .take(256)
-        .filter(|word| !word.eq_ignore_ascii_case("consensus"))
-        .map(as_letter)
-        .collect::<Option<_>>()?;
-    (letters.len() > 1).then_some(letters)
+    let heads = words(line).skip(skip).take(256);
+    let letters = heads.filter(|word| !word.eq_ignore_ascii_case("consensus")).map(as_letter);
+    let are_letters = letters.clone().all(|letter| letter.is_some());
+    (are_letters && letters.clone().count() > 1).then(|| letters.flatten())
+}
+
+/// Whether a word is what R or a spreadsheet writes for a missing number.
+fn is_missing_value(word: &str) -> bool {
+    ["na", "nan", "n/a"].iter().any(|mark| mark.eq_ignore_ascii_case(word))
 }
 
 struct Block<'a> {
@@ -128,7 +131,9 @@ impl<'a> Block<'a> {
             );
         }
         grid.letters_in_rows = label.is_some();
-        grid.labels.extend(label);
+        if let Some(label) = label {
+            grid.labels.try_push(label)?;
+        }
         let is_numbered = self.has_position_heading
             || (self.has_column_letters && rest.clone().count() == grid.labels.len() + 1);
         let position = rest.clone().next().and_then(parse_number);
@@ -148,7 +153,7 @@ impl<'a> Block<'a> {
         let (rows, across, letters) = (grid.rows(), grid.across, out.alphabet().letters().len());
         if rows == 0 {
             if header.is_none() && !names[0].is_empty() {
-                out.note(format!("no matrix follows the title {}", quote(names[0])));
+                out.note(format_args!("no matrix follows the title {}", quote(names[0])))?;
             }
             let empty = |line| {
                 Error::format(format_args!("{} has no matrix", quote(names[0]))).on_line(line)
@@ -158,19 +163,20 @@ impl<'a> Block<'a> {
         if grid.labels.is_empty() && !is_homer {
             let is_numbered = across == letters + 1
                 && are_positions(grid.values.iter().step_by(across).copied().map(Some));
-            let cause = if rows == letters && (across == letters || is_numbered) {
-                "is ambiguous: its rows may be letters or positions; put each letter before its \
-                 row, or the letters above the columns"
-                    .into()
-            } else if rows != letters && (across != letters || rows == 1) {
-                format!(
-                    "has neither a row nor a column for each of {}",
-                    quote(out.alphabet().letters())
-                )
-            } else {
+            let is_ambiguous = rows == letters && (across == letters || is_numbered);
+            let fits = rows == letters || (across == letters && rows > 1);
+            if fits && !is_ambiguous {
                 grid.letters_in_rows = rows == letters;
                 return out.matrix(&names, &grid);
-            };
+            }
+            let own = quote(out.alphabet().letters());
+            let cause = display(|f| match is_ambiguous {
+                true => f.write_str(
+                    "is ambiguous: its rows may be letters or positions; put each letter before \
+                     its row, or the letters above the columns",
+                ),
+                false => write!(f, "has neither a row nor a column for each of {own}"),
+            });
             let message = format_args!("a {rows} x {across} matrix without letters {cause}");
             return Err(Error::format(message).on_line(grid.line));
         }
@@ -202,8 +208,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
         {
             // A heading such as "Pos 1 2 3 4".
         } else if numbers * 2 > rest.clone().count()
-            || (has_rows
-                && rest.clone().all(|word| ["na", "nan", "n/a"].contains(&&*word.to_lowercase())))
+            || (has_rows && rest.clone().all(is_missing_value))
             || (numbers > 0 && has_rows && rest.count() == block.grid.across)
         {
             let is_full = block.grid.rows() == out.alphabet().letters().len();
@@ -220,7 +225,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
             match column_letters(line) {
                 Some(letters) => {
                     block.has_position_heading = label.is_none();
-                    (block.grid.labels, block.has_column_letters) = (letters, true);
+                    (block.grid.labels, block.has_column_letters) = (try_collect(letters)?, true);
                 }
                 None if label.is_some() && line.contains('[') => {
                     block.add_row(number, line, out)?

@@ -3,6 +3,7 @@
 
 use super::{Collector, Grid, is_blank, parse_number, split_tag};
 use crate::error::{Error, Result};
+use crate::memory::try_collect;
 use crate::text::Lines;
 use crate::wording::quote;
 
@@ -43,7 +44,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
             }
             grid.sites = attribute(line, "nsites").filter(|&sites| sites > 0.0);
             // The columns are in alphabetical order, however the ALPHABET line is written.
-            grid.labels = letters.bytes().take(256).collect();
+            grid.labels = try_collect(letters.bytes().take(256))?;
             grid.labels.sort_unstable();
             out.matrix(&pending.take().unwrap_or_default().1, &grid)?;
         }

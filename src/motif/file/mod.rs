@@ -7,14 +7,17 @@ mod prosite;
 mod table;
 mod transfac;
 
+use std::fmt::Display;
+
 use super::matrix::Matrix;
 use super::{Motif, Scoring};
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Buf, Meter, Task};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_MATRIX_WIDTH, MAX_MOTIFS};
+use crate::memory::{TryVec, try_collect, try_format, try_with_capacity};
 use crate::text::{self, Lines};
-use crate::wording::quote;
+use crate::wording::{display, quote};
 
 /// A file's first lines decide its format, apart from MEME's, which announces itself.
 const LINES_TO_RECOGNISE: usize = 1000;
@@ -72,10 +75,10 @@ impl MotifReader {
         let text = text::decode(data, meter)?;
         let lines = Lines::new(&text, meter);
         let mut out =
-            Collector { reader: self, meter, motifs: Buf::new(meter), seen: 0, notes: vec![] };
+            Collector { reader: self, meter, motifs: Buf::new(meter), seen: 0, notes: Vec::new() };
         recognise(lines.clone(), &self.alphabet)?(lines, &mut out)?;
         if out.seen == 0 {
-            let notes: String = out.notes.iter().map(|note| format!(" ({note})")).collect();
+            let notes = display(|f| out.notes.iter().try_for_each(|note| write!(f, " ({note})")));
             return Err(Error::format(format_args!("the file holds no pattern or matrix{notes}")));
         }
         Ok(MotifFile { motifs: out.motifs.into_vec(), notes: out.notes })
@@ -224,12 +227,16 @@ impl<'m> Grid<'m> {
                 Error::format(format_args!("the matrix's letters {labels} lack {missing}"))
             })
         };
-        let sources = (0..letters).map(source).collect::<Result<Vec<usize>>>()?;
+        let mut sources = try_with_capacity(letters)?;
+        for letter in 0..letters {
+            sources.push(source(letter)?);
+        }
         let at = |position: usize, letter: usize| match self.letters_in_rows {
             true => self.values[letter * across + position],
             false => self.values[position * across + letter],
         };
-        Ok((0..width).flat_map(|position| sources.iter().map(move |&l| at(position, l))).collect())
+        let column = |position| sources.iter().map(move |&letter| at(position, letter));
+        Ok(try_collect((0..width).flat_map(column))?)
     }
 }
 
@@ -248,12 +255,13 @@ impl Collector<'_> {
         &self.reader.alphabet
     }
 
-    fn note(&mut self, note: String) {
-        match self.notes.len() {
-            ..MOST_NOTES => self.notes.push(note),
-            MOST_NOTES => self.notes.push("further notes are left out".into()),
-            _ => {}
-        }
+    fn note(&mut self, note: impl Display) -> Result<()> {
+        let note = match self.notes.len() {
+            ..MOST_NOTES => try_format(note)?,
+            MOST_NOTES => try_format("further notes are left out")?,
+            _ => return Ok(()),
+        };
+        Ok(self.notes.try_push(note)?)
     }
 
     fn pattern(&mut self, line: usize, names: &[&str], text: &[u8]) -> Result<()> {
@@ -265,12 +273,12 @@ impl Collector<'_> {
     fn matrix(&mut self, names: &[&str], grid: &Grid) -> Result<()> {
         let (MotifReader { alphabet, scoring, integer_scores, .. }, meter) =
             (self.reader, self.meter);
-        let fallback = format!("matrix{}", self.seen + 1);
+        let fallback = try_format(format_args!("matrix{}", self.seen + 1))?;
         let names = if names.iter().all(|name| name.is_empty()) { &[&*fallback] } else { names };
         self.add(grid.line, names, b"", || {
             let values = grid.by_position(alphabet)?;
             let scores = match integer_scores {
-                true => values.iter().map(|&score| score as i32).collect(),
+                true => try_collect(values.iter().map(|&score| score as i32))?,
                 false => scoring.log_odds(alphabet, &values, grid.sites)?,
             };
             Motif::from_matrix(alphabet, Matrix::from_scores(alphabet, &scores, scoring, meter)?)
@@ -292,7 +300,7 @@ impl Collector<'_> {
                 Error::limit(format_args!("a file may hold {MAX_MOTIFS} motifs")).on_line(line)
             );
         }
-        let names: Vec<&str> = names.iter().copied().filter(|name| !name.is_empty()).collect();
+        let names = try_collect(names.iter().copied().filter(|name| !name.is_empty()))?;
         let is_wanted = |wanted: &String| {
             names.contains(&wanted.as_str()) || (names.is_empty() && wanted.as_bytes() == text)
         };

@@ -58,7 +58,9 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
         }
     }
     if skipped > 0 {
-        out.note(format!("entries skipped as profiles or rules, without a pattern: {skipped}"));
+        out.note(format_args!(
+            "entries skipped as profiles or rules, without a pattern: {skipped}"
+        ))?;
     }
     Ok(())
 }

@@ -8,10 +8,11 @@ use std::borrow::Cow;
 
 use super::{Collector, is_blank};
 use crate::alphabet::Alphabet;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::memory::{TryVec, try_collect, try_format};
 use crate::motif::syntax;
 use crate::text::Lines;
-use crate::wording::quote;
+use crate::wording::{join, quote};
 
 const ROWS_THAT_VOTE: usize = 200;
 const MOST_COLUMNS: usize = 1000;
@@ -36,14 +37,14 @@ fn find_separator(text: &str, separator: u8) -> Option<usize> {
     })
 }
 
-fn unquote(cell: &str) -> Cow<'_, str> {
-    match cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+fn unquote(cell: &str) -> Result<Cow<'_, str>> {
+    Ok(match cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(inner) if inner.contains('"') && inner.len() < 1 << 16 => {
-            inner.replace("\"\"", "\"").into()
+            try_format(join(inner.split("\"\""), "\""))?.into()
         }
         Some(inner) => inner.trim().into(),
         None => cell.trim().into(),
-    }
+    })
 }
 
 /// Splits at `separator`, or at spaces if the line has none, and drops a trailing comment.
@@ -60,13 +61,15 @@ fn split<'a>(line: &'a str, separator: Option<u8>, cells: &mut Cells<'a>) -> Res
         let mut rest = line;
         while let Some(at) = find_separator(rest, separator).filter(|_| cells.len() <= MOST_COLUMNS)
         {
-            cells.push(unquote(&rest[..at]));
+            cells.try_push(unquote(&rest[..at])?)?;
             rest = &rest[at + 1..];
         }
         let comment = rest.find(" #").filter(|_| !rest.trim().starts_with('"'));
-        cells.push(unquote(&rest[..comment.unwrap_or(rest.len())]));
+        cells.try_push(unquote(&rest[..comment.unwrap_or(rest.len())])?)?;
     } else {
-        cells.extend(line.split_whitespace().take(MOST_COLUMNS + 1).map(unquote));
+        for word in line.split_whitespace().take(MOST_COLUMNS + 1) {
+            cells.try_push(unquote(word)?)?;
+        }
     }
     // In a spreadsheet, cells such as #N/A and #1 are values.
     let is_comment =
@@ -126,7 +129,7 @@ impl<'a> Layout<'a> {
         let (mut sample, mut comment) = (Vec::new(), (0, ""));
         while let Some((number, line)) = lines.next()?.filter(|_| sample.len() < ROWS_THAT_VOTE) {
             if !is_blank(line.trim()) {
-                sample.push((number, line));
+                sample.try_push((number, line))?;
             } else if let Some(text) = line.strip_prefix('#').filter(|text| {
                 sample.is_empty()
                     || has_word(text, PATTERN_HEADINGS) && sample.len() <= MOST_TITLE_ROWS
@@ -143,7 +146,7 @@ impl<'a> Layout<'a> {
         for (number, line) in sample {
             let mut cells = Vec::new();
             split(line, separator, &mut cells).map_err(|error| error.on_line(number))?;
-            rows.push((number, cells));
+            rows.try_push((number, cells))?;
         }
         let (headings, patterns) = (Vec::new(), Vec::new());
         let mut layout = Layout {
@@ -155,25 +158,30 @@ impl<'a> Layout<'a> {
             accession: None,
             columns: 0,
         };
-        let titles = layout.take_headings(&rows, out);
+        let titles = layout.take_headings(&mut rows, out)?;
         let rows = &rows[titles..];
         layout.columns = rows.iter().map(|row| row.1.len()).max().unwrap_or(0);
         // The headings may be in a comment, as in "#name<TAB>sequence".
         let mut commented = Vec::new();
         let is_last_before_rows =
             rows.first().is_some_and(|row| (layout.last_heading..row.0).contains(&comment.0));
-        if is_last_before_rows
-            && split(comment.1, separator, &mut commented).is_ok()
-            && commented.len() >= layout.columns
-        {
-            layout.headings = commented;
+        match split(comment.1, separator, &mut commented) {
+            Ok(()) if is_last_before_rows && commented.len() >= layout.columns => {
+                layout.headings = commented;
+            }
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => return Err(error),
+            _ => {}
         }
-        layout.assign_columns(rows, out);
+        layout.assign_columns(rows, out)?;
         Ok(layout)
     }
 
     /// Finds a row of headings and any titles above it, and returns how many rows those are.
-    fn take_headings(&mut self, rows: &[(usize, Cells<'a>)], out: &mut Collector) -> usize {
+    fn take_headings(
+        &mut self,
+        rows: &mut [(usize, Cells<'a>)],
+        out: &mut Collector,
+    ) -> Result<usize> {
         let alphabet = out.reader.alphabet.clone();
         let is_heading =
             |cell: &str| has_word(cell, PATTERN_HEADINGS) || has_word(cell, NAME_HEADINGS);
@@ -204,21 +212,24 @@ impl<'a> Layout<'a> {
             cells.iter().any(|cell| is_heading(cell)) || (is_table && cells.iter().all(is_text))
         };
         let last = leading.enumerate().filter(|(_, row)| is_vouched(&row.1)).last();
-        let Some((last, (line, headings))) = last else { return 0 };
+        let Some((last, &(line, _))) = last else { return Ok(0) };
         for (number, cells) in &rows[..=last] {
             let is_plain = |cell: &Cow<str>| {
                 PATTERN_HEADINGS.split(' ').any(|word| word.eq_ignore_ascii_case(cell))
             };
-            if number != line || !cells.last().into_iter().chain(cells.get(1)).any(is_plain) {
+            if *number != line || !cells.last().into_iter().chain(cells.get(1)).any(is_plain) {
                 let first = quote(cells.first().map_or("", |cell| cell));
-                out.note(format!("line {number}, which starts with {first}, is read as a heading"));
+                out.note(format_args!(
+                    "line {number}, which starts with {first}, is read as a heading"
+                ))?;
             }
         }
-        (self.last_heading, self.headings) = (*line, headings.clone());
-        last + 1
+        self.last_heading = line;
+        self.headings = std::mem::take(&mut rows[last].1);
+        Ok(last + 1)
     }
 
-    fn assign_columns(&mut self, rows: &[(usize, Cells)], out: &mut Collector) {
+    fn assign_columns(&mut self, rows: &[(usize, Cells)], out: &mut Collector) -> Result<()> {
         let alphabet = &out.reader.alphabet;
         let is_table = self.columns > 1;
         let most = |column: usize, test: &dyn Fn(&str) -> bool| {
@@ -228,8 +239,8 @@ impl<'a> Layout<'a> {
         };
         let heading = |column: usize| self.headings.get(column).map_or("", |heading| heading);
         let is_named = |column: usize| has_word(heading(column), NAME_HEADINGS);
-        let possible: Vec<usize> =
-            (0..self.columns).filter(|&c| most(c, &|cell| parses(cell, alphabet))).collect();
+        let possible =
+            try_collect((0..self.columns).filter(|&c| most(c, &|cell| parses(cell, alphabet))))?;
         let likely = |c: usize| most(c, &|cell| resembles_pattern(cell, alphabet)) && !is_named(c);
         let headed = |c: usize| has_word(heading(c), PATTERN_HEADINGS) && !is_named(c);
         // A first column is names unless it has a heading, is as long as a barcode, or is all there is.
@@ -249,37 +260,31 @@ impl<'a> Layout<'a> {
             (_, true) => likely(c) || headed(c),
             (_, false) => likely(c) && alphabet.is_dna(),
         };
-        self.patterns = (0..self.columns).filter(chosen).collect();
+        self.patterns = try_collect((0..self.columns).filter(chosen))?;
         if self.patterns.is_empty() {
             let later = || possible.iter().copied().find(|&c| c > 0 && !is_named(c));
             let mistyped = || (0..self.columns).rev().find(|&c| headed(c) || likely(c));
             let first = possible.first().copied();
             let guess =
                 first.filter(|&c| likely(c) && c > 0).or_else(later).or_else(mistyped).or(first);
-            self.patterns.push(guess.unwrap_or(usize::from(is_table)));
+            self.patterns.try_push(guess.unwrap_or(usize::from(is_table)))?;
         }
         let others = || (0..self.columns).filter(|column| !self.patterns.contains(column));
         self.name = others().find(|&column| is_named(column)).or_else(|| others().next());
         self.accession = others().find(|&c| Some(c) != self.name && c < self.patterns[0]);
-        let mut notes = Vec::new();
         for column in others().filter(|column| possible.contains(column)) {
-            if Some(column) != self.name {
-                notes.push(format!(
-                    "column {} is not read, though it could be patterns",
-                    column + 1
-                ));
-            } else if likely(column) {
-                notes.push(format!(
-                    "column {} is read as names, though it could be patterns",
-                    column + 1
-                ));
-            }
+            let fate = match Some(column) == self.name {
+                false => "is not read",
+                true if likely(column) => "is read as names",
+                true => continue,
+            };
+            out.note(format_args!("column {} {fate}, though it could be patterns", column + 1))?;
         }
         if self.patterns.len() > 1 {
-            let columns: Vec<String> = self.patterns.iter().map(|c| (c + 1).to_string()).collect();
-            notes.push(format!("columns {} are all read as patterns", columns.join(", ")));
+            let columns = join(self.patterns.iter().map(|column| column + 1), ", ");
+            out.note(format_args!("columns {columns} are all read as patterns"))?;
         }
-        notes.into_iter().for_each(|note| out.note(note));
+        Ok(())
     }
 
     fn read_row(&self, line: usize, cells: &Cells, out: &mut Collector) -> Result<()> {
@@ -302,23 +307,23 @@ impl<'a> Layout<'a> {
                     return out.pattern(line, &[name], b"");
                 }
                 for &column in filled {
-                    let heading = self
-                        .headings
-                        .get(column)
-                        .map_or_else(|| (column + 1).to_string(), |h| h.to_string());
+                    let number = try_format(column + 1)?;
+                    let heading = self.headings.get(column).map_or(&*number, |heading| heading);
                     out.meter.expect_bytes(name.len() + heading.len())?;
-                    let full =
-                        if name.is_empty() { String::new() } else { format!("{name}:{heading}") };
+                    let full = match name {
+                        "" => String::new(),
+                        _ => try_format(format_args!("{name}:{heading}"))?,
+                    };
                     out.pattern(line, &[&full, name, accession], cell(Some(column)).as_bytes())?;
                 }
             }
         }
         let unseen = cells.iter().enumerate().skip(self.columns.max(2));
         for (column, _) in unseen.filter(|(_, cell)| parses(cell, &out.reader.alphabet)) {
-            out.note(format!(
+            out.note(format_args!(
                 "line {line}: column {} is not read, though it could be a pattern",
                 column + 1
-            ));
+            ))?;
         }
         Ok(())
     }
@@ -330,7 +335,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
     while let Some((number, line)) = lines.next()? {
         if line.strip_prefix('#').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
         {
-            out.note(format!("line {number} starts with '#', and is skipped as a comment"));
+            out.note(format_args!("line {number} starts with '#', and is skipped as a comment"))?;
         }
         if number > layout.last_heading && !is_blank(line.trim()) {
             split(line, layout.separator, &mut cells).map_err(|error| error.on_line(number))?;

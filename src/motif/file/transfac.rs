@@ -2,6 +2,7 @@
 
 use super::{Collector, Grid, parse_number, split_tag};
 use crate::error::{Error, Result};
+use crate::memory::try_collect;
 use crate::text::Lines;
 use crate::wording::quote;
 
@@ -35,7 +36,7 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
             if !grid.labels.is_empty() {
                 return refuse(format_args!("a second matrix in one entry; is a '//' missing?"));
             }
-            grid.labels = letters(rest).take(256).map(|word| word.as_bytes()[0]).collect();
+            grid.labels = try_collect(letters(rest).take(256).map(|word| word.as_bytes()[0]))?;
             entry_line = number;
         } else if let Ok(position) = tag.parse::<usize>() {
             if grid.labels.is_empty() {
@@ -58,13 +59,13 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
         } else if tag == "//" {
             if grid.rows() > 0 {
                 if next.is_none() {
-                    out.note("the last entry does not end in '//'; is the file cut off?".into());
+                    out.note("the last entry does not end in '//'; is the file cut off?")?;
                 }
                 out.matrix(&names, &grid)?;
             } else if !grid.labels.is_empty() {
                 return Err(Error::format("the matrix has no rows").on_line(entry_line));
             } else if let Some(name) = names[..2].iter().find(|name| !name.is_empty()) {
-                out.note(format!("line {entry_line}: entry {} has no matrix", quote(name)));
+                out.note(format_args!("line {entry_line}: entry {} has no matrix", quote(name)))?;
             }
             if next.is_none() {
                 return Ok(());
