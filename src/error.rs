@@ -2,8 +2,11 @@
 
 use std::ffi::CStr;
 use std::fmt::{self, Display};
+use std::io;
 
 use crate::memory::{Refused, try_box, try_format};
+#[cfg(unix)]
+use crate::wording::{join, lossy_chars};
 
 /// The result of a fallible call.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -26,6 +29,8 @@ pub enum ErrorKind {
     Cancelled,
     /// A probability cannot be computed to the stated accuracy.
     Accuracy,
+    /// A file cannot be opened or read.
+    Io,
 }
 
 /// An error, with its place where it has one. The message repeats the place.
@@ -66,6 +71,19 @@ impl Error {
 
     pub(crate) fn limit(message: impl Display) -> Error {
         Error::new(ErrorKind::Limit, message)
+    }
+
+    pub(crate) fn io(error: &io::Error) -> Error {
+        // The standard library would allocate for the system's message.
+        #[cfg(unix)]
+        if let Some(code) = error.raw_os_error() {
+            let mut buffer = [0u8; 256];
+            // SAFETY: the buffer has the length given.
+            unsafe { libc::strerror_r(code, buffer.as_mut_ptr().cast(), buffer.len()) };
+            let message = CStr::from_bytes_until_nul(&buffer).unwrap_or_default();
+            return Error::new(ErrorKind::Io, join(lossy_chars(message.to_bytes()), ""));
+        }
+        Error::new(ErrorKind::Io, error)
     }
 
     /// Puts `place` in front of the message.

@@ -1,6 +1,5 @@
 //! A vector that is charged to a meter and never aborts.
 
-use std::io;
 use std::ops::{Deref, DerefMut};
 
 use super::Meter;
@@ -217,17 +216,5 @@ impl<T> DerefMut for Buf<'_, T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.items
-    }
-}
-
-/// The `io::Error` of a refused write wraps the [`Error`] that says why.
-impl io::Write for Buf<'_, u8> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.meter.tick(bytes.len()).and_then(|()| self.extend_from_slice(bytes));
-        written.map(|()| bytes.len()).map_err(io::Error::other)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

@@ -30,6 +30,8 @@ pub const MDFA_ERROR_CANCELLED: mdfa_status = 6;
 pub const MDFA_ERROR_ACCURACY: mdfa_status = 7;
 /// A bug in the library. Objects that the call was changing may only be freed.
 pub const MDFA_ERROR_INTERNAL: mdfa_status = 8;
+/// A file cannot be opened or read.
+pub const MDFA_ERROR_IO: mdfa_status = 9;
 
 pub(super) fn status_of(kind: ErrorKind) -> mdfa_status {
     match kind {
@@ -40,6 +42,7 @@ pub(super) fn status_of(kind: ErrorKind) -> mdfa_status {
         ErrorKind::OutOfMemory => MDFA_ERROR_OUT_OF_MEMORY,
         ErrorKind::Cancelled => MDFA_ERROR_CANCELLED,
         ErrorKind::Accuracy => MDFA_ERROR_ACCURACY,
+        ErrorKind::Io => MDFA_ERROR_IO,
     }
 }
 

@@ -1,60 +1,29 @@
 //! Turning a file's bytes into lines of text, for every reader in the library.
 
+mod codec;
+mod input;
 pub(crate) mod json;
 
 use std::borrow::Cow;
-use std::io;
+
+pub(crate) use input::Input;
 
 use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
+use crate::wording::lossy_chars;
 
-/// Compressed or packed formats that people mistake for text, by their first bytes.
-const FOREIGN: [(&[u8], &str); 6] = [
-    (b"PK\x03\x04", "a zip archive or an Excel workbook"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
-    (b"\xfd7zXZ", "xz-compressed"),
-    (b"\x28\xb5\x2f\xfd", "zstd-compressed"),
-    (b"BZh91AY", "bzip2-compressed"),
-    (b"\xd6\xfd\xb2\x7e", "a binary OpenFst file (fstprint makes text of it)"),
-];
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// Undoes gzip, UTF-16 and a byte-order mark. Bytes that are not UTF-8 become U+FFFD.
+/// A whole file as text, without its compression, its encoding and a byte-order mark. Bytes that
+/// are not UTF-8 become U+FFFD.
 pub(crate) fn decode<'a>(data: &'a [u8], meter: &Meter) -> Result<Cow<'a, str>> {
     meter.charge(data.len())?;
-    if !data.starts_with(b"\x1f\x8b") {
-        return decode_plain(data, meter);
-    }
-    let mut plain = Buf::new(meter);
-    io::copy(&mut flate2::bufread::MultiGzDecoder::new(data), &mut plain).map_err(|error| {
-        error
-            .downcast()
-            .unwrap_or_else(|e| Error::format(format_args!("damaged or cut-off gzip data: {e}")))
-    })?;
-    let mark = match decode_plain(&plain, meter)? {
-        Cow::Owned(text) => return Ok(text.into()),
-        Cow::Borrowed(text) => plain.len() - text.len(),
-    };
-    let mut plain = plain.into_vec();
-    plain.drain(..mark);
-    Ok(String::from_utf8(plain).expect("checked above").into())
-}
-
-fn decode_plain<'a>(data: &'a [u8], meter: &Meter) -> Result<Cow<'a, str>> {
-    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| data.starts_with(magic)) {
-        return Err(Error::format(format_args!("the input is {what}; give plain or gzipped text")));
-    }
-    let text = match data {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            return Err(Error::format("the input is UTF-32; save it as UTF-8"));
-        }
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes, meter)?,
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes, meter)?,
-        [1..=255, 0, 1..=255, 0, ..] => utf16(data, u16::from_le_bytes, meter)?,
-        [0, 1..=255, 0, 1..=255, ..] => utf16(data, u16::from_be_bytes, meter)?,
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match str::from_utf8(rest) {
-            Ok(text) => text.into(),
-            Err(_) => collect(rest.utf8_chunks().flat_map(repair), meter)?,
-        },
+    let text = if codec::Wrapping::of(data).is_none() {
+        let plain = data.strip_prefix(BYTE_ORDER_MARK).unwrap_or(data);
+        str::from_utf8(plain).map(Cow::from).or_else(|_| repair(plain, meter))?
+    } else {
+        let plain = String::from_utf8(unpack(data, meter)?);
+        plain.map(Cow::from).or_else(|error| repair(error.as_bytes(), meter))?
     };
     meter.tick(text.len() / 8)?;
     match memchr::memchr(0, text.as_bytes()) {
@@ -63,21 +32,25 @@ fn decode_plain<'a>(data: &'a [u8], meter: &Meter) -> Result<Cow<'a, str>> {
     }
 }
 
-fn repair(chunk: std::str::Utf8Chunk<'_>) -> impl Iterator<Item = char> {
-    chunk.valid().chars().chain(chunk.invalid().first().map(|_| char::REPLACEMENT_CHARACTER))
+fn unpack(data: &[u8], meter: &Meter) -> Result<Vec<u8>> {
+    // Only as much of a window is touched as has been unpacked, and that is charged. So a small
+    // file may come with a large window.
+    let (mut input, mut plain) = (Input::new(data, usize::MAX)?, Buf::new(meter));
+    if input.peek(BYTE_ORDER_MARK.len())?.starts_with(BYTE_ORDER_MARK) {
+        input.consume(BYTE_ORDER_MARK.len());
+    }
+    while let piece @ [_, ..] = input.peek(1)? {
+        let length = piece.len();
+        meter.tick(length)?;
+        plain.extend_from_slice(piece)?;
+        input.consume(length);
+    }
+    Ok(plain.into_vec())
 }
 
-fn utf16(data: &[u8], unit: fn([u8; 2]) -> u16, meter: &Meter) -> Result<Cow<'static, str>> {
-    let (pairs, []) = data.as_chunks() else {
-        return Err(Error::format("the UTF-16 text is cut off in the middle of a character"));
-    };
-    let chars = char::decode_utf16(pairs.iter().copied().map(unit));
-    collect(chars.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)), meter)
-}
-
-fn collect(chars: impl Iterator<Item = char>, meter: &Meter) -> Result<Cow<'static, str>> {
+fn repair(data: &[u8], meter: &Meter) -> Result<Cow<'static, str>> {
     let mut bytes = Buf::new(meter);
-    for c in chars {
+    for c in lossy_chars(data) {
         meter.tick(1)?;
         bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes())?;
     }

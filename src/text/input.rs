@@ -1,0 +1,101 @@
+//! A stream of bytes, with its compression and its encoding undone.
+
+use std::io::{self, Read};
+
+use super::codec::{Codec, MAGIC_BYTES, SMALLEST_STEP, Wrapping, damaged};
+use crate::error::{Error, Result};
+use crate::memory::{try_box, try_filled};
+
+/// What a pipe holds on Linux, and a small part of a second-level cache.
+const BUFFER_BYTES: usize = 1 << 16;
+/// A compression and an encoding.
+const MOST_WRAPPINGS: usize = 2;
+
+enum Source<'a> {
+    Raw(Box<dyn Read + Send + 'a>),
+    Converted(Box<Input<'a>>, Box<dyn Codec>),
+}
+
+impl Source<'_> {
+    /// Fills some of `buffer`; none only at the end.
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        match self {
+            Source::Raw(reader) => loop {
+                match reader.read(buffer) {
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                    outcome => return outcome.map_err(|error| Error::io(&error)),
+                }
+            },
+            Source::Converted(input, codec) => loop {
+                let packed = input.peek(SMALLEST_STEP)?;
+                let is_at_end = packed.is_empty();
+                if is_at_end && codec.is_complete() {
+                    return Ok(0);
+                }
+                let step = codec.convert(packed, buffer)?;
+                input.consume(step.consumed);
+                if step.produced > 0 {
+                    return Ok(step.produced);
+                } else if step.consumed == 0 && !(is_at_end && codec.is_complete()) {
+                    return Err(damaged("its compressed data ends early"));
+                }
+            },
+        }
+    }
+}
+
+pub(crate) struct Input<'a> {
+    source: Source<'a>,
+    /// `buffer[start..end]` has been read and not yet consumed.
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+    has_ended: bool,
+}
+
+impl<'a> Input<'a> {
+    /// The text in `reader` as UTF-8. A decompressor's window may take `max_bytes`.
+    pub(crate) fn new(reader: impl Read + Send + 'a, max_bytes: usize) -> Result<Input<'a>> {
+        let mut input = Input::of(Source::Raw(try_box(reader)?))?;
+        for _ in 0..MOST_WRAPPINGS {
+            let Some(wrapping) = Wrapping::of(input.peek(MAGIC_BYTES)?) else { break };
+            let codec = wrapping.codec(max_bytes)?;
+            input = Input::of(Source::Converted(try_box(input)?, codec))?;
+        }
+        Ok(input)
+    }
+
+    fn of(source: Source<'a>) -> Result<Input<'a>> {
+        let buffer = try_filled(BUFFER_BYTES, 0)?;
+        Ok(Input { source, buffer, start: 0, end: 0, has_ended: false })
+    }
+
+    /// The next bytes: at least `fewest`, a handful, unless the stream ends before.
+    #[inline]
+    pub(crate) fn peek(&mut self, fewest: usize) -> Result<&[u8]> {
+        if self.end - self.start < fewest {
+            self.refill(fewest)?;
+        }
+        Ok(&self.buffer[self.start..self.end])
+    }
+
+    /// Passes over some of what `peek` has shown.
+    #[inline]
+    pub(crate) fn consume(&mut self, count: usize) {
+        debug_assert!(count <= self.end - self.start);
+        self.start += count;
+    }
+
+    #[cold]
+    fn refill(&mut self, fewest: usize) -> Result<()> {
+        self.buffer.copy_within(self.start..self.end, 0);
+        self.end -= self.start;
+        self.start = 0;
+        while self.end < fewest && !self.has_ended {
+            let count = self.source.read(&mut self.buffer[self.end..])?;
+            self.end += count;
+            self.has_ended = count == 0;
+        }
+        Ok(())
+    }
+}
