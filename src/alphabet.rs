@@ -271,6 +271,10 @@ impl Alphabet {
         matches!(self.kind, Kind::Dna)
     }
 
+    pub(crate) fn is_protein(&self) -> bool {
+        matches!(self.kind, Kind::Protein)
+    }
+
     pub(crate) fn is_custom(&self) -> bool {
         matches!(self.kind, Kind::Custom(_))
     }

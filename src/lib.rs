@@ -24,6 +24,7 @@ mod memory;
 mod motif;
 mod nfa;
 mod scan;
+mod sequence;
 mod stats;
 mod text;
 mod wording;
@@ -36,6 +37,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use motif::{Label, Motif, MotifFile, MotifReader, Pvalues, Scoring, Strand};
 pub use nfa::{Nfa, Simplicity, Transition};
 pub use scan::{Fed, Hit, Scanner, Searcher};
+pub use sequence::SequenceReader;
 pub use stats::{Model, Sample, Statistics, Tails};
 
 // Some property tests choose routes, kernels and methods that the public API does not offer, so

@@ -14,3 +14,5 @@ pub(crate) const MAX_MATRIX_WIDTH: usize = 500;
 pub(crate) const MAX_SCORE: i32 = 1_000_000;
 /// The highest order of a Markov model.
 pub(crate) const MAX_ORDER: u32 = 5;
+/// The longest header of a sequence. A longer one means a file that has lost its line ends.
+pub(crate) const MAX_HEADER_BYTES: usize = 1 << 20;

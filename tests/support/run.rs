@@ -105,7 +105,8 @@ pub fn as_saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
     };
-    let (marked, (first, second)) = (format!("\u{feff}{text}"), text.split_at(text.len() / 2));
+    let marked = format!("\u{feff}{text}");
+    let (first, second) = text.as_bytes().split_at(text.len() / 2);
     vec![
         ("CRLF", text.replace('\n', "\r\n").into()),
         ("CR", text.replace('\n', "\r").into()),

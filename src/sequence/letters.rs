@@ -1,0 +1,113 @@
+//! Which bytes of a sequence's lines count as its letters.
+
+use super::lines::is_line_end;
+use crate::alphabet::Alphabet;
+use crate::error::{Error, Result};
+use crate::text::{BYTE_ORDER_MARK, Input};
+
+/// The byte-order mark, and the no-break and zero-width spaces.
+const INVISIBLE: [&[u8]; 3] = [BYTE_ORDER_MARK, "\u{a0}".as_bytes(), "\u{200b}".as_bytes()];
+const LONGEST_INVISIBLE: usize = 3;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    /// A letter of the alphabet, whatever else it might look like.
+    Known,
+    /// A space, or what follows the first byte of a character beyond ASCII. Such a character so
+    /// becomes one unknown letter.
+    Space,
+    /// A digit of a position number, as GenBank prints them.
+    Digit,
+    Other,
+}
+
+/// Why copying has stopped.
+pub(super) enum Stop {
+    LineEnd,
+    /// A FASTA header in the middle of a line, from joining files that lack a final newline.
+    Header,
+    Full,
+}
+
+pub(super) struct Letters {
+    classes: [Class; 256],
+}
+
+impl Letters {
+    pub(super) fn new(alphabet: &Alphabet) -> Letters {
+        // Where some digits are letters, the others are more likely mistakes than positions.
+        let has_digits = alphabet.letters().iter().any(u8::is_ascii_digit);
+        let classify = |byte: usize| match byte as u8 {
+            byte if alphabet.is_known(byte) => Class::Known,
+            b' ' | b'\t' | b'\x0b' | b'\x0c' | b'\x1a' | 0x80..0xc0 => Class::Space,
+            b'0'..=b'9' if !has_digits => Class::Digit,
+            _ => Class::Other,
+        };
+        Letters { classes: std::array::from_fn(classify) }
+    }
+
+    pub(super) fn is_known(&self, byte: u8) -> bool {
+        self.classes[usize::from(byte)] == Class::Known
+    }
+
+    pub(super) fn is_space(&self, byte: u8) -> bool {
+        self.classes[usize::from(byte)] == Class::Space
+    }
+
+    /// Moves the letters of the current line to `out`, within its capacity.
+    #[inline]
+    pub(super) fn copy_line(
+        &self,
+        input: &mut Input,
+        may_meet_header: bool,
+        out: &mut Vec<u8>,
+    ) -> Result<Stop> {
+        loop {
+            let room = out.capacity() - out.len();
+            if room == 0 {
+                return Ok(Stop::Full);
+            }
+            let text = input.peek(LONGEST_INVISIBLE)?;
+            let plain = count_plain(&text[..text.len().min(room)]);
+            if plain > 0 {
+                out.extend_from_slice(&text[..plain]);
+                let is_at_line_end = text.get(plain).copied().is_some_and(is_line_end);
+                input.consume(plain);
+                if is_at_line_end {
+                    return Ok(Stop::LineEnd);
+                }
+                continue;
+            }
+            let Some(&byte) = text.first().filter(|&&byte| !is_line_end(byte)) else {
+                return Ok(Stop::LineEnd);
+            };
+            match (self.classes[usize::from(byte)], byte) {
+                (_, 0) => {
+                    return Err(Error::format("a NUL byte among the letters: the file is damaged"));
+                }
+                (Class::Other, b'>') if may_meet_header => return Ok(Stop::Header),
+                (Class::Other, _) if INVISIBLE.iter().any(|mark| text.starts_with(mark)) => {}
+                (Class::Known | Class::Other, _) => out.push(byte),
+                (Class::Space | Class::Digit, _) => {}
+            }
+            input.consume(1);
+        }
+    }
+}
+
+/// How many bytes at the start are from 'A' to 127. All that needs a second look is outside that.
+#[inline]
+fn count_plain(text: &[u8]) -> usize {
+    const EACH_BYTE: u64 = u64::MAX / 0xff;
+    let (words, rest) = text.as_chunks::<8>();
+    for (index, &word) in words.iter().enumerate() {
+        // A byte's top bit is set already, or else by the subtraction if the byte is below 'A'.
+        // Borrows spoil only the bytes after the first such byte.
+        let word = u64::from_le_bytes(word);
+        let odd = (word | word.wrapping_sub(u64::from(b'A') * EACH_BYTE)) & (0x80 * EACH_BYTE);
+        if odd != 0 {
+            return 8 * index + odd.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * words.len() + rest.iter().take_while(|byte| (b'A'..0x80).contains(*byte)).count()
+}

@@ -1,0 +1,42 @@
+//! A stream of lines as people save them. LF, CR and CRLF all end one, and blank ones do not count.
+
+use crate::error::Result;
+use crate::text::{BYTE_ORDER_MARK, Input};
+
+pub(super) fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// Goes past line ends and indentation, and returns the first byte of the next line, unconsumed.
+#[inline]
+pub(super) fn begin(input: &mut Input, is_indent: impl Fn(u8) -> bool) -> Result<Option<u8>> {
+    loop {
+        let text = input.peek(BYTE_ORDER_MARK.len())?;
+        match text.first().copied() {
+            Some(byte) if is_line_end(byte) || is_indent(byte) => input.consume(1),
+            // Files that were joined with `cat` have these in the middle.
+            _ if text.starts_with(BYTE_ORDER_MARK) => input.consume(BYTE_ORDER_MARK.len()),
+            first => return Ok(first),
+        }
+    }
+}
+
+/// Hands the rest of the line to `visit`, in pieces, and stops before its end.
+#[inline]
+pub(super) fn read(input: &mut Input, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+    loop {
+        let text = input.peek(1)?;
+        let end = memchr::memchr2(b'\n', b'\r', text);
+        let piece = &text[..end.unwrap_or(text.len())];
+        visit(piece)?;
+        let (length, is_last) = (piece.len(), end.is_some() || text.is_empty());
+        input.consume(length);
+        if is_last {
+            return Ok(());
+        }
+    }
+}
+
+pub(super) fn skip(input: &mut Input) -> Result<()> {
+    read(input, |_| Ok(()))
+}
