@@ -13,6 +13,8 @@ use crate::motif::{Label, Pattern, Strand};
 /// Read backwards, each letter of slack in a pattern's length can double the NFA. This much can do
 /// no harm, and is too little for subtraction to be slow on its account.
 const MOST_HARMLESS_SLACK: u32 = 4;
+/// Without errors, this much can do no harm either, and a trial would cost as much as the reversal.
+const MOST_UNTRIED_SLACK: u32 = 8;
 /// The steps that a pattern with more may take to be read backwards, for each of its letters. A
 /// gap between two words takes some hundreds, and an exponential one is past this at once.
 const TRIAL_STEPS_PER_LETTER: u64 = 4000;
@@ -56,7 +58,7 @@ impl Pruning {
             let Some(pattern) = pattern.filter(|pattern| !pattern.shape.has_alternatives) else {
                 return Ok(Pruning::Subtraction);
             };
-            if has_wide_gap(pattern)
+            if needs_trial(pattern)
                 && !is_small_backwards(job, classes, pattern, member.strand(), meter)?
             {
                 return Ok(Pruning::Subtraction);
@@ -84,6 +86,11 @@ fn has_many_errors(pattern: Pattern) -> bool {
 
 fn has_wide_gap(pattern: Pattern) -> bool {
     pattern.shape.longest - pattern.shape.shortest > MOST_HARMLESS_SLACK
+}
+
+fn needs_trial(pattern: Pattern) -> bool {
+    let slack = pattern.shape.longest - pattern.shape.shortest;
+    has_wide_gap(pattern) && (slack > MOST_UNTRIED_SLACK || pattern.distance.errors() > 0)
 }
 
 /// Tries it, if there is anything to join. Then no motif need be read forwards by itself.
