@@ -231,6 +231,11 @@ impl Matrix {
         self.columns().map(lowest).sum()
     }
 
+    /// How far a hit's score may fall short of the best; none if no word matches.
+    pub(crate) fn slack(&self) -> Option<u32> {
+        Some(self.best_score().abs_diff(self.threshold?.max(self.worst_score())))
+    }
+
     pub(super) fn best_pvalue(&self) -> f64 {
         let chance_of_best = |column: &[i32]| -> f64 {
             let best = highest(column);

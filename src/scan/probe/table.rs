@@ -1,0 +1,248 @@
+//! All the probes of a search, in a few flat arrays, and the views that read them.
+
+use std::ops::Range;
+
+use super::columns::{Column, Columns};
+use crate::motif::Label;
+
+/// A probe's number. Probes are numbered in the order of hits: by motif, and then by strand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::scan) struct ProbeId(pub(in crate::scan) u32);
+
+impl ProbeId {
+    pub(in crate::scan) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub(super) enum StoredForm {
+    Never,
+    Fixed { offsets: Range<u32> },
+    Varied { branches: Range<u32> },
+}
+
+pub(super) struct StoredProbe {
+    pub(super) label: Label,
+    pub(super) form: StoredForm,
+    pub(super) limit: u32,
+    pub(super) longest: u32,
+    pub(super) best_score: Option<i32>,
+    pub(super) has_edits: bool,
+}
+
+pub(super) struct StoredBranch {
+    pub(super) parts: Range<u32>,
+    pub(super) at_start: bool,
+    pub(super) at_end: bool,
+}
+
+pub(super) enum StoredPart {
+    Columns { offsets: Range<u32> },
+    Repeat { offset: u32, min: u32, max: u32 },
+}
+
+pub(in crate::scan) struct Probes {
+    pub(super) probes: Vec<StoredProbe>,
+    pub(super) branches: Vec<StoredBranch>,
+    pub(super) parts: Vec<StoredPart>,
+    /// Each position's place in `costs`. Equal columns share one.
+    pub(super) offsets: Vec<u32>,
+    pub(super) costs: Vec<u32>,
+    /// Probes for each motif.
+    pub(in crate::scan) strands: usize,
+    /// The code of unknown bytes, which is also the number of known letters.
+    pub(in crate::scan) unknown: u8,
+    /// Whether no hit covers an unknown byte.
+    pub(in crate::scan) unknown_breaks: bool,
+    /// No hit is longer.
+    pub(in crate::scan) span: usize,
+}
+
+fn slice<'a, T>(items: &'a [T], range: &Range<u32>) -> &'a [T] {
+    &items[range.start as usize..range.end as usize]
+}
+
+impl Probes {
+    pub(in crate::scan) fn len(&self) -> usize {
+        self.probes.len()
+    }
+
+    pub(in crate::scan) fn ids(&self) -> impl Iterator<Item = ProbeId> + Clone + use<> {
+        (0..self.len() as u32).map(ProbeId)
+    }
+
+    #[inline]
+    pub(in crate::scan) fn get(&self, id: ProbeId) -> Probe<'_> {
+        Probe { table: self, stored: &self.probes[id.index()] }
+    }
+
+    pub(in crate::scan) fn id_of(&self, label: Label) -> ProbeId {
+        ProbeId((label.motif() * self.strands + label.strand() as usize) as u32)
+    }
+
+    /// The probes of a motif.
+    pub(in crate::scan) fn of_motif(&self, motif: u32) -> impl Iterator<Item = ProbeId> + use<> {
+        let strands = self.strands as u32;
+        (motif * strands..(motif + 1) * strands).map(ProbeId)
+    }
+
+    /// The entries of a column.
+    fn height(&self) -> usize {
+        usize::from(self.unknown) + 2
+    }
+
+    #[inline]
+    fn columns(&self, offsets: &Range<u32>) -> Columns<'_> {
+        Columns {
+            offsets: slice(&self.offsets, offsets),
+            costs: &self.costs,
+            height: self.height(),
+        }
+    }
+}
+
+/// A motif on a strand, as its occurrences read on the forward strand.
+#[derive(Clone, Copy)]
+pub(in crate::scan) struct Probe<'a> {
+    table: &'a Probes,
+    stored: &'a StoredProbe,
+}
+
+impl<'a> Probe<'a> {
+    pub(in crate::scan) fn label(self) -> Label {
+        self.stored.label
+    }
+
+    /// The most that a hit may cost: its errors, or what a matrix's score falls short of the best.
+    pub(in crate::scan) fn limit(self) -> u32 {
+        self.stored.limit
+    }
+
+    /// How many letters may be inserted or deleted.
+    pub(in crate::scan) fn indels(self) -> usize {
+        if self.stored.has_edits { self.limit() as usize } else { 0 }
+    }
+
+    /// No hit is longer.
+    pub(in crate::scan) fn longest(self) -> usize {
+        self.stored.longest as usize
+    }
+
+    /// None for a pattern.
+    pub(in crate::scan) fn best_score(self) -> Option<i32> {
+        self.stored.best_score
+    }
+
+    /// Its columns, if a hit is just a window in which they cost no more than the limit.
+    #[inline]
+    pub(in crate::scan) fn fixed(self) -> Option<Columns<'a>> {
+        let StoredForm::Fixed { offsets } = &self.stored.form else { return None };
+        Some(self.table.columns(offsets))
+    }
+
+    /// The alternatives of a probe that is not fixed. A matrix that matches nothing has none.
+    #[inline]
+    pub(in crate::scan) fn branches(self) -> impl ExactSizeIterator<Item = Branch<'a>> + Clone {
+        let stored = match &self.stored.form {
+            StoredForm::Varied { branches } => slice(&self.table.branches, branches),
+            StoredForm::Never | StoredForm::Fixed { .. } => &[],
+        };
+        stored.iter().map(move |&StoredBranch { ref parts, at_start, at_end }| Branch {
+            table: self.table,
+            parts: slice(&self.table.parts, parts),
+            at_start,
+            at_end,
+        })
+    }
+
+    /// The alternatives without `<` or `>`.
+    pub(in crate::scan) fn floating_branches(self) -> impl Iterator<Item = Branch<'a>> + Clone {
+        self.branches().filter(|branch| !branch.at_start && !branch.at_end)
+    }
+
+    /// Whether it can occur away from a record's ends.
+    pub(in crate::scan) fn floats(self) -> bool {
+        self.fixed().is_some() || self.floating_branches().next().is_some()
+    }
+
+    pub(in crate::scan) fn has_anchor(self) -> bool {
+        self.branches().any(|branch| branch.at_start || branch.at_end)
+    }
+
+    /// Columns that every hit without an anchor ends in, at a cost within the limit.
+    #[inline]
+    pub(in crate::scan) fn tail(self) -> Option<Columns<'a>> {
+        self.fixed().or_else(|| {
+            let mut floating = self.floating_branches();
+            match (floating.next()?.parts().next_back()?, floating.next()) {
+                (Part::Columns(columns), None) if self.indels() == 0 => Some(columns),
+                _ => None,
+            }
+        })
+    }
+}
+
+/// One alternative of a pattern.
+#[derive(Clone, Copy)]
+pub(in crate::scan) struct Branch<'a> {
+    table: &'a Probes,
+    parts: &'a [StoredPart],
+    pub(in crate::scan) at_start: bool,
+    pub(in crate::scan) at_end: bool,
+}
+
+/// A stretch of an alternative.
+#[derive(Clone, Copy)]
+pub(in crate::scan) enum Part<'a> {
+    Columns(Columns<'a>),
+    /// `min` to `max` copies of a column, which is never a protected one.
+    Repeat {
+        column: Column<'a>,
+        min: usize,
+        max: usize,
+    },
+}
+
+/// A position of an alternative's longest word.
+#[derive(Clone, Copy)]
+pub(in crate::scan) struct Position<'a> {
+    pub(in crate::scan) column: Column<'a>,
+    pub(in crate::scan) is_optional: bool,
+}
+
+impl<'a> Part<'a> {
+    pub(in crate::scan) fn longest(self) -> usize {
+        match self {
+            Part::Columns(columns) => columns.len(),
+            Part::Repeat { max, .. } => max,
+        }
+    }
+
+    fn position(self, index: usize) -> Position<'a> {
+        match self {
+            Part::Columns(columns) => Position { column: columns.get(index), is_optional: false },
+            Part::Repeat { column, min, .. } => Position { column, is_optional: index >= min },
+        }
+    }
+}
+
+impl<'a> Branch<'a> {
+    #[inline]
+    pub(in crate::scan) fn parts(self) -> impl DoubleEndedIterator<Item = Part<'a>> + Clone {
+        self.parts.iter().map(move |part| match *part {
+            StoredPart::Columns { ref offsets } => Part::Columns(self.table.columns(offsets)),
+            StoredPart::Repeat { offset, min, max } => {
+                let column = Column(&self.table.costs[offset as usize..][..self.table.height()]);
+                Part::Repeat { column, min: min as usize, max: max as usize }
+            }
+        })
+    }
+
+    pub(in crate::scan) fn position_count(self) -> usize {
+        self.parts().map(Part::longest).sum()
+    }
+
+    pub(in crate::scan) fn positions(self) -> impl Iterator<Item = Position<'a>> {
+        self.parts().flat_map(|part| (0..part.longest()).map(move |index| part.position(index)))
+    }
+}
