@@ -1,0 +1,255 @@
+//! Adding up a probe's tail at every position, cut down to what a vector does well.
+//!
+//! A byte shuffle looks up what a symbol's letters cost the probe, and a few look-ups are summed in
+//! saturating bytes. Costs are rounded down and columns may be left out, so a filter passes every
+//! hit and a few windows more.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::candidates::Candidates;
+use super::interface::{Cost, Demands, Engine, Kind, Listing, Role, Setting, Stretch};
+use super::odds::{TailOdds, rejection_ns};
+use crate::budget::{Buf, Meter};
+use crate::error::Result;
+use crate::memory::try_box;
+use crate::scan::codes::{PACKED_BITS, Packing};
+use crate::scan::kernel::{MOST_ENTRIES, Operation, SLACK, Table, Vectors, low_bits};
+use crate::scan::probe::{Columns, Probe, ProbeId};
+
+pub(super) const LISTING: Listing = Listing {
+    name: "vector filter",
+    role: Role::Separate,
+    survey: |setting| Ok(try_box(Survey(setting))?),
+};
+
+/// Designing one entry of a look-up, and what each unit of the limit adds to that.
+pub(in crate::scan) const DESIGN_NS: f64 = 6.0;
+pub(in crate::scan) const DESIGN_NS_PER_COST: f64 = 0.06;
+/// Testing the sums costs as much as this many look-ups.
+const LOOKUPS_OF_OVERHEAD: f64 = 0.5;
+/// Real texts pass a filter more often than random ones, by repeats and by their composition.
+const MARGIN_FOR_REAL_TEXT: f64 = 2.0;
+/// It bounds the time of designing. So many tell 25 mismatches from random DNA.
+const MOST_LOOKUPS: usize = 40;
+/// A byte's highest value means "too much".
+const HIGHEST_LIMIT: u32 = u8::MAX as u32 - 1;
+/// The sums that stay in registers, on every instruction set, while the look-ups are gone through.
+const MOST_SUMS: usize = 8;
+
+/// The cost of the symbol that is `back` letters before a window's last.
+#[derive(Clone, Copy)]
+struct Lookup {
+    costs: Table,
+    back: u32,
+}
+
+struct Survey<'a>(&'a Setting<'a>);
+
+impl Survey<'_> {
+    fn lookup_ns(&self) -> f64 {
+        let traits = self.0.kernel.traits();
+        traits.lookup_ns * self.0.packing.entries.div_ceil(traits.fast_entries) as f64
+    }
+
+    fn estimate_one(&self, probe: Probe) -> Option<Cost> {
+        let Packing { letters, entries } = self.0.packing;
+        let tail = probe.tail().filter(|_| entries <= MOST_ENTRIES)?;
+        let odds = TailOdds::new(self.0, probe, tail);
+        let lookups = odds.telling_columns.div_ceil(letters);
+        // Cut short, a filter may pass anything.
+        let flood_ns = if lookups > MOST_LOOKUPS { rejection_ns(probe) } else { 0.0 };
+        let designed = tail.len().div_ceil(letters).min(MOST_LOOKUPS) * entries;
+        let entry_ns = DESIGN_NS + DESIGN_NS_PER_COST * f64::from(probe.limit().min(HIGHEST_LIMIT));
+        let pass_ns = (lookups.min(MOST_LOOKUPS) as f64 + LOOKUPS_OF_OVERHEAD) * self.lookup_ns();
+        let per_letter = pass_ns + odds.wasted_ns + flood_ns;
+        Some(Cost { prepare: designed as f64 * entry_ns, per_letter, ..Cost::default() })
+    }
+
+    /// What each symbol costs in the columns `covered`, scaled to the limit of a filter.
+    fn tabulate(&self, tail: Columns, covered: Range<usize>, allowed: u32) -> Table {
+        let Packing { letters, entries } = self.0.packing;
+        let (unknown, limit) = (self.0.probes.unknown, allowed.min(HIGHEST_LIMIT));
+        let mut costs = [0; MOST_ENTRIES];
+        for (symbol, entry) in (0u8..).zip(&mut costs[..entries]) {
+            let cost_at = |index: usize| {
+                let shift = PACKED_BITS * (covered.end - 1 - index);
+                let code =
+                    if letters == 1 { symbol } else { symbol >> shift & ((1 << PACKED_BITS) - 1) };
+                // With fewer than four letters, the unknown code has bits of its own. With four it
+                // passes for a letter, and no letter costs more than it does.
+                u64::from(tail.get(index).cost(code.min(unknown)))
+            };
+            let cost: u64 = covered.clone().map(cost_at).sum();
+            *entry = match cost {
+                _ if cost > u64::from(allowed) => u8::MAX,
+                _ if limit == allowed => cost as u8,
+                _ => (cost * u64::from(limit) / u64::from(allowed)) as u8,
+            };
+        }
+        costs
+    }
+
+    /// Appends the look-ups that pay, the most telling first.
+    fn design(&self, probe: Probe, lookups: &mut Buf<Lookup>) -> Result<()> {
+        let Packing { letters, entries } = self.0.packing;
+        let (tail, first) = (probe.tail().expect("it has an estimate"), lookups.len());
+        let limit = probe.limit().min(HIGHEST_LIMIT) as usize;
+        let mut end = tail.len();
+        while end > 0 && lookups.len() - first < MOST_LOOKUPS {
+            lookups.meter().tick(4)?;
+            if tail.get(end - 1).is_wildcard() {
+                end -= 1;
+                continue;
+            }
+            lookups.meter().tick(entries * (limit + 16) / 8)?;
+            let start = end.saturating_sub(letters);
+            let costs = self.tabulate(tail, start..end, probe.limit());
+            lookups.push(Lookup { costs, back: (tail.len() - end) as u32 })?;
+            end = start;
+        }
+        let strength = |lookup: &Lookup| -> usize {
+            lookup.costs.iter().map(|&cost| usize::from(cost).min(limit + 1)).sum()
+        };
+        lookups[first..].sort_unstable_by_key(|lookup| (Reverse(strength(lookup)), lookup.back));
+        let count = self.paying_count(&lookups[first..], limit, rejection_ns(probe));
+        lookups.truncate(first + count);
+        Ok(())
+    }
+
+    /// How many of `lookups` make the sum of their own time and that of the candidates least.
+    fn paying_count(&self, lookups: &[Lookup], limit: usize, rejection_ns: f64) -> usize {
+        let (entries, lookup_ns) = (self.0.packing.entries, self.lookup_ns());
+        let candidate_ns = MARGIN_FOR_REAL_TEXT * rejection_ns;
+        // The chance of each sum that still passes, on random text.
+        let mut chances = [0.0f32; HIGHEST_LIMIT as usize + 1];
+        chances[0] = 1.0;
+        let (mut best_count, mut best_ns) = (0, candidate_ns);
+        for (count, lookup) in (1..).zip(lookups) {
+            if count as f64 * lookup_ns > best_ns {
+                break;
+            }
+            let before = std::mem::replace(&mut chances, [0.0; _]);
+            let share = 1.0 / entries as f32;
+            for &cost in &lookup.costs[..entries] {
+                let targets = chances[..=limit].get_mut(usize::from(cost)..).unwrap_or_default();
+                targets.iter_mut().zip(&before).for_each(|(to, from)| *to += from * share);
+            }
+            let passing = f64::from(chances[..=limit].iter().sum::<f32>());
+            let ns = count as f64 * lookup_ns + passing * candidate_ns;
+            if ns < best_ns {
+                (best_count, best_ns) = (count, ns);
+            }
+        }
+        best_count
+    }
+}
+
+impl Kind for Survey<'_> {
+    fn estimate(&self, probes: &[ProbeId]) -> Option<Cost> {
+        let add = |cost, &id| Some(cost + self.estimate_one(self.0.probes.get(id))?);
+        probes.iter().try_fold(Cost::default(), add)
+    }
+
+    fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>> {
+        let (mut filters, mut lookups) =
+            (Buf::with_capacity(meter, probes.len())?, Buf::new(meter));
+        for &id in probes {
+            let (probe, first) = (self.0.probes.get(id), lookups.len());
+            self.design(probe, &mut lookups)?;
+            let limit = probe.limit().min(HIGHEST_LIMIT) as u8;
+            filters.push(Filter { probe: id, lookups: first..lookups.len(), limit })?;
+        }
+        let (filters, lookups) = (filters.into_vec(), lookups.into_vec());
+        Ok(try_box(Filters { packing: self.0.packing, filters, lookups })?)
+    }
+}
+
+struct Filter {
+    probe: ProbeId,
+    lookups: Range<usize>,
+    /// A window passes if its costs sum to at most this.
+    limit: u8,
+}
+
+struct Filters {
+    packing: Packing,
+    filters: Vec<Filter>,
+    lookups: Vec<Lookup>,
+}
+
+impl Engine for Filters {
+    fn demands(&self) -> Demands {
+        let symbols = self.packing.letters > 1;
+        Demands { candidates: self.filters.len(), symbols, ..Demands::default() }
+    }
+
+    fn is_exact(&self) -> bool {
+        false
+    }
+
+    fn search(&self, stretch: &Stretch, _: &mut [u64], _: &mut [u32], out: &mut Candidates) {
+        let (symbols, range) = (stretch.window.symbols(), stretch.range.clone());
+        stretch.kernel.run(Sweep { engine: self, symbols, range, out });
+    }
+}
+
+struct Sweep<'a> {
+    engine: &'a Filters,
+    symbols: &'a [u8],
+    range: Range<usize>,
+    out: &'a mut Candidates,
+}
+
+impl Operation for Sweep<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vectors>(mut self, v: V) {
+        let engine = self.engine;
+        for filter in &engine.filters {
+            match engine.packing.entries.max(V::TRAITS.fast_entries) {
+                ..=16 => self.apply::<V, 16>(v, filter),
+                17..=32 => self.apply::<V, 32>(v, filter),
+                _ => self.apply::<V, 64>(v, filter),
+            }
+            if self.out.overflowed() {
+                return;
+            }
+        }
+    }
+}
+
+impl Sweep<'_> {
+    #[inline(always)]
+    fn apply<V: Vectors, const ENTRIES: usize>(&mut self, v: V, filter: &Filter) {
+        let (lookups, limit) =
+            (&self.engine.lookups[filter.lookups.clone()], v.splat(filter.limit));
+        let vectors = MOST_SUMS.min(SLACK / V::LANES);
+        let mut first = self.range.start;
+        while first < self.range.end {
+            let mut sums = [v.splat(0); MOST_SUMS];
+            let sums = &mut sums[..vectors];
+            for lookup in lookups {
+                let symbols = &self.symbols[first - lookup.back as usize..][..vectors * V::LANES];
+                for (index, sum) in sums.iter_mut().enumerate() {
+                    let symbols = v.load(&symbols[index * V::LANES..]);
+                    *sum = v.saturating_add(*sum, v.look_up::<ENTRIES>(&lookup.costs, symbols));
+                }
+            }
+            // Mostly no window passes, which one test shows for all.
+            let mut least = sums[0];
+            for &sum in &sums[1..] {
+                least = v.min(least, sum);
+            }
+            if v.at_most(least, limit) != 0 {
+                for (index, &sum) in sums.iter().enumerate() {
+                    let start = first + index * V::LANES;
+                    let inside = low_bits(self.range.end.saturating_sub(start));
+                    self.out.push_mask(start + 1, v.at_most(sum, limit) & inside, filter.probe);
+                }
+            }
+            first += vectors * V::LANES;
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! All that the planner and the scanner know of engines.
+
+use std::ops::Range;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use super::candidates::Candidates;
+use crate::budget::Meter;
+use crate::construct::Job;
+use crate::error::Result;
+use crate::scan::codes::Packing;
+use crate::scan::kernel::Kernel;
+use crate::scan::probe::{ProbeId, Probes};
+use crate::scan::window::Window;
+
+/// The search that is being planned.
+pub(in crate::scan) struct Setting<'a> {
+    pub(in crate::scan) job: Job<'a>,
+    pub(in crate::scan) probes: &'a Probes,
+    pub(in crate::scan) kernel: Kernel,
+    pub(in crate::scan) packing: Packing,
+    pub(in crate::scan) meter: &'a Meter<'a>,
+}
+
+/// What an engine would cost, with the verifying of its false candidates. Hits cost the same under
+/// every engine, and are left out.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::scan) struct Cost {
+    /// Nanoseconds.
+    pub(in crate::scan) prepare: f64,
+    pub(in crate::scan) per_letter: f64,
+    /// The peak while it is built. Only an engine that shares its work needs to say.
+    pub(in crate::scan) bytes: f64,
+}
+
+impl Cost {
+    pub(in crate::scan) fn total(self, letters: f64) -> f64 {
+        self.prepare + letters * self.per_letter
+    }
+}
+
+impl std::ops::Add for Cost {
+    type Output = Cost;
+
+    fn add(self, other: Cost) -> Cost {
+        Cost {
+            prepare: self.prepare + other.prepare,
+            per_letter: self.per_letter + other.per_letter,
+            bytes: self.bytes + other.bytes,
+        }
+    }
+}
+
+/// How the planner deals with a kind of engine.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::scan) enum Role {
+    /// Each probe costs the same whatever others there are, and takes little memory.
+    Separate,
+    /// One pass serves many probes. Building may turn out to cost more than it is worth, and is
+    /// then given up.
+    Shared,
+    /// It finds what has `<` or `>`, which the others leave out.
+    Anchored,
+}
+
+/// A kind of engine, which has looked at one search.
+pub(in crate::scan) trait Kind {
+    /// What one engine for all of `probes` would cost, found without building anything. None if it
+    /// cannot take them.
+    fn estimate(&self, probes: &[ProbeId]) -> Option<Cost>;
+
+    /// Leaves what the engine keeps charged to `meter`.
+    fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>>;
+}
+
+/// A kind's entry in the list of all.
+pub(in crate::scan) struct Listing {
+    /// For descriptions, and for the tests that force it.
+    pub(in crate::scan) name: &'static str,
+    pub(in crate::scan) role: Role,
+    pub(in crate::scan) survey: for<'a> fn(&'a Setting<'a>) -> Result<Box<dyn Kind + 'a>>,
+}
+
+/// What an engine asks of each scanner.
+#[derive(Clone, Copy, Default)]
+pub(in crate::scan) struct Demands {
+    /// Words that are its own. They are 0 at first, and whenever the window is cleared.
+    pub(in crate::scan) state: usize,
+    /// Words that all engines take turns in.
+    pub(in crate::scan) scratch: usize,
+    /// The most candidates that it names at one end.
+    pub(in crate::scan) candidates: usize,
+    pub(in crate::scan) symbols: bool,
+    /// Letters that must have come before it can search those in front of them.
+    pub(in crate::scan) lookahead: usize,
+}
+
+/// The next letters to search. The window holds at least the longest hit's length before them.
+pub(in crate::scan) struct Stretch<'a> {
+    pub(in crate::scan) probes: &'a Probes,
+    pub(in crate::scan) kernel: Kernel,
+    pub(in crate::scan) window: &'a Window,
+    /// Not empty, and at most [`STRETCH`](crate::scan::window::STRETCH) long.
+    pub(in crate::scan) range: Range<usize>,
+}
+
+/// Finds where some probes may end.
+pub(in crate::scan) trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
+    fn demands(&self) -> Demands;
+
+    /// Whether each candidate is an occurrence, if the window's letters are taken as one text.
+    fn is_exact(&self) -> bool;
+
+    /// Names, in any order, every occurrence whose last letter is in the stretch, and no end
+    /// outside it. `state` is as the previous stretch left it.
+    fn search(
+        &self,
+        stretch: &Stretch,
+        state: &mut [u64],
+        scratch: &mut [u32],
+        out: &mut Candidates,
+    );
+
+    /// How large it is, and in what, if that is of interest.
+    fn size(&self) -> Option<(usize, &'static str)> {
+        None
+    }
+}
