@@ -1,0 +1,265 @@
+//! Choosing engines, so that preparation + expected letters × cost per letter is least.
+//!
+//! Each probe first gets the cheapest engine that would take it separately. Then the engines that
+//! share their work make offers for groups of probes, and the one that saves most is built, until
+//! none saves anything. All of this goes by estimates, so an engine that does not pay costs nothing.
+
+use super::engine::{Cost, KINDS, Kind, Listing, Role, Setting};
+use super::plan::{Entry, Plan};
+use super::probe::ProbeId;
+use crate::budget::{Buf, Meter};
+use crate::error::Result;
+
+/// Without a hint: some bacterial genomes or a small chromosome; and a proteome.
+const USUAL_LETTERS_OF_DNA: f64 = 5e7;
+const USUAL_OTHER_LETTERS: f64 = 1e7;
+/// A build is given up when it has taken this many times its estimate, in time or in memory.
+const MOST_OVERRUN: f64 = 6.0;
+/// A step of the budget's meter, while an automaton is built. The section `planner` measures it.
+pub(super) const STEP_NS: f64 = 2.0;
+/// The separate engines are built last, and this share of the budget is kept for them.
+const SHARE_KEPT: usize = 4;
+/// After a group has failed, those offered are at most this many times smaller.
+const RETREAT: usize = 4;
+
+/// What the caller knows and wants.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Wishes {
+    pub(super) expected_letters: Option<u64>,
+    /// Bytes of the budget that shared engines must leave for something else.
+    pub(super) bytes_kept: usize,
+    /// The kind that gets every probe which it can take. Only tests name one.
+    pub(super) forced: Option<&'static str>,
+}
+
+/// The separate engine that a probe has, unless a shared one takes it.
+#[derive(Clone, Copy)]
+struct Fallback {
+    /// Its place in [`KINDS`].
+    kind: usize,
+    ns: f64,
+}
+
+/// A kind of shared engine, and how far it has got.
+struct Bidder<'m> {
+    kind: usize,
+    /// The probes that it can take, by how cheap they are to add for what they save.
+    queue: Buf<'m, ProbeId>,
+    /// Those before this place are settled.
+    next: usize,
+    largest_group: usize,
+}
+
+/// For the first probes of a bidder's queue that are still free.
+#[derive(Clone, Copy)]
+struct Offer {
+    count: usize,
+    cost: Cost,
+    saving: f64,
+}
+
+struct Planner<'a> {
+    setting: &'a Setting<'a>,
+    kinds: Buf<'a, Box<dyn Kind + 'a>>,
+    forced: Option<&'static str>,
+    letters: f64,
+    bytes_kept: usize,
+    steps_kept: u64,
+    /// By probe. None if it is taken, or needs no engine.
+    fallbacks: Buf<'a, Option<Fallback>>,
+    group: Buf<'a, ProbeId>,
+    entries: Buf<'a, Entry>,
+}
+
+pub(super) fn plan<'a>(setting: &'a Setting<'a>, wishes: Wishes) -> Result<Plan> {
+    let meter = setting.meter;
+    let mut kinds = Buf::with_capacity(meter, KINDS.len())?;
+    for listing in KINDS {
+        kinds.push((listing.survey)(setting)?)?;
+    }
+    let is_dna_like = setting.probes.unknown <= 4;
+    let usual = if is_dna_like { USUAL_LETTERS_OF_DNA } else { USUAL_OTHER_LETTERS };
+    let mut planner = Planner {
+        setting,
+        kinds,
+        forced: wishes.forced,
+        letters: wishes.expected_letters.map_or(usual, |letters| letters as f64),
+        bytes_kept: wishes.bytes_kept.saturating_add(meter.bytes_left() / SHARE_KEPT),
+        steps_kept: meter.steps_left() / SHARE_KEPT as u64,
+        fallbacks: Buf::with_capacity(meter, setting.probes.len())?,
+        group: Buf::new(meter),
+        entries: Buf::new(meter),
+    };
+    planner.choose_fallbacks()?;
+    planner.share_out()?;
+    planner.build_the_rest()?;
+    Ok(Plan { entries: planner.entries.into_vec(), letters: planner.letters })
+}
+
+/// The places in [`KINDS`] of those with a role.
+fn kinds_with(role: Role) -> impl Iterator<Item = usize> {
+    (0..KINDS.len()).filter(move |&kind| KINDS[kind].role == role)
+}
+
+impl<'a> Planner<'a> {
+    fn meter(&self) -> &'a Meter<'a> {
+        self.setting.meter
+    }
+
+    fn is_forced(&self, kind: usize) -> bool {
+        self.forced == Some(KINDS[kind].name)
+    }
+
+    /// The nanoseconds that a cost counts for.
+    fn price(&self, kind: usize, cost: Cost) -> f64 {
+        if self.is_forced(kind) { 0.0 } else { cost.total(self.letters) }
+    }
+
+    fn choose_fallbacks(&mut self) -> Result<()> {
+        for id in self.setting.probes.ids() {
+            let probe = self.setting.probes.get(id);
+            self.meter().tick(probe.longest())?;
+            let options =
+                kinds_with(Role::Separate).filter(|_| probe.floats()).filter_map(|kind| {
+                    let cost = self.kinds[kind].estimate(&[id])?;
+                    Some(Fallback { kind, ns: self.price(kind, cost) })
+                });
+            let cheapest = options.min_by(|a, b| a.ns.total_cmp(&b.ns));
+            assert!(cheapest.is_some() || !probe.floats(), "some engine takes each probe");
+            self.fallbacks.push(cheapest)?;
+        }
+        Ok(())
+    }
+
+    fn bidder(&self, kind: usize) -> Result<Bidder<'a>> {
+        let mut ranked = Buf::new(self.meter());
+        for (id, fallback) in self.setting.probes.ids().zip(self.fallbacks.iter()) {
+            self.meter().tick(8)?;
+            let alone =
+                fallback.and_then(|fallback| Some((fallback, self.kinds[kind].estimate(&[id])?)));
+            if let Some((fallback, cost)) = alone {
+                ranked.push(((cost.prepare / fallback.ns) as f32, id))?;
+            }
+        }
+        ranked.sort_unstable_by(|(a, first), (b, second)| a.total_cmp(b).then(first.cmp(second)));
+        let queue = Buf::collect(self.meter(), ranked.iter().map(|&(_, id)| id))?;
+        Ok(Bidder { kind, queue, next: 0, largest_group: usize::MAX })
+    }
+
+    fn share_out(&mut self) -> Result<()> {
+        let mut bidders = Buf::new(self.meter());
+        for kind in kinds_with(Role::Shared) {
+            if self.forced.is_none() || self.is_forced(kind) {
+                bidders.push(self.bidder(kind)?)?;
+            }
+        }
+        loop {
+            let mut best: Option<(usize, Offer)> = None;
+            for (index, bidder) in bidders.iter_mut().enumerate() {
+                let offer = self.best_offer(bidder)?;
+                if let Some(offer) =
+                    offer.filter(|own| best.is_none_or(|(_, b)| own.saving > b.saving))
+                {
+                    best = Some((index, offer));
+                }
+            }
+            let Some((winner, offer)) = best else { return Ok(()) };
+            self.take_up(&mut bidders[winner], offer)?;
+        }
+    }
+
+    /// Makes the group the first `count` free probes of the queue, or as many as there are.
+    fn gather(&mut self, bidder: &mut Bidder, count: usize) -> Result<()> {
+        let is_free = |id: &ProbeId| self.fallbacks[id.index()].is_some();
+        bidder.next += bidder.queue[bidder.next..].iter().take_while(|id| !is_free(id)).count();
+        self.group.clear();
+        self.group.extend(bidder.queue[bidder.next..].iter().copied().filter(is_free).take(count))
+    }
+
+    fn spare_bytes(&self) -> usize {
+        self.meter().bytes_left().saturating_sub(self.bytes_kept)
+    }
+
+    /// For one engine of `kind` that takes all of `probes`, if that would fit.
+    fn offer(&self, kind: usize, probes: &[ProbeId]) -> Option<Offer> {
+        let fits = |cost: &Cost| cost.bytes <= self.spare_bytes() as f64;
+        let cost = self.kinds[kind].estimate(probes).filter(fits)?;
+        let fallbacks = probes.iter().filter_map(|id| self.fallbacks[id.index()]);
+        let otherwise: f64 = fallbacks.map(|fallback| fallback.ns).sum();
+        Some(Offer { count: probes.len(), cost, saving: otherwise - self.price(kind, cost) })
+    }
+
+    fn best_offer(&mut self, bidder: &mut Bidder) -> Result<Option<Offer>> {
+        // Sizes that grow by a quarter miss little, and together cost five times the last.
+        let (mut best, mut count): (Option<Offer>, usize) = (None, 1);
+        while count <= bidder.largest_group {
+            self.gather(bidder, count)?;
+            let group = Some(&*self.group).filter(|group| !group.is_empty());
+            let Some(offer) = group.and_then(|group| self.offer(bidder.kind, group)) else { break };
+            if offer.saving > best.map_or(0.0, |best| best.saving) {
+                best = Some(offer);
+            }
+            if offer.count < count {
+                break;
+            }
+            count += count / 4 + 1;
+        }
+        // An engine can grow faster than its group, and then two smaller ones may save more.
+        while let Some(whole) = best.filter(|best| best.count > 1) {
+            let (first, second) = self.group[..whole.count].split_at(whole.count / 2);
+            match self.offer(bidder.kind, first).zip(self.offer(bidder.kind, second)) {
+                Some((first, second))
+                    if first.saving > 0.0 && first.saving + second.saving > whole.saving =>
+                {
+                    best = Some(first);
+                }
+                _ => break,
+            }
+        }
+        Ok(best)
+    }
+
+    /// Builds what was offered, unless that overruns its estimate or eats up the saving.
+    fn take_up(&mut self, bidder: &mut Bidder, offer: Offer) -> Result<()> {
+        self.gather(bidder, offer.count)?;
+        let (meter, prepare) = (self.meter(), offer.cost.prepare);
+        let patience_ns = (MOST_OVERRUN * prepare).min(prepare + offer.saving);
+        let spare_steps = meter.steps_left().saturating_sub(self.steps_kept);
+        let steps = spare_steps.min((patience_ns / STEP_NS) as u64);
+        let bytes = self.spare_bytes().min((MOST_OVERRUN * offer.cost.bytes) as usize);
+        let built = meter.attempt(bytes, steps, |trial| {
+            let engine = self.kinds[bidder.kind].build(&self.group, trial)?;
+            Ok((engine, bytes - trial.bytes_left()))
+        })?;
+        match built {
+            Some((engine, kept)) => {
+                meter.charge(kept)?;
+                self.entries.push(Entry::new(KINDS[bidder.kind].name, engine, &self.group))?;
+                self.group.iter().for_each(|id| self.fallbacks[id.index()] = None);
+            }
+            None if steps == spare_steps && meter.steps_left() <= self.steps_kept => {
+                bidder.largest_group = 0;
+            }
+            None if offer.count == 1 => bidder.next += 1,
+            None => bidder.largest_group = offer.count.div_ceil(RETREAT),
+        }
+        Ok(())
+    }
+
+    fn build_the_rest(&mut self) -> Result<()> {
+        let probes = self.setting.probes;
+        for (kind, Listing { name, role, .. }) in KINDS.iter().enumerate() {
+            let is_its_own = |id: &ProbeId| match role {
+                Role::Anchored => probes.get(*id).has_anchor(),
+                _ => self.fallbacks[id.index()].is_some_and(|fallback| fallback.kind == kind),
+            };
+            self.group.clear();
+            self.group.extend(probes.ids().filter(is_its_own))?;
+            if !self.group.is_empty() {
+                let engine = self.kinds[kind].build(&self.group, self.setting.meter)?;
+                self.entries.push(Entry::new(name, engine, &self.group))?;
+            }
+        }
+        Ok(())
+    }
+}
