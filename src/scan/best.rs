@@ -1,0 +1,155 @@
+//! Selection: dropping each hit that overlaps a better one of the same motif.
+//!
+//! Hits come and go in order of their ends, so each waits until no later one can overlap it, and
+//! all after it wait too. They wait in a ring of fixed size, where the latest also serve as rivals.
+//! The ring only saves work: where it is too short, the verifier is asked about every end at which
+//! a rival could be. So memory does not depend on how many hits there are.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::engine::Candidate;
+use super::finder::{Detail, Finder, Found, Machinery};
+use super::hit::Hit;
+use super::probe::Probes;
+use crate::error::Result;
+use crate::memory::try_filled;
+
+/// Under a megabyte, and more hits than end within a motif's length in any usual search.
+pub(super) const RING: usize = 1 << 13;
+
+/// Refers to a hit that may have left the ring. The default refers to none, as it overlaps nothing.
+#[derive(Clone, Copy, Default)]
+struct Link {
+    serial: u64,
+    end: u64,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    found: Found,
+    is_beaten: bool,
+    /// The same motif's previous hit.
+    previous: Link,
+}
+
+pub(super) struct Best {
+    /// Each hit at its serial number, modulo the length.
+    ring: Vec<Entry>,
+    /// The serial numbers of those that wait.
+    waiting: Range<u64>,
+    /// By motif.
+    latest: Vec<Link>,
+    /// No hit that is still to come ends before this.
+    frontier: u64,
+}
+
+/// Lower is better. Different hits of a motif never tie.
+fn rank(hit: &Hit) -> impl Ord + use<> {
+    (hit.errors, Reverse(hit.score), Reverse(hit.end - hit.start), hit.start, hit.strand)
+}
+
+/// Whether a hit of the same motif that ends in `ends` overlaps `found` and is better.
+fn is_beaten_among(found: &Found, ends: Range<u64>, finder: &mut Finder, probes: &Probes) -> bool {
+    let last = finder.record(found).end;
+    ends.take_while(|&end| end <= last).any(|end| {
+        probes.of_motif(found.hit.motif).any(|probe| {
+            let candidate = Candidate { end: finder.window.index(end), probe, is_exact: false };
+            let rival = finder.verify(probes, found.record, candidate, Detail::All);
+            rival
+                .is_some_and(|rival| rival.start < found.hit.end && rank(&rival) < rank(&found.hit))
+        })
+    })
+}
+
+impl Best {
+    pub(super) fn new(motifs: usize, ring: usize) -> Result<Best> {
+        assert!(ring.is_power_of_two());
+        let (ring, latest) =
+            (try_filled(ring, Entry::default())?, try_filled(motifs, Link::default())?);
+        Ok(Best { ring, waiting: 0..0, latest, frontier: 0 })
+    }
+
+    /// Drops the hits that wait. They need not be forgotten as rivals: the stream goes on, so no
+    /// later hit overlaps them.
+    pub(super) fn clear(&mut self) {
+        self.waiting.start = self.waiting.end;
+    }
+
+    fn entry(&mut self, serial: u64) -> &mut Entry {
+        let last = self.ring.len() - 1;
+        &mut self.ring[serial as usize & last]
+    }
+
+    /// The next survivor in the letters so far.
+    pub(super) fn next(&mut self, finder: &mut Finder, machinery: &Machinery) -> Option<Found> {
+        let probes = &machinery.probes;
+        loop {
+            if let Some(found) = self.pop(self.frontier, finder, probes) {
+                return Some(found);
+            }
+            match finder.next(machinery, Detail::All) {
+                Some(found) => self.push(found, finder, probes),
+                None => return self.pop(finder.frontier(), finder, probes),
+            }
+        }
+    }
+
+    fn push(&mut self, found: Found, finder: &mut Finder, probes: &Probes) {
+        let (hit, serial) = (&found.hit, self.waiting.end);
+        let previous = self.latest[hit.motif as usize];
+        let (mut is_beaten, mut link) = (false, previous);
+        while link.end > hit.start {
+            if serial - link.serial > self.ring.len() as u64 {
+                // What has left the ring is settled itself, but may still beat this one.
+                is_beaten = is_beaten
+                    || is_beaten_among(&found, hit.start + 1..link.end + 1, finder, probes);
+                break;
+            }
+            let rival = self.entry(link.serial);
+            if rank(hit) < rank(&rival.found.hit) {
+                rival.is_beaten = true;
+            } else {
+                is_beaten = true;
+                // Whatever earlier hit this one would beat, the rival has overlapped and beaten.
+                if rival.found.hit.start <= hit.start {
+                    break;
+                }
+            }
+            link = rival.previous;
+        }
+        *self.entry(serial) = Entry { found, is_beaten, previous };
+        self.latest[hit.motif as usize] = Link { serial, end: hit.end };
+        self.waiting.end += 1;
+        self.frontier = hit.end;
+    }
+
+    /// The first survivor whose fate is settled. If there is none, the ring has room for a hit.
+    fn pop(&mut self, frontier: u64, finder: &mut Finder, probes: &Probes) -> Option<Found> {
+        while !self.waiting.is_empty() {
+            let is_full = self.waiting.end - self.waiting.start == self.ring.len() as u64;
+            let Entry { found, mut is_beaten, .. } = *self.entry(self.waiting.start);
+            let rival_ends = frontier..horizon(&found.hit, probes);
+            if !is_beaten && !rival_ends.is_empty() {
+                if !is_full {
+                    return None;
+                }
+                is_beaten = is_beaten_among(&found, rival_ends, finder, probes);
+            }
+            self.waiting.start += 1;
+            if !is_beaten {
+                return Some(found);
+            }
+        }
+        None
+    }
+}
+
+/// No hit that comes after `hit`, and ends here or later, beats it.
+fn horizon(hit: &Hit, probes: &Probes) -> u64 {
+    let probe = probes.get(probes.of_motif(hit.motif).next().expect("a motif has a probe"));
+    let is_perfect = hit.errors == 0
+        && hit.score == probe.best_score().unwrap_or(0)
+        && hit.end - hit.start == (probe.longest() - probe.indels()) as u64;
+    if is_perfect { hit.end } else { hit.end + probe.longest() as u64 }
+}

@@ -1,0 +1,174 @@
+//! Running the engines over a window, and the verifier over their candidates.
+
+use super::codes::Encoder;
+use super::engine::{Candidate, Candidates, Stretch};
+use super::hit::Hit;
+use super::kernel::Kernel;
+use super::plan::Plan;
+use super::probe::Probes;
+use super::record::Record;
+use super::verify::{Fit, Site, Verifier};
+use super::window::{Needs, STRETCH, Window};
+use crate::error::Result;
+use crate::memory::try_filled;
+
+/// What all the scanners of a search share.
+pub(super) struct Machinery {
+    pub(super) kernel: Kernel,
+    pub(super) encoder: Encoder,
+    pub(super) probes: Probes,
+    pub(super) plan: Plan,
+}
+
+/// How much of a hit is wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Detail {
+    All,
+    /// Its motif and its end. That spares verifying an exact candidate.
+    Existence,
+}
+
+/// A hit in the stream's positions, and its record's place in the window.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Found {
+    pub(super) hit: Hit,
+    pub(super) record: usize,
+}
+
+pub(super) struct Finder {
+    pub(super) window: Window,
+    verifier: Verifier,
+    candidates: Candidates,
+    /// The record of the latest candidate.
+    record: usize,
+    /// The letters to search at a time: fewer where candidates are dense.
+    stretch: usize,
+    /// The engines' states in a row, and a copy to go back to if a stretch overflows.
+    states: Vec<u64>,
+    states_before: Vec<u64>,
+    scratch: Vec<u32>,
+}
+
+impl Finder {
+    /// `rival_reach` is how far before and after a hit [`Finder::verify`] may be asked about others.
+    pub(super) fn new(machinery: &Machinery, rival_reach: usize) -> Result<Finder> {
+        let (probes, demands) = (&machinery.probes, machinery.plan.demands());
+        let (history, lookahead) = (probes.span + rival_reach, demands.lookahead + rival_reach);
+        Ok(Finder {
+            window: Window::new(Needs { history, lookahead, symbols: demands.symbols })?,
+            verifier: Verifier::new(probes)?,
+            candidates: Candidates::new(demands.candidates)?,
+            record: 0,
+            stretch: STRETCH,
+            states: try_filled(demands.state, 0)?,
+            states_before: try_filled(demands.state, 0)?,
+            scratch: try_filled(demands.scratch, 0)?,
+        })
+    }
+
+    /// The part that grows with the motifs, apart from the engines' states.
+    pub(super) fn memory_usage(probes: &Probes) -> usize {
+        let needs = Needs { history: 2 * probes.span, lookahead: probes.span, symbols: true };
+        needs.memory_usage() + Verifier::memory_usage(probes) + size_of::<u64>() * probes.len()
+    }
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.window.clear();
+        self.candidates.clear();
+        self.record = 0;
+        self.states.iter_mut().for_each(|word| *word = 0);
+    }
+
+    #[inline]
+    pub(super) fn record(&self, found: &Found) -> &Record {
+        &self.window.records()[found.record]
+    }
+
+    /// No hit that is still to come ends before this, once `next` has given none.
+    pub(super) fn frontier(&self) -> u64 {
+        let window = &self.window;
+        if window.is_open() { window.position(window.unsearched().start) + 1 } else { u64::MAX }
+    }
+
+    /// The next hit in the letters so far, by end and probe.
+    #[inline]
+    pub(super) fn next(&mut self, machinery: &Machinery, detail: Detail) -> Option<Found> {
+        loop {
+            while let Some(candidate) = self.candidates.take() {
+                let end = self.window.position(candidate.end);
+                while self.window.records()[self.record].end < end {
+                    self.record += 1;
+                }
+                if let Some(hit) = self.verify(&machinery.probes, self.record, candidate, detail) {
+                    return Some(Found { hit, record: self.record });
+                }
+            }
+            if self.window.unsearched().is_empty() {
+                return None;
+            }
+            self.search(machinery);
+        }
+    }
+
+    /// The hit of a candidate that ends in the window's record of this number.
+    #[inline]
+    pub(super) fn verify(
+        &mut self,
+        probes: &Probes,
+        record: usize,
+        candidate: Candidate,
+        detail: Detail,
+    ) -> Option<Hit> {
+        let (probe, record) = (probes.get(candidate.probe), &self.window.records()[record]);
+        let end = self.window.position(candidate.end);
+        let reach = record.reach(end).min(probe.longest() as u64);
+        let site = Site {
+            codes: &self.window.codes()[candidate.end - reach as usize..candidate.end],
+            is_at_start: end - reach == record.begin,
+            is_at_end: end == record.end,
+            is_vouched: candidate.is_exact,
+        };
+        // On a circle, it is the start that tells whether a hit counts.
+        let is_enough =
+            detail == Detail::Existence && site.is_certain(probe) && !record.is_circular();
+        let fit =
+            if is_enough { Fit { length: 1, cost: 0 } } else { self.verifier.fit(probe, site)? };
+        let (errors, score) = match probe.best_score() {
+            None => (fit.cost, 0),
+            Some(best) => (0, best - fit.cost as i32),
+        };
+        let (motif, strand) = (probe.label().motif() as u32, probe.label().strand());
+        Some(Hit { start: end - fit.length as u64, end, motif, strand, errors, score })
+    }
+
+    /// Finds the candidates of the next stretch, or shortens it if they are too many.
+    fn search(&mut self, machinery: &Machinery) {
+        let &Machinery { kernel, ref probes, ref plan, .. } = machinery;
+        let unsearched = self.window.unsearched();
+        let range = unsearched.start..unsearched.end.min(unsearched.start + self.stretch);
+        self.window.pack(kernel, range.end);
+        self.candidates.clear();
+        self.states_before.copy_from_slice(&self.states);
+
+        let stretch = Stretch { probes, kernel, window: &self.window, range: range.clone() };
+        let mut states = &mut self.states[..];
+        for entry in &plan.entries {
+            let state = states.split_off_mut(..entry.demands.state).expect("each has its share");
+            self.candidates.set_exact(entry.engine.is_exact());
+            entry.engine.search(&stretch, state, &mut self.scratch, &mut self.candidates);
+            if self.candidates.overflowed() {
+                assert!(range.len() > 1, "the candidates of one letter fit");
+                self.candidates.clear();
+                std::mem::swap(&mut self.states, &mut self.states_before);
+                self.stretch = range.len().div_ceil(4);
+                return;
+            }
+        }
+        if self.candidates.is_sparse() {
+            self.stretch = STRETCH.min(2 * self.stretch);
+        }
+        self.candidates.sort();
+        self.window.set_searched(range.end);
+    }
+}
