@@ -174,6 +174,25 @@ static PROTEIN: Builtin = Builtin::new(
     &[(b'B', b"DN"), (b'Z', b"EQ"), (b'J', b"IL"), (b'X', AMINO_ACIDS)],
 );
 
+/// How each byte of a text is shown: in upper case if `folds_case`, and then with each of `from`
+/// turned into its partner in `to`.
+const fn spelling(folds_case: bool, from: &[u8], to: &[u8]) -> [u8; 256] {
+    let (mut shown, mut byte) = ([0; 256], 0);
+    while byte < shown.len() {
+        let folded = if folds_case { (byte as u8).to_ascii_uppercase() } else { byte as u8 };
+        shown[byte] = folded;
+        let mut pair = 0;
+        while pair < from.len() {
+            if from[pair] == folded {
+                shown[byte] = to[pair];
+            }
+            pair += 1;
+        }
+        byte += 1;
+    }
+    shown
+}
+
 /// Every alphabet that is not custom.
 pub(crate) static BUILT_IN: [Alphabet; 4] = [
     Alphabet { kind: Kind::Dna, unknown: Unknown::Break },
@@ -307,6 +326,18 @@ impl Alphabet {
             let mut bytes = preferred.iter().copied().chain(b'!'..=b'~').chain(0..=u8::MAX);
             bytes.find(|&byte| !self.is_known(byte)).expect("at most 255 bytes are letters")
         })
+    }
+
+    /// How each byte of a hit is shown. Only DNA has complements, and its codes have them too.
+    pub(crate) fn spelling(&self, complemented: bool) -> &'static [u8; 256] {
+        match self.kind {
+            Kind::Dna if complemented => {
+                &const { spelling(true, b"ACGTURYKMBVDH", b"TGCAAYRMKVBHD") }
+            }
+            Kind::Dna => &const { spelling(true, b"U", b"T") },
+            Kind::Protein => &const { spelling(true, b"", b"") },
+            Kind::Custom(_) => &const { spelling(false, b"", b"") },
+        }
     }
 
     /// Fails unless `other`, the alphabet of `what`, is this one.

@@ -13,6 +13,8 @@
 //! a [`Dfa`] or its simple [`Nfa`]. Both types also load and check other people's automata. Every
 //! call that can be costly takes a [`Budget`].
 
+#![cfg_attr(not(test), warn(clippy::disallowed_macros, clippy::disallowed_methods))]
+
 mod alphabet;
 mod budget;
 mod construct;
@@ -36,7 +38,7 @@ pub use dfa::{Dfa, Format, Minimality, StateId};
 pub use error::{Error, ErrorKind, Result};
 pub use motif::{Label, Motif, MotifFile, MotifReader, Pvalues, Scoring, Strand};
 pub use nfa::{Nfa, Simplicity, Transition};
-pub use scan::{Fed, Hit, Scanner, Searcher};
+pub use scan::{BatchHits, Fed, Hit, Hits, Scanner, Searcher, Topology};
 pub use sequence::SequenceReader;
 pub use stats::{Model, Sample, Statistics, Tails};
 

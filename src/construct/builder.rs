@@ -37,6 +37,7 @@ pub struct Builder {
     labelled: bool,
     both_strands: bool,
     method: Method,
+    expected_length: Option<u64>,
 }
 
 impl Builder {
@@ -50,6 +51,7 @@ impl Builder {
             labelled: false,
             both_strands: false,
             method: Method::Auto,
+            expected_length: None,
         }
     }
 
@@ -108,6 +110,17 @@ impl Builder {
     pub fn set_method(&mut self, method: Method) -> &mut Builder {
         self.method = method;
         self
+    }
+
+    /// Tells a [`Searcher`](crate::Searcher) about how many letters it will scan in all, so that it
+    /// prepares as much as pays. Without this it expects some tens of millions. No hit depends on it.
+    pub fn set_expected_length(&mut self, letters: u64) -> &mut Builder {
+        self.expected_length = Some(letters);
+        self
+    }
+
+    pub(crate) fn expected_length(&self) -> Option<u64> {
+        self.expected_length
     }
 
     /// The motifs so far.

@@ -82,15 +82,20 @@ pub struct Pvalues {
 
 impl Pvalues {
     pub(super) fn new(matrix: &Matrix, meter: &Meter) -> Result<Pvalues> {
-        let Some(threshold) = matrix.threshold else {
+        let Some((threshold, deepest)) = matrix.threshold.zip(matrix.slack()) else {
             return Ok(Pvalues { scores: Vec::new(), tails: Vec::new(), threshold: i32::MAX });
         };
         let best = matrix.best_score();
-        let deepest = (best - threshold.max(matrix.worst_score())) as usize;
-        let deficits = deficits(matrix, deepest, meter)?;
+        let deficits = deficits(matrix, deepest as usize, meter)?;
         let scores = Buf::collect(meter, tails(best, &deficits).map(|entry| entry.0))?.into_vec();
         let tails = Buf::collect(meter, tails(best, &deficits).map(|entry| entry.1))?.into_vec();
         Ok(Pvalues { scores, tails, threshold })
+    }
+
+    /// About the bytes that a matrix's table will take: an entry for each word, or each score.
+    pub(crate) fn expected_size(matrix: &Matrix) -> usize {
+        let scores = matrix.slack().map_or(0, |slack| slack as usize + 1);
+        scores.min(matrix.word_count() as usize) * (size_of::<i32>() + size_of::<f64>())
     }
 
     /// The probability that a random word scores at least `score`; none below the threshold.

@@ -1,14 +1,17 @@
-//! The streaming scanner: one thread's buffers and its place in a record.
+//! One thread's buffers, and the ways to give it letters.
 
-use super::candidates::Candidates;
-use super::check::Checks;
-use super::kernel::SLACK;
-use super::{Hit, Searcher, Tables};
+use std::fmt;
+use std::ops::Range;
+
+use super::batch::{Batch, Records, Request};
+use super::finder::Detail;
+use super::hit::Hit;
+use super::hits::{BatchHits, Hits};
+use super::pipeline::Pipeline;
+use super::record::{Extent, Topology};
+use super::searcher::Searcher;
 use crate::error::{Error, Result};
-
-/// The most letters that engines take at a time, so that their buffers stay in the cache.
-/// With a power of two, all of an automaton's lanes would write to the same cache set.
-const STRETCH: usize = 7680;
+use crate::wording::quote;
 
 /// What one call of [`Scanner::feed`] did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +23,18 @@ pub struct Fed {
     pub hits: usize,
 }
 
-/// Scans one record at a time, in chunks of any size, and allocates nothing after it is made.
+#[derive(Debug)]
+enum Work {
+    None,
+    /// A record that comes in chunks, and whether its last has come.
+    Stream {
+        has_ended: bool,
+    },
+    /// A call from C that has filled its buffer, and will be made again.
+    Batch(Batch),
+}
+
+/// Scans records: whole, in batches, in pieces, or as a stream of chunks. Scanning allocates nothing.
 ///
 /// Hits come in order of end, motif and strand. Each byte is a letter or unknown, so line breaks
 /// must be left out.
@@ -30,80 +44,149 @@ pub struct Fed {
 /// let mut builder = Builder::new(&Alphabet::dna());
 /// builder.add(Motif::from_pattern(&Alphabet::dna(), "TCAT")?)?;
 /// let mut scanner = Scanner::new(&Searcher::new(&builder, &Budget::default())?)?;
-/// let mut starts = Vec::new();
-/// scanner.for_each_hit(b"TCATCATCAT", |hit| starts.push(hit.start));
+/// let starts: Vec<u64> = scanner.hits(b"TCATCATCAT").map(|hit| hit.start).collect();
 /// assert_eq!(starts, [0, 3, 6]);
 /// # Ok::<(), Error>(())
 /// ```
 pub struct Scanner {
-    searcher: Searcher,
-    /// The record's latest codes are `codes[floor..filled]`, and `floor` has room before it.
-    codes: Vec<u8>,
-    symbols: Vec<u8>,
-    floor: usize,
-    filled: usize,
-    /// The position in the record of `codes[floor]`.
-    origin: u64,
-    /// Engines have read up to here.
-    searched: usize,
-    /// Whether the record ends at `filled`.
-    ended: bool,
-    stretch: usize,
-    /// Each automaton's state, and its next one until a stretch has succeeded.
-    states: Vec<[u32; 2]>,
-    trace: Vec<u32>,
-    scratch: Vec<u64>,
-    candidates: Candidates,
-}
-
-fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(length).map_err(|_| Error::OUT_OF_MEMORY)?;
-    items.resize(length, T::default());
-    Ok(items)
-}
-
-/// How many codes stay when the buffer slides, and how long the buffer is without its slack.
-fn buffer_shape(checks: &Checks) -> (usize, usize) {
-    let history = (checks.span + 4).next_multiple_of(64);
-    (history, 2 * history + STRETCH.max(history))
+    pipeline: Pipeline,
+    work: Work,
 }
 
 impl Scanner {
     /// A scanner at the start of a record.
     pub fn new(searcher: &Searcher) -> Result<Scanner> {
-        let Tables { checks, plan, .. } = &*searcher.0;
-        let (history, length) = buffer_shape(checks);
-        let is_packed = plan.filters().len() > 0 && plan.packing.letters > 1;
-        Ok(Scanner {
-            searcher: searcher.clone(),
-            codes: zeroed(length + SLACK)?,
-            symbols: zeroed(if is_packed { length + SLACK } else { 0 })?,
-            floor: history,
-            filled: history,
-            origin: 0,
-            searched: history,
-            ended: false,
-            stretch: STRETCH,
-            states: zeroed(plan.automata.len())?,
-            trace: zeroed(if plan.automata.is_empty() { 0 } else { STRETCH + 64 })?,
-            scratch: zeroed(checks.scratch_size())?,
-            candidates: Candidates::new(checks.most_candidates())?,
-        })
+        Pipeline::of_all_hits(searcher).map(Scanner::of)
     }
 
-    pub(super) fn memory_usage(checks: &Checks) -> usize {
-        2 * buffer_shape(checks).1 + 8 * (checks.scratch_size() + checks.most_candidates())
+    pub(super) fn of(pipeline: Pipeline) -> Scanner {
+        Scanner { pipeline, work: Work::None }
+    }
+
+    /// Drops each hit that overlaps a better one of the same motif, on either strand: one that has
+    /// fewer errors or a higher score, or else is longer, or else earlier, or else is forward. The
+    /// scanner is then at the start of a record.
+    ///
+    /// # Errors
+    /// If the system refuses memory. Nothing has then changed.
+    pub fn set_best(&mut self, yes: bool) -> Result<&mut Scanner> {
+        let make = if yes { Pipeline::of_best_hits } else { Pipeline::of_all_hits };
+        *self = Scanner::of(make(self.pipeline.searcher())?);
+        Ok(self)
     }
 
     /// Abandons the record, with any hits still waiting, and starts a new one.
     pub fn reset(&mut self) {
-        (self.filled, self.searched, self.origin, self.ended) = (self.floor, self.floor, 0, false);
-        self.states.fill([0; 2]);
-        self.candidates.clear();
+        self.work = Work::None;
     }
 
-    /// Goes on through `chunk` until it is used up or `hits` is full.
+    /// The hits of a whole linear record. It is scanned only as far as they are asked for.
+    ///
+    /// Like the other calls that take whole records, it abandons one that was being fed.
+    pub fn hits<'a>(&'a mut self, record: &'a [u8]) -> Hits<'a> {
+        let batch = self.begin(Request { count: 1, topology: Topology::Linear, piece: None });
+        Hits::new(&mut self.pipeline, batch, record)
+    }
+
+    /// Scans `text` as a whole record.
+    pub fn for_each_hit(&mut self, text: &[u8], visit: impl FnMut(Hit)) {
+        self.hits(text).for_each(visit);
+    }
+
+    /// The hits whose last letter is in `piece`, so that threads can share a record. On a circle,
+    /// the last piece also has those that run on into the start.
+    ///
+    /// Of a linear record, `record` need only be the part within [`Searcher::margin`] of the piece.
+    /// Positions then count from the start of that part.
+    ///
+    /// # Errors
+    /// If the piece is not in the record, or a motif has `<` or `>` and the record is circular.
+    pub fn piece_hits<'a>(
+        &'a mut self,
+        record: &'a [u8],
+        topology: Topology,
+        piece: Range<usize>,
+    ) -> Result<Hits<'a>> {
+        let request = Request { count: 1, topology, piece: Some(piece) };
+        self.check(&request, &[record][..])?;
+        let batch = self.begin(request);
+        Ok(Hits::new(&mut self.pipeline, batch, record))
+    }
+
+    /// The hits of many whole records, each with its record's index. For short records this is
+    /// several times as fast as taking them one by one.
+    ///
+    /// # Errors
+    /// If a motif has `<` or `>` and the records are circular.
+    pub fn batch_hits<'a, R: AsRef<[u8]>>(
+        &'a mut self,
+        records: &'a [R],
+        topology: Topology,
+    ) -> Result<BatchHits<'a, R>> {
+        let request = Request { count: records.len(), topology, piece: None };
+        self.check(&request, records)?;
+        let batch = self.begin(request);
+        Ok(BatchHits::new(&mut self.pipeline, batch, records))
+    }
+
+    fn check(&self, request: &Request, records: &(impl Records + ?Sized)) -> Result<()> {
+        let searcher = self.pipeline.searcher();
+        if let (Topology::Circular, Some(index)) = (request.topology, searcher.anchored_motif()) {
+            let name = quote(searcher.motifs()[index].name());
+            let message =
+                format_args!("motif {name} has < or >, but a circular record has no ends");
+            return Err(Error::argument(message).in_motif(index));
+        }
+        let Some(Range { start, end }) = request.piece else { return Ok(()) };
+        match records.get(0).len() {
+            length if start <= end && end <= length => Ok(()),
+            length => Err(Error::argument(format_args!(
+                "the piece {start}..{end} is not in a record of {length} letters"
+            ))),
+        }
+    }
+
+    fn begin(&mut self, request: Request) -> Batch {
+        self.work = Work::None;
+        self.pipeline.clear();
+        Batch::new(request)
+    }
+
+    /// Whether the last call of [`Scanner::resume`] stopped before its end.
+    pub(crate) fn has_request(&self) -> bool {
+        matches!(self.work, Work::Batch(_))
+    }
+
+    /// Begins a request, or goes on with it, and gives `write` up to `capacity` hits with their
+    /// places and their records' indices. Returns how many; if they are fewer, it is done.
+    pub(crate) fn resume(
+        &mut self,
+        request: Request,
+        records: &(impl Records + ?Sized),
+        capacity: usize,
+        mut write: impl FnMut(usize, usize, Hit),
+    ) -> Result<usize> {
+        self.check(&request, records)?;
+        if matches!(&self.work, Work::Batch(begun) if begun.request != request) {
+            return Err(Error::argument(
+                "the last call has hits left; repeat its arguments, or reset the scanner",
+            ));
+        }
+        let mut batch = match std::mem::replace(&mut self.work, Work::None) {
+            Work::Batch(begun) => begun,
+            Work::None | Work::Stream { .. } => self.begin(request),
+        };
+        for place in 0..capacity {
+            match batch.next(&mut self.pipeline, records, Detail::All) {
+                Some((record, hit)) => write(place, record, hit),
+                None => return Ok(place),
+            }
+        }
+        self.work = Work::Batch(batch);
+        Ok(capacity)
+    }
+
+    /// Goes on through the next chunk of a linear record, until it is used up or `hits` is full.
     ///
     /// A record whose [`finish`](Scanner::finish) has begun is finished first.
     pub fn feed(&mut self, chunk: &[u8], hits: &mut [Hit]) -> Fed {
@@ -116,20 +199,13 @@ impl Scanner {
         hits: &mut [T],
         convert: impl Fn(Hit) -> T,
     ) -> Fed {
-        let mut fed = Fed { consumed: 0, hits: 0 };
-        while fed.hits < hits.len() {
-            match self.candidates.take() {
-                Some((end, probe)) => {
-                    if let Some(hit) = self.check(end, probe) {
-                        hits[fed.hits] = convert(hit);
-                        fed.hits += 1;
-                    }
-                }
-                None if self.advance(chunk, &mut fed.consumed) => {}
-                None => break,
-            }
+        let (mut rest, mut count) = (chunk, 0);
+        for slot in hits {
+            let Some(hit) = self.next_streamed(&mut rest, Detail::All) else { break };
+            *slot = convert(hit);
+            count += 1;
         }
-        fed
+        Fed { consumed: chunk.len() - rest.len(), hits: count }
     }
 
     /// Ends the record and returns its remaining hits. Call it until they do not fill `hits`;
@@ -139,159 +215,61 @@ impl Scanner {
     }
 
     pub(crate) fn finish_as<T>(&mut self, hits: &mut [T], convert: impl Fn(Hit) -> T) -> usize {
-        self.ended = true;
+        self.end_stream();
         self.feed_as(&[], hits, convert).hits
     }
 
     /// Like [`feed`](Scanner::feed), but takes the whole chunk and only adds each motif's hits to
     /// its entry of `counts`.
-    pub fn count(&mut self, chunk: &[u8], counts: &mut [u64]) -> Result<()> {
-        let motifs = self.searcher.motifs().len();
-        if counts.len() != motifs {
-            return Err(Error::argument(format_args!(
-                "{} counts cannot serve {motifs} motifs",
-                counts.len()
-            )));
+    pub fn count(&mut self, mut chunk: &[u8], counts: &mut [u64]) -> Result<()> {
+        self.pipeline.check_counts(counts)?;
+        while let Some(hit) = self.next_streamed(&mut chunk, Detail::Existence) {
+            counts[hit.motif as usize] += 1;
         }
-        let mut consumed = 0;
-        loop {
-            while let Some((end, probe)) = self.candidates.take() {
-                let entry = &self.searcher.0.checks.probes[probe];
-                let (motif, is_certain) = (entry.label.motif(), entry.is_certain);
-                counts[motif] += u64::from(is_certain || self.check(end, probe).is_some());
-            }
-            if !self.advance(chunk, &mut consumed) {
-                return Ok(());
-            }
-        }
+        Ok(())
     }
 
     /// Like [`finish`](Scanner::finish), for [`count`](Scanner::count).
     pub fn finish_count(&mut self, counts: &mut [u64]) -> Result<()> {
-        self.count(&[], counts)?;
-        self.ended = true;
+        self.pipeline.check_counts(counts)?;
+        self.end_stream();
         self.count(&[], counts)
     }
 
-    /// Scans `text` as a whole record.
-    pub fn for_each_hit(&mut self, text: &[u8], mut visit: impl FnMut(Hit)) {
-        self.reset();
-        let mut consumed = 0;
-        loop {
-            self.ended = consumed == text.len();
-            if !self.advance(text, &mut consumed) {
-                return;
-            }
-            while let Some((end, probe)) = self.candidates.take() {
-                self.check(end, probe).into_iter().for_each(&mut visit);
-            }
-        }
-    }
-
     #[inline]
-    fn check(&mut self, end: usize, probe: usize) -> Option<Hit> {
-        let checks = &self.searcher.0.checks;
-        let (before, is_last) = (&self.codes[self.floor..end], self.ended && end == self.filled);
-        checks.hit(
-            &checks.probes[probe],
-            before,
-            self.origin + before.len() as u64,
-            is_last,
-            &mut self.scratch,
-        )
+    fn end_stream(&mut self) {
+        if let Work::Stream { has_ended: has_ended @ false } = &mut self.work {
+            *has_ended = true;
+            self.pipeline.window().close();
+        }
     }
 
-    /// With no candidate waiting, does the next piece of work. False if there is none.
-    fn advance(&mut self, chunk: &[u8], consumed: &mut usize) -> bool {
-        // Hits of `>` sort among the others of the last letter, so any letter may have to wait.
-        let held_back = usize::from(!self.ended && !self.searcher.0.checks.at_end.is_empty());
-        if self.searched + held_back < self.filled {
-            self.search(self.filled - held_back);
-            return true;
-        }
-        if self.ended {
-            self.reset();
-        }
-        let rest = &chunk[*consumed..];
-        if !rest.is_empty() {
-            *consumed += self.load(rest);
-        }
-        !rest.is_empty()
-    }
-
-    /// Encodes as much of `text` as fits, and returns how much that is.
-    fn load(&mut self, text: &[u8]) -> usize {
-        let Tables { kernel, encoder, plan, .. } = &*self.searcher.0;
-        let (history, length) = (self.floor, self.codes.len() - SLACK);
-        if self.filled + text.len().min(STRETCH) > length {
-            let dropped = self.filled - history - self.floor;
-            self.codes.copy_within(self.filled - history..self.filled, self.floor);
-            if !self.symbols.is_empty() {
-                self.symbols.copy_within(self.filled - history..self.filled, self.floor);
+    /// The next hit of the record that is being fed. It takes what it needs from `chunk`.
+    #[inline]
+    fn next_streamed(&mut self, chunk: &mut &[u8], detail: Detail) -> Option<Hit> {
+        loop {
+            if let Work::Stream { has_ended } = self.work {
+                if let Some((_, hit)) = self.pipeline.next(detail) {
+                    return Some(hit);
+                } else if has_ended {
+                    self.work = Work::None;
+                }
             }
-            (self.filled, self.searched) = (self.filled - dropped, self.searched - dropped);
-            self.origin += dropped as u64;
-        }
-        let new = self.filled..self.filled + text.len().min(STRETCH);
-        kernel.encode(encoder, &text[..new.len()], &mut self.codes[new.clone()]);
-        if !self.symbols.is_empty() {
-            kernel.pack(plan.packing, &self.codes, &mut self.symbols, new.clone());
-        }
-        self.filled = new.end;
-        new.len()
-    }
-
-    /// Finds the candidates of the next stretch, which ends at `limit` or before.
-    fn search(&mut self, limit: usize) {
-        let Tables { kernel, checks, plan, .. } = &*self.searcher.0;
-        let range = self.searched..limit.min(self.searched + self.stretch);
-        let out = &mut self.candidates;
-        out.clear();
-        for (automaton, [state, next]) in plan.automata.iter().zip(&mut self.states) {
-            *next =
-                automaton.run(*kernel, *state, &self.codes, range.clone(), &mut self.trace, out);
-        }
-        let symbols = if self.symbols.is_empty() { &self.codes } else { &self.symbols };
-        for filter in plan.filters() {
-            kernel.filter(filter, symbols, range.clone(), out);
-            if out.overflowed() {
-                break;
+            if chunk.is_empty() {
+                return None;
             }
-        }
-        for (probe, nfa) in &plan.nfas {
-            nfa.find_ends(&self.codes, self.floor, range.clone(), &mut self.scratch, |end| {
-                out.push(end, *probe)
-            });
-        }
-        if self.origin == 0 {
-            for &probe in &checks.at_start {
-                let longest = self.searcher.motifs()[checks.probes[probe as usize].label.motif()]
-                    .max_length();
-                (range.start..range.end.min(self.floor + longest))
-                    .for_each(|last| out.push(last + 1, probe));
+            if !matches!(self.work, Work::Stream { .. }) {
+                self.pipeline.clear();
+                self.pipeline.window().open(&Extent::STREAMED);
+                self.work = Work::Stream { has_ended: false };
             }
+            *chunk = &chunk[self.pipeline.load(chunk)..];
         }
-        if self.ended && range.end == self.filled {
-            checks.at_end.iter().for_each(|&probe| out.push(range.end, probe));
-        }
-        if out.overflowed() {
-            assert!(range.len() > 1, "the candidates of one position fit");
-            out.clear();
-            self.stretch = range.len().div_ceil(4);
-            return;
-        }
-        if out.is_sparse() {
-            self.stretch = STRETCH.min(self.stretch * 2);
-        }
-        out.sort();
-        self.states.iter_mut().for_each(|[state, next]| *state = *next);
-        self.searched = range.end;
     }
 }
 
-impl std::fmt::Debug for Scanner {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let position = self.origin + (self.filled - self.floor) as u64;
-        f.debug_struct("Scanner").field("position", &position).finish_non_exhaustive()
+impl fmt::Debug for Scanner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scanner").field("work", &self.work).finish_non_exhaustive()
     }
 }

@@ -1,5 +1,7 @@
 //! The hits in a text, straight from their definition.
 
+use std::cmp::Reverse;
+
 use super::case::{Case, Chain, Pattern, Spec};
 
 const TOO_MANY: usize = 1000;
@@ -70,6 +72,35 @@ fn best_fit(
 }
 
 pub fn hits(case: &Case, text: &[usize]) -> Vec<Found> {
+    hits_of_at_most(text.len(), case, text)
+}
+
+/// Drops each hit that a better one of the same motif overlaps.
+pub fn best(all: &[Found]) -> Vec<Found> {
+    let rank = |&(end, _, strand, start, errors, score): &Found| {
+        (errors, Reverse(score), Reverse(end - start), start, strand)
+    };
+    let longest = all.iter().map(|hit| hit.0 - hit.3).max().unwrap_or(0);
+    let is_beaten = |hit: &Found| {
+        let near = all[all.partition_point(|other| other.0 <= hit.3)..].iter();
+        let mut near = near.take_while(|other| other.0 < hit.0 + longest);
+        near.any(|other| other.1 == hit.1 && other.3 < hit.0 && rank(other) < rank(hit))
+    };
+    all.iter().copied().filter(|hit| !is_beaten(hit)).collect()
+}
+
+/// On a circle, no hit is longer than a lap. The hits are those that start in the middle one of
+/// many copies of the text, where they have all their rivals.
+pub fn circular_hits(case: &Case, text: &[usize], only_best: bool) -> Vec<Found> {
+    let (lap, mut all) = (text.len(), hits_of_at_most(text.len(), case, &text.repeat(5)));
+    if only_best {
+        all = best(&all);
+    }
+    all.retain(|hit| (2 * lap..3 * lap).contains(&hit.3));
+    all.iter().map(|hit| (hit.0 - 2 * lap, hit.1, hit.2, hit.3 - 2 * lap, hit.4, hit.5)).collect()
+}
+
+fn hits_of_at_most(longest: usize, case: &Case, text: &[usize]) -> Vec<Found> {
     let mut found = Vec::new();
     for (motif, strand) in case.members() {
         let chains = if let Spec::Pattern(pattern) = &case.motifs[motif] {
@@ -82,6 +113,7 @@ pub fn hits(case: &Case, text: &[usize]) -> Vec<Found> {
             if text[end - 1] >= case.width() {
                 floor = end;
             }
+            floor = floor.max(end.saturating_sub(longest));
             found.extend(match &case.motifs[motif] {
                 Spec::Pattern(pattern) => best_fit(pattern, &chains, text, floor, end)
                     .map(|(errors, start)| (end, motif, strand, start, errors, 0)),

@@ -1,0 +1,173 @@
+//! Measuring the planner's constants again. The benchmarks' section `planner` runs this, which is
+//! a test only because it must force engines.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use super::codes::Packing;
+use super::engine::{KINDS, Setting, constants::*};
+use super::kernel::Kernel;
+use super::planner::STEP_NS;
+use super::probe::{ProbeId, Probes};
+use super::{Scanner, Searcher};
+use crate::budget::Task;
+use crate::support::random_dna;
+use crate::support::routes::{barcodes, builder};
+use crate::{Alphabet, Budget, Builder, Motif, Scoring};
+
+const GUIDE: &str = "GAGTCCGAGCAGAAGAAGAANGG";
+
+/// The least nanoseconds of a few runs.
+fn nanoseconds<T>(mut work: impl FnMut() -> T) -> f64 {
+    let once = |_| {
+        let start = Instant::now();
+        black_box(work());
+        start.elapsed().as_nanos() as f64
+    };
+    (0..5).map(once).fold(f64::MAX, f64::min)
+}
+
+fn row(constant: &str, workload: &str, value: f64, measured: f64) {
+    println!("| `{constant}` | {workload} | {value} | {measured:.3} |");
+}
+
+/// The nanoseconds per letter of a scan.
+fn scan(builder: &Builder, kernel: Kernel, engine: &'static str, text: &[u8]) -> f64 {
+    let mut builder = builder.clone();
+    builder.set_expected_length(u64::MAX);
+    let searcher = Searcher::with(&builder, &Budget::new(8 << 30), kernel, Some(engine)).unwrap();
+    assert!(searcher.machinery().plan.entries.iter().all(|entry| entry.name == engine));
+    let mut scanner = Scanner::new(&searcher).unwrap();
+    nanoseconds(|| scanner.hits(text).count()) / text.len() as f64
+}
+
+struct Built {
+    estimated_ns: f64,
+    ns: f64,
+    steps: f64,
+    size: f64,
+}
+
+/// Builds one engine for all the motifs.
+fn build(builder: &Builder, engine: &str) -> Built {
+    let budget = Budget::new(8 << 30);
+    let meter = &budget.meter(Task::Search);
+    let members = builder.members(meter).unwrap();
+    let (job, kernel) = (builder.job(&members), Kernel::best());
+    let probes = &Probes::new(&job, meter).unwrap();
+    let setting =
+        Setting { job, probes, kernel, packing: Packing::new(job.alphabet, kernel), meter };
+    let listing = KINDS.iter().find(|listing| listing.name == engine).unwrap();
+    let (kind, all): (_, Vec<ProbeId>) =
+        ((listing.survey)(&setting).unwrap(), probes.ids().collect());
+    let before = meter.steps_left();
+    let size = kind.build(&all, meter).unwrap().size().map_or(0.0, |(size, _)| size as f64);
+    let steps = (before - meter.steps_left()) as f64;
+    let ns = nanoseconds(|| kind.build(&all, &budget.meter(Task::Search)).unwrap());
+    Built {
+        estimated_ns: kind.estimate(&all).map_or(f64::NAN, |cost| cost.prepare),
+        ns,
+        steps,
+        size,
+    }
+}
+
+fn matrices(count: u64) -> Builder {
+    let (dna, mut builder) = (Alphabet::dna(), Builder::new(&Alphabet::dna()));
+    for seed in 0..count {
+        let counts: Vec<f64> =
+            random_dna(48, seed).iter().map(|&base| f64::from(base % 7).powi(3)).collect();
+        builder
+            .add(
+                Motif::from_counts(&dna, &counts, &Scoring::default(), &Budget::default()).unwrap(),
+            )
+            .unwrap();
+    }
+    builder
+}
+
+fn measure_passes(text: &[u8]) {
+    let (best, short) = (Kernel::best(), &text[..100_000]);
+    // With 14 mismatches, a 48-mer needs nearly all its look-ups, and has no hits.
+    let words = builder(barcodes(50, 48), 14, 0);
+    for kernel in Kernel::available() {
+        let (traits, letters) = (kernel.traits(), Packing::new(&Alphabet::dna(), kernel).letters);
+        let measured =
+            scan(&words, kernel, "vector filter", short) / f64::from(50 * 48) * letters as f64;
+        row("lookup_ns", traits.name, traits.lookup_ns, measured);
+    }
+    row(
+        "COLUMN_NS",
+        "32-mers",
+        COLUMN_NS,
+        scan(&builder(barcodes(10, 32), 0, 0), best, "column sums", short) / 320.0,
+    );
+    let everywhere = scan(&builder(barcodes(64, 3), 0, 0), best, "vector filter", short);
+    row("CANDIDATE_NS", "64 3-mers, a hit a letter", CANDIDATE_NS, everywhere);
+    let gapped = scan(&builder(["GATTACAGATTACAN(0,200)C"], 0, 0), best, "vector filter", short);
+    row("CELL_NS", "A gap of 200", CELL_NS, gapped * 4.0 / 215.0);
+    let [one_row, nine_rows] = [0, 8].map(|errors| {
+        scan(
+            &builder(["GAGTCCGAGCAGAAGN(0,1)AAGAAGGTCAGTCAGT"], 0, errors),
+            best,
+            "bit-parallel NFA",
+            short,
+        )
+    });
+    let word = (nine_rows - one_row) / 8.0;
+    row("WORD_NS", "8 edits", WORD_NS, word);
+    row("LETTER_NS", "No edits", LETTER_NS, one_row - word);
+    // Random words, so that the walk goes all over the table, and long ones, so that none occurs.
+    for (words, (states, ns)) in [1500, 15_000, 130_000, 1_000_000].into_iter().zip(WALK_NS) {
+        row(
+            "WALK_NS",
+            &format!("{states} states"),
+            ns,
+            scan(&builder(barcodes(words, 20), 0, 0), best, "automaton", text),
+        );
+    }
+}
+
+fn measure_builds() {
+    let entries = |probes: usize, columns: usize| {
+        let packing = Packing::new(&Alphabet::dna(), Kernel::best());
+        (probes * columns.div_ceil(packing.letters) * packing.entries) as f64
+    };
+    let design = build(&builder(barcodes(500, 24), 3, 0), "vector filter").ns / entries(500, 24);
+    row("DESIGN_NS", "24-mers", DESIGN_NS, design);
+    let of_matrices = build(&matrices(200), "vector filter").ns / entries(200, 12);
+    row("DESIGN_NS_PER_COST", "Matrices", DESIGN_NS_PER_COST, (of_matrices - design) / 254.0);
+
+    let automata = [
+        ("The guide, 4 mismatches", builder([GUIDE], 4, 0), true),
+        ("96 24-mers, 2 mismatches", builder(barcodes(96, 24), 2, 0), true),
+        ("10,000 20-mers", builder(barcodes(10_000, 20), 0, 0), true),
+        ("200 matrices", matrices(200), true),
+        ("The guide, 4 edits", builder([GUIDE], 0, 4), false),
+        ("24 24-mers, 2 edits", builder(barcodes(24, 24), 0, 2), false),
+        ("A promoter, 1 mismatch", builder(["TTGACAN(15,19)TATAAT"], 1, 0), false),
+        ("A gap of 2,000", builder(["GATCN(0,2000)GATC"], 0, 0), false),
+    ];
+    for (name, builder, is_fixed) in automata {
+        let built = build(&builder, "automaton");
+        let (constant, value) = if is_fixed {
+            ("FIXED_STATE_NS", FIXED_STATE_NS)
+        } else {
+            ("VARIED_STATE_NS", VARIED_STATE_NS)
+        };
+        let workload = format!(
+            "{name}: {} states, {:.2} of the estimate",
+            built.size,
+            built.size * value / built.estimated_ns
+        );
+        row(constant, &workload, value, built.ns / built.size);
+        row("STEP_NS", name, STEP_NS, built.ns / built.steps);
+    }
+}
+
+#[test]
+#[ignore = "a benchmark"]
+fn benchmark_the_planners_constants() {
+    measure_passes(&random_dna(4_000_000, 1));
+    measure_builds();
+}

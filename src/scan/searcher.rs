@@ -1,0 +1,183 @@
+//! Motifs made ready for searching.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+use super::codes::{Encoder, Packing};
+use super::engine::Setting;
+use super::finder::{Finder, Machinery};
+use super::hit::Hit;
+use super::kernel::Kernel;
+use super::planner::{self, Wishes};
+use super::probe::Probes;
+use super::pvalues::PvalueTables;
+use super::record;
+use crate::budget::{Budget, Task};
+use crate::construct::Builder;
+use crate::error::{Error, Result};
+use crate::memory::{Shared, try_share};
+use crate::motif::{self, Motif};
+use crate::text::{self, json::Document};
+use crate::wording::display;
+
+/// Motifs made ready for searching. It is immutable, and clones and threads share its tables.
+#[derive(Clone)]
+pub struct Searcher(Shared<Tables>);
+
+struct Tables {
+    builder: Builder,
+    machinery: Machinery,
+    pvalues: PvalueTables,
+    /// The first motif with `<` or `>`.
+    anchored_motif: Option<usize>,
+}
+
+impl Searcher {
+    /// A searcher for the builder's motifs and strands.
+    ///
+    /// It prepares as much as pays for the builder's
+    /// [expected length](Builder::set_expected_length). A motif whose automaton would not fit the
+    /// budget is checked directly.
+    pub fn new(builder: &Builder, budget: &Budget) -> Result<Searcher> {
+        Searcher::with(builder, budget, Kernel::best(), None)
+    }
+
+    /// With the engine of this name, if any, wherever it can serve.
+    pub(super) fn with(
+        builder: &Builder,
+        budget: &Budget,
+        kernel: Kernel,
+        forced: Option<&'static str>,
+    ) -> Result<Searcher> {
+        let meter = &budget.meter(Task::Search);
+        let members = builder.members(meter)?;
+        let job = builder.job(&members);
+        if job.anchored {
+            return Err(Error::argument(
+                "a search is not anchored; tie a pattern to the ends with < and >",
+            ));
+        }
+        let probes = Probes::new(&job, meter)?;
+        meter.charge(Finder::memory_usage(&probes))?;
+        let mut pvalues = PvalueTables::new(job.motifs, meter)?;
+        let packing = Packing::new(job.alphabet, kernel);
+        let wishes = Wishes {
+            expected_letters: builder.expected_length(),
+            bytes_kept: PvalueTables::expected_charge(job.motifs),
+            forced,
+        };
+        let plan =
+            planner::plan(&Setting { job, probes: &probes, kernel, packing, meter }, wishes)?;
+        pvalues.allow(meter.bytes_left());
+        let encoder = Encoder::new(job.alphabet, kernel)?;
+        Ok(Searcher(try_share(Tables {
+            builder: builder.clone(),
+            machinery: Machinery { kernel, encoder, probes, plan },
+            pvalues,
+            anchored_motif: job.motifs.iter().position(Motif::has_anchor),
+        })?))
+    }
+
+    #[inline]
+    pub(super) fn machinery(&self) -> &Machinery {
+        &self.0.machinery
+    }
+
+    pub(super) fn anchored_motif(&self) -> Option<usize> {
+        self.0.anchored_motif
+    }
+
+    /// The motifs, which hits refer to by index.
+    pub fn motifs(&self) -> &[Motif] {
+        self.0.builder.motifs()
+    }
+
+    /// The letters on either side of a piece of a linear record that can bear on its hits. See
+    /// [`Scanner::piece_hits`](crate::Scanner::piece_hits).
+    pub fn margin(&self) -> usize {
+        record::margin(self.machinery().probes.span)
+    }
+
+    fn motif_of(&self, hit: &Hit) -> Result<&Motif> {
+        let (index, count) = (hit.motif, self.motifs().len());
+        let missing = || Error::argument(format_args!("there is no motif {index} among {count}"));
+        self.motifs().get(index as usize).ok_or_else(missing)
+    }
+
+    /// The probability that a random word scores at least as high as a matrix's hit. None for a
+    /// pattern's.
+    ///
+    /// # Errors
+    /// If the hit is none of this searcher's. A matrix's first hit makes a table, and those tables
+    /// must fit in 20 MiB and what the searcher has left of its budget.
+    pub fn hit_pvalue(&self, hit: &Hit) -> Result<Option<f64>> {
+        let motif = self.motif_of(hit)?;
+        if !motif.is_matrix() {
+            return Ok(None);
+        }
+        let pvalue = self.0.pvalues.get(hit.motif as usize, motif)?.get(hit.score);
+        let too_low = || Error::argument(format_args!("no hit has the score {}", hit.score));
+        pvalue.map(Some).ok_or_else(too_low)
+    }
+
+    /// A hit's letters as its motif reads: reverse-complemented on the reverse strand, and for DNA
+    /// and proteins in upper case, with T for DNA's U. It may run round the end of `record`.
+    ///
+    /// # Errors
+    /// If the hit does not lie in the record.
+    pub fn hit_letters<'a>(
+        &self,
+        hit: &Hit,
+        record: &'a [u8],
+    ) -> Result<impl ExactSizeIterator<Item = u8> + use<'a>> {
+        let (&Hit { start, end, strand, .. }, length) = (hit, record.len() as u64);
+        if start >= length || end < start || end - start > length {
+            let message =
+                format_args!("the hit {start}..{end} is not in a record of {length} letters");
+            return Err(Error::argument(message));
+        }
+        let spelling = self.motif_of(hit)?.alphabet().spelling(strand == motif::Strand::Reverse);
+        let (start, end) = (start as usize, end as usize);
+        Ok((0..end - start).map(move |index| {
+            let at = if strand == motif::Strand::Forward { start + index } else { end - 1 - index };
+            spelling[usize::from(record[at.checked_sub(record.len()).unwrap_or(at)])]
+        }))
+    }
+
+    /// Which engines search for which motifs, in words for people. The wording may change.
+    #[expect(clippy::disallowed_methods, reason = "C gets `description`")]
+    pub fn describe(&self) -> String {
+        self.description().to_string()
+    }
+
+    pub(crate) fn description(&self) -> impl Display {
+        let Machinery { kernel, probes, plan, .. } = self.machinery();
+        let plan = plan.describe(probes, self.motifs());
+        display(move |f| write!(f, "kernel: {}\n{plan}", kernel.traits().name))
+    }
+
+    /// Writes the motifs and options as JSON. The tables are left out, since they suit one CPU.
+    pub fn to_json(&self, mut out: impl Write) -> io::Result<()> {
+        motif::write_header(&mut out, "searcher", self.motifs()[0].alphabet(), self.motifs())?;
+        write!(out, ",\n\"both_strands\": {}\n}}\n", self.machinery().probes.strands == 2)
+    }
+
+    /// Makes a searcher anew from what [`to_json`](Searcher::to_json) wrote.
+    pub fn from_json(data: &[u8], budget: &Budget) -> Result<Searcher> {
+        let meter = &budget.meter(Task::Read);
+        let text = text::decode(data, meter)?;
+        let document = Document::new(&text, meter)?;
+        let (alphabet, motifs) = motif::read_header(&document, "searcher")?;
+        let mut builder = Builder::new(&alphabet);
+        builder.add_all(motifs)?.set_both_strands(document.get("both_strands", Ok)?);
+        drop(document);
+        drop(text);
+        Searcher::new(&builder, budget)
+    }
+}
+
+impl fmt::Debug for Searcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Searcher").field(&self.describe()).finish()
+    }
+}

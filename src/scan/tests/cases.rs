@@ -1,0 +1,72 @@
+//! What random cases are too small to reach.
+
+use super::{as_found, engines, forced, runs, stream};
+use crate::scan::kernel::Kernel;
+use crate::scan::{Scanner, Topology};
+use crate::support::case::{Case, Spec};
+use crate::support::{brute, random_dna};
+use crate::{Alphabet, Builder, Motif};
+
+#[test]
+fn hits_too_dense_for_the_candidate_buffer_all_come_in_order() {
+    // Engines that keep a state must go back to it when a stretch overflows.
+    let mut case = Case::of_patterns("ACGT", &["NN", "ACNNN"].repeat(30), 0);
+    for spec in case.motifs.iter_mut().skip(1).step_by(2) {
+        let Spec::Pattern(pattern) = spec else { unreachable!() };
+        pattern.alternatives[0].elements[2].min = 0;
+    }
+    let text: Vec<usize> = (0..20_000).map(|at| at * at / 7 % 4).collect();
+    let expected = brute::hits(&case, &text);
+    for engine in engines() {
+        let searcher = forced(&case.builder(), Kernel::best(), Some(engine));
+        let found =
+            stream(&mut Scanner::new(&searcher).unwrap(), &[case.spell(&text).as_bytes()], 1000);
+        assert!(runs(&searcher, engine) && found == expected, "{engine}");
+    }
+}
+
+#[test]
+fn every_kernel_encodes_every_byte_of_a_large_alphabet() {
+    for count in [15, 16, 31, 32, 63, 64, 255] {
+        let letters: Vec<u8> = (0..=255).rev().take(count).collect();
+        let alphabet = Alphabet::from_letters(&letters).unwrap();
+        let pattern = [b'\\', letters[count - 1], b'\\', letters[count - 2]];
+        let mut builder = Builder::new(&alphabet);
+        builder.add(Motif::from_pattern(&alphabet, pattern).unwrap()).unwrap();
+        let text: Vec<u8> = (0..=255).cycle().take(1024).collect();
+        for kernel in Kernel::available() {
+            for engine in engines() {
+                let searcher = forced(&builder, kernel, Some(engine));
+                let starts: Vec<u64> =
+                    Scanner::new(&searcher).unwrap().hits(&text).map(|hit| hit.start).collect();
+                assert_eq!(
+                    starts,
+                    [256, 512, 768, 1024].map(|end| end - count as u64),
+                    "{searcher:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_batch_may_have_more_records_than_a_window_and_circles_longer_than_one() {
+    let case = Case::of_patterns("ACGT", &["ACN", "GGT"], 1);
+    let letters = |length, seed| {
+        random_dna(length, seed).iter().map(|base| usize::from(base >> 1 & 3)).collect()
+    };
+    let lengths =
+        [2; 1500].into_iter().chain([7679, 0, 7680, 7681, 3, 20_000]).chain([0; 1500]).chain([5]);
+    let texts: Vec<Vec<usize>> =
+        lengths.zip(0..).map(|(length, seed)| letters(length, seed)).collect();
+    let records: Vec<String> = texts.iter().map(|text| case.spell(text)).collect();
+    for best in [false, true] {
+        let mut scanner = Scanner::new(&forced(&case.builder(), Kernel::best(), None)).unwrap();
+        let hits =
+            scanner.set_best(best).unwrap().batch_hits(&records, Topology::Circular).unwrap();
+        let expected = texts.iter().enumerate().flat_map(|(index, text)| {
+            brute::circular_hits(&case, text, best).into_iter().map(move |hit| (index, hit))
+        });
+        assert!(hits.map(|(index, hit)| (index, as_found(hit))).eq(expected));
+    }
+}

@@ -1,0 +1,227 @@
+//! Random motifs and texts.
+
+use std::collections::BTreeSet;
+use std::sync::Mutex;
+
+use quickcheck::{Arbitrary, Gen};
+
+use super::{as_found, engines, forced, runs, stream};
+use crate::scan::kernel::Kernel;
+use crate::scan::pipeline::Pipeline;
+use crate::scan::{Scanner, Searcher, Topology};
+use crate::support::brute::{self, Found};
+use crate::support::case::{Case, Spec};
+use crate::support::{between, check, generate, one_in};
+
+#[derive(Clone, Debug)]
+struct Scan {
+    case: Case,
+    text: Vec<usize>,
+    /// The lengths of chunks, pieces and records, used in turn.
+    cuts: Vec<usize>,
+    capacity: usize,
+    /// None for all hits. A short ring makes selection turn to the verifier.
+    best_ring: Option<usize>,
+}
+
+/// Widens some repeats to where the verifier takes them at once, and an NFA takes several words.
+fn widen(g: &mut Gen, case: &mut Case) {
+    for spec in &mut case.motifs {
+        let Spec::Pattern(pattern) = spec else { continue };
+        let elements =
+            pattern.alternatives.iter_mut().flat_map(|own| own.elements.split_last_mut());
+        for element in elements.flat_map(|(_, before_last)| before_last) {
+            if pattern.protect.is_empty() && one_in(g, 3) {
+                element.min += between(g, 0, 10);
+                element.max = element.min + g.choose(&[0, 3, 70]).unwrap();
+            }
+        }
+    }
+}
+
+impl Arbitrary for Scan {
+    fn arbitrary(g: &mut Gen) -> Scan {
+        let mut case = Case { anchored: false, ..Case::arbitrary(g) };
+        let (letters, size) = (case.letters.len(), between(g, 5, 140));
+        let mut length = *g.choose(&[0, 1, 5, 20, 70, 300, 700]).unwrap();
+        match between(g, 0, 39) {
+            0..=2 => case.motifs.push(Spec::Pattern(generate::pattern(g, letters, size))),
+            3..=6 => case.motifs.push(generate::matrix(g, letters, 5 + size / 10)),
+            // The window slides.
+            7 => length = 20_000,
+            8..=13 => widen(g, &mut case),
+            _ => {}
+        }
+        let cut = |g: &mut Gen| {
+            if one_in(g, 2) { between(g, 0, 9) } else { between(g, 1, 2 * length + 1) }
+        };
+        Scan {
+            text: generate::text(g, &case, length),
+            case,
+            cuts: vec![cut(g), cut(g), cut(g) + 1],
+            capacity: *g.choose(&[1, 2, 7, 1000]).unwrap(),
+            best_ring: *g.choose(&[None, None, None, Some(1), Some(4), Some(1024)]).unwrap(),
+        }
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Scan>> {
+        let (scan, text) = (self.clone(), &self.text);
+        let cuts = [text.len().div_ceil(2), 1].into_iter().filter(|_| !text.is_empty());
+        let texts = cuts.flat_map(|cut| [text[cut..].to_vec(), text[..text.len() - cut].to_vec()]);
+        let shorter: Vec<Scan> = texts.map(|text| Scan { text, ..self.clone() }).collect();
+        Box::new(
+            shorter
+                .into_iter()
+                .chain(self.case.shrink().map(move |case| Scan { case, ..scan.clone() })),
+        )
+    }
+}
+
+impl Scan {
+    fn split<'a, T>(&self, mut text: &'a [T]) -> Vec<&'a [T]> {
+        let take = |&size: &usize| {
+            (!text.is_empty()).then(|| text.split_off(..size.min(text.len())).unwrap())
+        };
+        self.cuts.iter().cycle().map_while(take).collect()
+    }
+
+    fn expected(&self, text: &[usize], topology: Topology) -> Vec<Found> {
+        match (topology, self.best_ring) {
+            (Topology::Circular, ring) => brute::circular_hits(&self.case, text, ring.is_some()),
+            (_, Some(_)) => brute::best(&brute::hits(&self.case, text)),
+            (_, None) => brute::hits(&self.case, text),
+        }
+    }
+
+    fn counts(&self, hits: impl Iterator<Item = Found>) -> Vec<u64> {
+        let mut counts = vec![0; self.case.motifs.len()];
+        hits.for_each(|hit| counts[hit.1] += 1);
+        counts
+    }
+
+    /// Calls `test` with a scanner for each kernel and each engine, and the planner's own choice.
+    fn for_each_scanner(&self, ran: &Ran, mut test: impl FnMut(&mut Scanner, &Searcher)) {
+        let builder = self.case.builder();
+        for kernel in Kernel::available() {
+            for engine in engines().map(Some).chain([None]) {
+                let searcher = forced(&builder, kernel, engine);
+                if let Some(engine) = engine.filter(|engine| runs(&searcher, engine)) {
+                    ran.lock().unwrap().insert((kernel.traits().name, engine));
+                } else if engine.is_some() {
+                    continue;
+                }
+                let mut scanner = match self.best_ring {
+                    None => Scanner::new(&searcher).unwrap(),
+                    Some(ring) => Scanner::of(Pipeline::with_ring(&searcher, ring).unwrap()),
+                };
+                test(&mut scanner, &searcher);
+            }
+        }
+    }
+
+    fn topologies(&self) -> Vec<Topology> {
+        let has_anchor = self.case.builder().motifs().iter().any(crate::Motif::has_anchor);
+        let circular = (!has_anchor && self.text.len() < 1000).then_some(Topology::Circular);
+        [Topology::Linear].into_iter().chain(circular).collect()
+    }
+}
+
+/// The kernels and engines that a property has run.
+type Ran = Mutex<BTreeSet<(&'static str, &'static str)>>;
+
+fn assert_all_ran(ran: &Ran) {
+    let ran = ran.lock().unwrap();
+    // Every such CPU has NEON, so its absence is a fault in the build.
+    let required = cfg!(target_arch = "aarch64").then_some("NEON");
+    for kernel in Kernel::available().map(|kernel| kernel.traits().name).chain(required) {
+        for engine in engines() {
+            assert!(ran.contains(&(kernel, engine)), "{engine} never ran with {kernel}");
+        }
+        println!("kernel {kernel} ran");
+    }
+}
+
+#[test]
+fn chunks_of_any_size_give_the_hits_of_brute_force() {
+    static RAN: Ran = Mutex::new(BTreeSet::new());
+    fn property(scan: Scan) {
+        let expected = scan.expected(&scan.text, Topology::Linear);
+        let text = scan.case.spell(&scan.text).into_bytes();
+        let chunks = scan.split(&text);
+        scan.for_each_scanner(&RAN, |scanner, searcher| {
+            // Whatever was abandoned leaves no trace.
+            scanner.feed(&text[text.len() / 2..], &mut [Default::default()]);
+            scanner.reset();
+            assert!(stream(scanner, &chunks, scan.capacity) == expected, "{searcher:?}");
+            assert_eq!(scanner.hits(&text).next().map(as_found), expected.first().copied());
+
+            let mut counts = vec![0; scan.case.motifs.len()];
+            chunks.iter().for_each(|chunk| scanner.count(chunk, &mut counts).unwrap());
+            scanner.finish_count(&mut counts).unwrap();
+            assert_eq!(counts, scan.counts(expected.iter().copied()), "{searcher:?}");
+        });
+    }
+    check(600, property as fn(Scan));
+    assert_all_ran(&RAN);
+}
+
+#[test]
+fn a_batch_gives_each_record_the_hits_of_brute_force() {
+    static RAN: Ran = Mutex::new(BTreeSet::new());
+    fn property(scan: Scan) {
+        let text = scan.case.spell(&scan.text).into_bytes();
+        let records = scan.split(&text);
+        for topology in scan.topologies() {
+            let hits_of = |(index, record)| {
+                scan.expected(record, topology).into_iter().map(move |hit| (index, hit))
+            };
+            let expected: Vec<_> =
+                scan.split(&scan.text).into_iter().enumerate().flat_map(hits_of).collect();
+            scan.for_each_scanner(&RAN, |scanner, searcher| {
+                let hits = scanner.batch_hits(&records, topology).unwrap();
+                let found: Vec<_> = hits.map(|(index, hit)| (index, as_found(hit))).collect();
+                assert!(found == expected, "{topology:?} {searcher:?}");
+
+                let mut counts = vec![0; scan.case.motifs.len()];
+                scanner.batch_hits(&records, topology).unwrap().tally(&mut counts).unwrap();
+                assert_eq!(
+                    counts,
+                    scan.counts(expected.iter().map(|&(_, hit)| hit)),
+                    "{searcher:?}"
+                );
+            });
+        }
+    }
+    check(400, property as fn(Scan));
+    assert_all_ran(&RAN);
+}
+
+#[test]
+fn the_pieces_of_a_record_together_give_the_hits_of_brute_force() {
+    static RAN: Ran = Mutex::new(BTreeSet::new());
+    fn property(scan: Scan) {
+        let text = scan.case.spell(&scan.text).into_bytes();
+        for topology in scan.topologies() {
+            let expected = scan.expected(&scan.text, topology);
+            scan.for_each_scanner(&RAN, |scanner, searcher| {
+                let (mut found, mut start) = (Vec::new(), 0);
+                for piece in scan.split(&text) {
+                    // A linear record is given only as far as the margins.
+                    let margin =
+                        if topology == Topology::Linear { searcher.margin() } else { text.len() };
+                    let (from, end) = (start - margin.min(start), start + piece.len());
+                    let part = &text[from..text.len().min(end + margin)];
+                    let hits =
+                        scanner.piece_hits(part, topology, start - from..end - from).unwrap();
+                    let in_record =
+                        |hit: Found| (hit.0 + from, hit.1, hit.2, hit.3 + from, hit.4, hit.5);
+                    found.extend(hits.map(as_found).map(in_record));
+                    start = end;
+                }
+                assert!(found == expected, "{topology:?} {searcher:?}");
+            });
+        }
+    }
+    check(300, property as fn(Scan));
+    assert_all_ran(&RAN);
+}
