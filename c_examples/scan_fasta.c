@@ -1,7 +1,8 @@
-/* Scans a FASTA file on both strands, a line at a time, so that no record is ever whole in memory.
- * Prints the record, start, end, strand and errors of each hit, in BED coordinates.
+/* Scans a FASTA or FASTQ file, which may be compressed, on both strands. It goes a chunk at a time,
+ * so that no record is ever whole in memory. Prints the record, start, end, strand and errors of
+ * each hit, in BED coordinates.
  *
- * Usage: scan_fasta PATTERN MISMATCHES < FASTA */
+ * Usage: scan_fasta PATTERN MISMATCHES FILE */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,57 +12,47 @@
 
 enum { CAPACITY = 64 };
 
-static void print_hits(const char *record, const mdfa_hit *hits, size_t count) {
+static void print_hits(const mdfa_sequence_reader *reader, const mdfa_hit *hits, size_t count) {
+    size_t length;
+    const char *name = mdfa_sequence_reader_name(reader, &length);
     for (size_t i = 0; i < count; i++) {
-        printf("%s\t%" PRIu64 "\t%" PRIu64 "\t%c\t%" PRIu32 "\n", record, hits[i].start, hits[i].end,
-               hits[i].strand == MDFA_STRAND_FORWARD ? '+' : '-', hits[i].errors);
+        printf("%.*s\t%" PRIu64 "\t%" PRIu64 "\t%c\t%" PRIu32 "\n", (int)length, name, hits[i].start,
+               hits[i].end, hits[i].strand == MDFA_STRAND_FORWARD ? '+' : '-', hits[i].errors);
     }
 }
 
-static mdfa_status feed(mdfa_scanner *scanner, const char *record, const char *chunk, size_t length,
-                        mdfa_error **error) {
+/* These two return false on failure. */
+static bool scan_record(mdfa_scanner *scanner, mdfa_sequence_reader *reader, mdfa_error **error) {
     mdfa_hit hits[CAPACITY];
-    mdfa_status status = MDFA_OK;
-    while (status == MDFA_OK && length > 0) {
-        size_t consumed, count;
-        status = mdfa_scanner_feed(scanner, chunk, length, hits, CAPACITY, &consumed, &count, error);
-        print_hits(record, hits, count);
-        chunk += consumed;
+    const char *letters = NULL;
+    size_t length = 0, consumed, count;
+    for (;;) {
+        if (length == 0 && mdfa_sequence_reader_next_letters(reader, &letters, &length, error)) return false;
+        if (length == 0) break;
+        if (mdfa_scanner_feed(scanner, letters, length, hits, CAPACITY, &consumed, &count, error)) return false;
+        print_hits(reader, hits, count);
+        letters += consumed;
         length -= consumed;
     }
-    return status;
+    do {
+        if (mdfa_scanner_finish(scanner, hits, CAPACITY, &count, error)) return false;
+        print_hits(reader, hits, count);
+    } while (count == CAPACITY);
+    return true;
 }
 
-static mdfa_status finish(mdfa_scanner *scanner, const char *record, mdfa_error **error) {
-    mdfa_hit hits[CAPACITY];
-    mdfa_status status = MDFA_OK;
-    for (size_t count = CAPACITY; status == MDFA_OK && count == CAPACITY;) {
-        status = mdfa_scanner_finish(scanner, hits, CAPACITY, &count, error);
-        print_hits(record, hits, count);
+static bool scan_file(mdfa_scanner *scanner, mdfa_sequence_reader *reader, mdfa_error **error) {
+    for (;;) {
+        bool found;
+        if (mdfa_sequence_reader_next_record(reader, &found, error)) return false;
+        if (!found) return true;
+        if (!scan_record(scanner, reader, error)) return false;
     }
-    return status;
-}
-
-static mdfa_status scan(mdfa_scanner *scanner, FILE *fasta, mdfa_error **error) {
-    char chunk[4096], record[256] = "";
-    bool in_header = false;
-    mdfa_status status = MDFA_OK;
-    while (status == MDFA_OK && fgets(chunk, sizeof chunk, fasta) != NULL) {
-        if (!in_header && chunk[0] == '>') {
-            status = finish(scanner, record, error);
-            snprintf(record, sizeof record, "%.*s", (int)strcspn(chunk + 1, " \t\r\n"), chunk + 1);
-            in_header = true;
-        } else if (!in_header) {
-            status = feed(scanner, record, chunk, strcspn(chunk, "\r\n"), error);
-        }
-        in_header = in_header && strchr(chunk, '\n') == NULL;
-    }
-    return status == MDFA_OK ? finish(scanner, record, error) : status;
 }
 
 int main(int argc, char **argv) {
-    if (argc != 3) {
-        fprintf(stderr, "usage: %s PATTERN MISMATCHES < FASTA\n", argv[0]);
+    if (argc != 4) {
+        fprintf(stderr, "usage: %s PATTERN MISMATCHES FILE\n", argv[0]);
         return 2;
     }
     mdfa_error *error = NULL;
@@ -70,6 +61,7 @@ int main(int argc, char **argv) {
     mdfa_builder *builder = NULL;
     mdfa_searcher *searcher = NULL;
     mdfa_scanner *scanner = NULL;
+    mdfa_sequence_reader *reader = NULL;
 
     const bool failed = mdfa_alphabet_new(MDFA_ALPHABET_DNA, MDFA_UNKNOWN_BREAK, &dna, &error) ||
                         mdfa_motif_from_pattern(dna, argv[1], strlen(argv[1]), &motif, &error) ||
@@ -79,15 +71,17 @@ int main(int argc, char **argv) {
                         mdfa_builder_set_flags(builder, MDFA_BUILD_BOTH_STRANDS, &error) ||
                         mdfa_searcher_new(builder, NULL, &searcher, &error) ||
                         mdfa_scanner_new(searcher, &scanner, &error) ||
-                        scan(scanner, stdin, &error);
+                        mdfa_sequence_reader_from_path(dna, argv[3], NULL, &reader, &error) ||
+                        !scan_file(scanner, reader, &error);
     if (failed) {
         fprintf(stderr, "%s\n", mdfa_error_message(error));
     }
+    mdfa_sequence_reader_free(reader);
     mdfa_scanner_free(scanner);
     mdfa_searcher_free(searcher);
     mdfa_builder_free(builder);
     mdfa_motif_free(motif);
     mdfa_alphabet_free(dna);
     mdfa_error_free(error);
-    return failed || ferror(stdin) ? 2 : 0;
+    return failed ? 2 : 0;
 }

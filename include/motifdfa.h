@@ -11,7 +11,7 @@
  * MDFA_ERROR_ARGUMENT, or from a function without a status its neutral value: 0, false or NULL,
  * unless it names another.
  *
- * Ownership. No call keeps a pointer to its arguments, apart from a progress callback and its data.
+ * Ownership. No call keeps a pointer to its arguments, apart from a callback and its data.
  * So objects can be freed in any order. A "borrowed" result lives until the object that it came
  * from is freed or changed, and is not freed itself.
  *
@@ -53,6 +53,8 @@ typedef struct mdfa_verdict mdfa_verdict;
 typedef struct mdfa_searcher mdfa_searcher;
 /** One thread's buffers and its place in a record. */
 typedef struct mdfa_scanner mdfa_scanner;
+/** A FASTA or FASTQ file, and a place in it. */
+typedef struct mdfa_sequence_reader mdfa_sequence_reader;
 /** A model of random texts. */
 typedef struct mdfa_model mdfa_model;
 /** The word counts and lengths of some sequences. */
@@ -162,11 +164,6 @@ typedef struct mdfa_statistics mdfa_statistics;
 #define MDFA_FORMAT_DOT 2
 
 /**
- * For `mdfa_motif_file_read`: matrices hold integer scores instead of counts or frequencies.
- */
-#define MDFA_READ_INTEGER_SCORES 1
-
-/**
  * The text reads like the motif.
  */
 #define MDFA_STRAND_FORWARD 0
@@ -175,6 +172,28 @@ typedef struct mdfa_statistics mdfa_statistics;
  * The text's reverse complement reads like the motif.
  */
 #define MDFA_STRAND_REVERSE 1
+
+/**
+ * For `mdfa_motif_file_read`: matrices hold integer scores instead of counts or frequencies.
+ */
+#define MDFA_READ_INTEGER_SCORES 1
+
+/**
+ * A record has two ends.
+ */
+#define MDFA_TOPOLOGY_LINEAR 0
+
+/**
+ * A hit may run from a record's end into its start, and its `end` then passes the record's length.
+ * No hit uses a letter twice: its start is the best within one lap. No motif may have `<` or `>`.
+ */
+#define MDFA_TOPOLOGY_CIRCULAR 1
+
+/**
+ * Drop each hit that overlaps a better one of the same motif, on either strand: one that has fewer
+ * errors or a higher score, or else is longer, or else earlier, or else is forward.
+ */
+#define MDFA_SCAN_BEST 1
 
 /**
  * `MDFA_OK` or an `MDFA_ERROR_` code. Later releases may add codes.
@@ -220,6 +239,12 @@ typedef struct mdfa_hit {
 } mdfa_hit;
 
 /**
+ * Puts up to `capacity` bytes into `buffer`, and returns how many: 0 only at the end, and less than
+ * 0 on failure. It must not throw, `longjmp`, or use the reader that calls it.
+ */
+typedef int64_t (*mdfa_read_fn)(void *data, char *buffer, size_t capacity);
+
+/**
  * Success.
  */
 #define MDFA_OK 0
@@ -263,6 +288,11 @@ typedef struct mdfa_hit {
  * A bug in the library. Objects that the call was changing may only be freed.
  */
 #define MDFA_ERROR_INTERNAL 8
+
+/**
+ * A file cannot be opened or read.
+ */
+#define MDFA_ERROR_IO 9
 
 #ifdef __cplusplus
 extern "C" {
@@ -449,6 +479,16 @@ mdfa_status mdfa_builder_set_flags(mdfa_builder *builder, uint32_t flags, mdfa_e
  * Ownership: none passes. Threads: exclusive.
  */
 mdfa_status mdfa_builder_set_method(mdfa_builder *builder, uint32_t method, mdfa_error **error);
+
+/**
+ * Tells a searcher about how many letters it will scan in all, so that it prepares as much as pays.
+ * Without this it expects some tens of millions. No hit depends on it.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_builder_set_expected_length(mdfa_builder *builder,
+                                             uint64_t letters,
+                                             mdfa_error **error);
 
 /**
  * Builds the minimal DFA: complete, and numbered breadth-first with letters in order, so that
@@ -716,6 +756,33 @@ mdfa_status mdfa_dfa_export(const mdfa_dfa *dfa,
  * Ownership: frees the automaton. Threads: exclusive.
  */
 void mdfa_dfa_free(mdfa_dfa *dfa);
+
+/**
+ * Sets `*pvalue` to the probability that a random word scores at least as high as a matrix's hit,
+ * or to NaN for a pattern's. A matrix's first hit makes a table, and those tables must fit in 20
+ * MiB and what the searcher has left of its budget.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+mdfa_status mdfa_searcher_hit_pvalue(const mdfa_searcher *searcher,
+                                     const struct mdfa_hit *hit,
+                                     double *pvalue,
+                                     mdfa_error **error);
+
+/**
+ * Writes a hit's `end - start` letters as its motif reads, without a NUL: reverse-complemented on
+ * the reverse strand, and for DNA and proteins in upper case, with T for DNA's U. The hit may run
+ * round the end of `record`. `letters` has room for `capacity` bytes, which must be enough.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+mdfa_status mdfa_searcher_hit_letters(const mdfa_searcher *searcher,
+                                      const struct mdfa_hit *hit,
+                                      const char *record,
+                                      size_t length,
+                                      char *letters,
+                                      size_t capacity,
+                                      mdfa_error **error);
 
 /**
  * The default scoring: a pseudocount of 0.1, a uniform background and a p-value of 1e-4.
@@ -1052,8 +1119,54 @@ mdfa_status mdfa_nfa_export(const mdfa_nfa *nfa,
 void mdfa_nfa_free(mdfa_nfa *nfa);
 
 /**
- * A searcher for the builder's motifs and strands; the builder must not be anchored. A motif whose
- * automaton would not fit the budget, or would not pay, is checked directly.
+ * Scans `record_count` whole records, each `lengths[i]` bytes at `records[i]`, with an
+ * `MDFA_TOPOLOGY_` constant. For short records this is several times as fast as feeding each.
+ *
+ * It writes up to `capacity` hits, at least 1, to `hits`, and the index of each one's record to the
+ * same place of `hit_records`. Call it with the same records until `*hit_count` is below
+ * `capacity`; to stop earlier, reset the scanner. It abandons a record that was being fed.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_scanner_batch_hits(mdfa_scanner *scanner,
+                                    const char *const *records,
+                                    const size_t *lengths,
+                                    size_t record_count,
+                                    uint32_t topology,
+                                    struct mdfa_hit *hits,
+                                    size_t *hit_records,
+                                    size_t capacity,
+                                    size_t *hit_count,
+                                    mdfa_error **error);
+
+/**
+ * Scans a piece of a record, with an `MDFA_TOPOLOGY_` constant, so that threads can share a long
+ * one. The piece has the hits whose last letter is at `start` or later, and before `end`. On a
+ * circle, the last piece also has those that run on into the record's start.
+ *
+ * Of a linear record, `record` need only be the part within `mdfa_searcher_margin` of the piece.
+ * All positions then count from the start of that part.
+ *
+ * It writes up to `capacity` hits, at least 1. Call it with the same piece until `*hit_count` is
+ * below `capacity`; to stop earlier, reset the scanner. It abandons a record that was being fed.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_scanner_piece_hits(mdfa_scanner *scanner,
+                                    const char *record,
+                                    size_t length,
+                                    uint32_t topology,
+                                    size_t start,
+                                    size_t end,
+                                    struct mdfa_hit *hits,
+                                    size_t capacity,
+                                    size_t *hit_count,
+                                    mdfa_error **error);
+
+/**
+ * A searcher for the builder's motifs and strands; the builder must not be anchored. It prepares as
+ * much as pays for the builder's expected length. A motif whose automaton would not fit the budget
+ * is checked directly.
  *
  * Ownership: the caller frees `*searcher`. Threads: shared.
  */
@@ -1077,8 +1190,14 @@ uint32_t mdfa_searcher_motif_count(const mdfa_searcher *searcher);
 const mdfa_motif *mdfa_searcher_motif(const mdfa_searcher *searcher, uint32_t index);
 
 /**
- * Which motifs went into automata and which are checked directly, in words for people. The
- * wording may change.
+ * The letters on either side of a piece of a linear record that can bear on its hits.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+size_t mdfa_searcher_margin(const mdfa_searcher *searcher);
+
+/**
+ * Which engines search for which motifs, in words for people. The wording may change.
  *
  * Ownership: the caller frees `*text`. Threads: shared.
  */
@@ -1113,7 +1232,7 @@ mdfa_status mdfa_searcher_from_json(const char *data,
 void mdfa_searcher_free(mdfa_searcher *searcher);
 
 /**
- * A scanner at the start of a record. It allocates nothing after this call.
+ * A scanner at the start of a record. Scanning allocates nothing.
  *
  * Ownership: the caller frees `*scanner`. Threads: shared; make one for each thread.
  */
@@ -1122,7 +1241,14 @@ mdfa_status mdfa_scanner_new(const mdfa_searcher *searcher,
                              mdfa_error **error);
 
 /**
- * Goes on through the next chunk of the record until it is used up or `hits`, which has room for
+ * Sets all the `MDFA_SCAN_` flags at once. The scanner is then at the start of a record.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_scanner_set_flags(mdfa_scanner *scanner, uint32_t flags, mdfa_error **error);
+
+/**
+ * Goes on through the next chunk of a linear record until it is used up or `hits`, which has room for
  * `capacity` hits, at least 1, is full. Sets `*consumed` to the bytes taken and `*hit_count` to
  * the hits written. Pass the rest of the chunk to the next call.
  *
@@ -1177,7 +1303,7 @@ mdfa_status mdfa_scanner_finish_count(mdfa_scanner *scanner,
                                       mdfa_error **error);
 
 /**
- * Abandons the record, with any hits still waiting, and starts a new one. NULL does nothing.
+ * Abandons the record, piece or batch, with any hits still waiting. NULL does nothing.
  *
  * Ownership: none passes. Threads: exclusive.
  */
@@ -1187,6 +1313,76 @@ void mdfa_scanner_reset(mdfa_scanner *scanner);
  * Ownership: frees the scanner. Threads: exclusive.
  */
 void mdfa_scanner_free(mdfa_scanner *scanner);
+
+/**
+ * A reader of the FASTA or FASTQ file at the NUL-terminated `path`, a record at a time and each
+ * record a chunk at a time, so that memory does not depend on their lengths.
+ *
+ * The file may be compressed with gzip, bzip2, xz or zstd, and be UTF-8 or UTF-16. Line ends, blank
+ * lines, comments, and spaces and position numbers among the letters make no difference, nor does
+ * a `*` at a protein's end. The alphabet says which odd bytes are letters, and the budget bounds a
+ * decompressor's window.
+ *
+ * Ownership: the caller frees `*reader`. Threads: shared.
+ */
+mdfa_status mdfa_sequence_reader_from_path(const mdfa_alphabet *alphabet,
+                                           const char *path,
+                                           const mdfa_budget *budget,
+                                           mdfa_sequence_reader **reader,
+                                           mdfa_error **error);
+
+/**
+ * The same for the bytes that `callback` gives, when it is called with `data`, which may be anything.
+ *
+ * Ownership: the caller frees `*reader`. `data` stays the caller's, and must outlive the calls on
+ * the reader. Threads: shared.
+ */
+mdfa_status mdfa_sequence_reader_from_callback(const mdfa_alphabet *alphabet,
+                                               mdfa_read_fn callback,
+                                               void *data,
+                                               const mdfa_budget *budget,
+                                               mdfa_sequence_reader **reader,
+                                               mdfa_error **error);
+
+/**
+ * Goes on to the next record, past any letters left of this one. Sets `*found` to false at the
+ * file's end. An error names the record, and after one, every further call fails.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_sequence_reader_next_record(mdfa_sequence_reader *reader,
+                                             bool *found,
+                                             mdfa_error **error);
+
+/**
+ * The record's first line, without its `>` or `@` and without a NUL. Sets `*length` to its bytes.
+ *
+ * Ownership: borrowed, until the next record. Threads: shared.
+ */
+const char *mdfa_sequence_reader_header(const mdfa_sequence_reader *reader, size_t *length);
+
+/**
+ * The first word of the header, or "." if it has none, without a NUL. Sets `*length` to its bytes.
+ *
+ * Ownership: borrowed, until the next record. Threads: shared.
+ */
+const char *mdfa_sequence_reader_name(const mdfa_sequence_reader *reader, size_t *length);
+
+/**
+ * Sets `*letters` to the record's next letters, as they are written and without a NUL, and
+ * `*length` to their number, which is 0 only at the record's end.
+ *
+ * Ownership: `*letters` is borrowed, until the next letters or record. Threads: exclusive.
+ */
+mdfa_status mdfa_sequence_reader_next_letters(mdfa_sequence_reader *reader,
+                                              const char **letters,
+                                              size_t *length,
+                                              mdfa_error **error);
+
+/**
+ * Ownership: frees the reader, and closes its file. Threads: exclusive.
+ */
+void mdfa_sequence_reader_free(mdfa_sequence_reader *reader);
 
 /**
  * Independent letters, all equally likely.

@@ -109,6 +109,22 @@ extern "C" fn mdfa_builder_set_method(
     })
 }
 
+/// Tells a searcher about how many letters it will scan in all, so that it prepares as much as pays.
+/// Without this it expects some tens of millions. No hit depends on it.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_builder_set_expected_length(
+    builder: Option<&mut mdfa_builder>,
+    letters: u64,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        required(builder, "builder")?.set_expected_length(letters);
+        Ok(())
+    })
+}
+
 /// Builds the minimal DFA: complete, and numbered breadth-first with letters in order, so that
 /// equal outputs give equal tables.
 ///

@@ -1,5 +1,6 @@
 //! Motifs, their scoring and their files.
 
+use std::ffi::CStr;
 use std::ptr;
 
 use libc::c_char;
@@ -253,8 +254,11 @@ extern "C" fn mdfa_motif_name(motif: Option<&mdfa_motif>) -> *const c_char {
 /// Ownership: none passes. Threads: shared.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn mdfa_motif_is_called(motif: Option<&mdfa_motif>, name: *const c_char) -> bool {
-    // SAFETY: the caller vouches for the NUL.
-    guard::value(false, || Some(motif?.is_called(unsafe { utf8(name) }.ok()?)))
+    guard::value(false, || {
+        // SAFETY: it is not NULL, and the caller vouches for the NUL.
+        let name = (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) })?;
+        Some(motif?.is_called(name.to_str().ok()?))
+    })
 }
 
 /// The alphabet.

@@ -1,61 +1,24 @@
 //! Searchers and scanners.
 
-use std::mem::MaybeUninit;
 use std::ptr;
 
 use libc::c_char;
 
 use super::guard::{self, or_default, required};
+use super::hits::{convert, mdfa_hit, room};
 use super::results::{mdfa_buffer, mdfa_error, mdfa_status};
-use crate::error::{Error, Result};
 use crate::{
-    Budget as mdfa_budget, Builder as mdfa_builder, Hit, Motif as mdfa_motif,
-    Scanner as mdfa_scanner, Searcher as mdfa_searcher, Strand,
+    Budget as mdfa_budget, Builder as mdfa_builder, Motif as mdfa_motif, Scanner as mdfa_scanner,
+    Searcher as mdfa_searcher,
 };
 
-/// The text reads like the motif.
-pub const MDFA_STRAND_FORWARD: u32 = 0;
-/// The text's reverse complement reads like the motif.
-pub const MDFA_STRAND_REVERSE: u32 = 1;
+/// Drop each hit that overlaps a better one of the same motif, on either strand: one that has fewer
+/// errors or a higher score, or else is longer, or else earlier, or else is forward.
+pub const MDFA_SCAN_BEST: u32 = 1;
 
-/// An occurrence. There is one for each motif, strand and end position. Where several starts fit,
-/// it has the fewest errors, and then the leftmost start. 32 bytes, without padding.
-#[repr(C)]
-pub struct mdfa_hit {
-    /// The first letter's position on the forward strand, from 0.
-    pub start: u64,
-    /// The position after the last letter.
-    pub end: u64,
-    /// The motif's index.
-    pub motif: u32,
-    /// An `MDFA_STRAND_` constant.
-    pub strand: u32,
-    /// Mismatches or edits; 0 for a matrix.
-    pub errors: u32,
-    /// A matrix's score; 0 for a pattern.
-    pub score: i32,
-}
-
-fn convert(Hit { start, end, motif, strand, errors, score }: Hit) -> MaybeUninit<mdfa_hit> {
-    let strand = if strand == Strand::Forward { MDFA_STRAND_FORWARD } else { MDFA_STRAND_REVERSE };
-    MaybeUninit::new(mdfa_hit { start, end, motif, strand, errors, score })
-}
-
-/// # Safety
-/// `hits` is NULL or has room for `capacity` hits.
-unsafe fn room<'a>(
-    hits: *mut mdfa_hit,
-    capacity: usize,
-) -> Result<&'a mut [MaybeUninit<mdfa_hit>]> {
-    if capacity == 0 {
-        return Err(Error::argument("capacity is 0, so the scan could never go on"));
-    }
-    // SAFETY: passed on from the caller.
-    unsafe { guard::slice_mut(hits.cast(), capacity, "hits") }
-}
-
-/// A searcher for the builder's motifs and strands; the builder must not be anchored. A motif whose
-/// automaton would not fit the budget, or would not pay, is checked directly.
+/// A searcher for the builder's motifs and strands; the builder must not be anchored. It prepares as
+/// much as pays for the builder's expected length. A motif whose automaton would not fit the budget
+/// is checked directly.
 ///
 /// Ownership: the caller frees `*searcher`. Threads: shared.
 #[unsafe(no_mangle)]
@@ -89,8 +52,15 @@ extern "C" fn mdfa_searcher_motif(
     guard::value(ptr::null(), || searcher?.motifs().get(index as usize).map(ptr::from_ref))
 }
 
-/// Which motifs went into automata and which are checked directly, in words for people. The
-/// wording may change.
+/// The letters on either side of a piece of a linear record that can bear on its hits.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_searcher_margin(searcher: Option<&mdfa_searcher>) -> usize {
+    guard::value(0, || Some(searcher?.margin()))
+}
+
+/// Which engines search for which motifs, in words for people. The wording may change.
 ///
 /// Ownership: the caller frees `*text`. Threads: shared.
 #[unsafe(no_mangle)]
@@ -100,8 +70,8 @@ extern "C" fn mdfa_searcher_describe(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(text, error, || {
-        let description = required(searcher, "searcher")?.describe();
-        guard::written(None, |out| out.write_all(description.as_bytes()))
+        let description = required(searcher, "searcher")?.description();
+        guard::written(None, |out| write!(out, "{description}"))
     })
 }
 
@@ -147,7 +117,7 @@ extern "C" fn mdfa_searcher_free(searcher: Option<Box<mdfa_searcher>>) {
     guard::free(searcher)
 }
 
-/// A scanner at the start of a record. It allocates nothing after this call.
+/// A scanner at the start of a record. Scanning allocates nothing.
 ///
 /// Ownership: the caller frees `*scanner`. Threads: shared; make one for each thread.
 #[unsafe(no_mangle)]
@@ -159,7 +129,22 @@ extern "C" fn mdfa_scanner_new(
     guard::create(scanner, error, || mdfa_scanner::new(required(searcher, "searcher")?))
 }
 
-/// Goes on through the next chunk of the record until it is used up or `hits`, which has room for
+/// Sets all the `MDFA_SCAN_` flags at once. The scanner is then at the start of a record.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scanner_set_flags(
+    scanner: Option<&mut mdfa_scanner>,
+    flags: u32,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        guard::check_flags(flags, MDFA_SCAN_BEST)?;
+        required(scanner, "scanner")?.set_best(flags & MDFA_SCAN_BEST != 0).map(drop)
+    })
+}
+
+/// Goes on through the next chunk of a linear record until it is used up or `hits`, which has room for
 /// `capacity` hits, at least 1, is full. Sets `*consumed` to the bytes taken and `*hit_count` to
 /// the hits written. Pass the rest of the chunk to the next call.
 ///
@@ -256,7 +241,7 @@ unsafe extern "C" fn mdfa_scanner_finish_count(
     })
 }
 
-/// Abandons the record, with any hits still waiting, and starts a new one. NULL does nothing.
+/// Abandons the record, piece or batch, with any hits still waiting. NULL does nothing.
 ///
 /// Ownership: none passes. Threads: exclusive.
 #[unsafe(no_mangle)]

@@ -1,0 +1,117 @@
+//! Hits, and what else is known of them.
+
+use std::mem::MaybeUninit;
+
+use libc::c_char;
+
+use super::guard::{self, required};
+use super::results::{mdfa_error, mdfa_status};
+use crate::error::{Error, Result};
+use crate::{Hit, Searcher as mdfa_searcher, Strand};
+
+/// The text reads like the motif.
+pub const MDFA_STRAND_FORWARD: u32 = 0;
+/// The text's reverse complement reads like the motif.
+pub const MDFA_STRAND_REVERSE: u32 = 1;
+
+/// An occurrence. There is one for each motif, strand and end position. Where several starts fit,
+/// it has the fewest errors, and then the leftmost start. 32 bytes, without padding.
+#[repr(C)]
+pub struct mdfa_hit {
+    /// The first letter's position on the forward strand, from 0.
+    pub start: u64,
+    /// The position after the last letter.
+    pub end: u64,
+    /// The motif's index.
+    pub motif: u32,
+    /// An `MDFA_STRAND_` constant.
+    pub strand: u32,
+    /// Mismatches or edits; 0 for a matrix.
+    pub errors: u32,
+    /// A matrix's score; 0 for a pattern.
+    pub score: i32,
+}
+
+pub(super) fn convert(
+    Hit { start, end, motif, strand, errors, score }: Hit,
+) -> MaybeUninit<mdfa_hit> {
+    let strand = if strand == Strand::Forward { MDFA_STRAND_FORWARD } else { MDFA_STRAND_REVERSE };
+    MaybeUninit::new(mdfa_hit { start, end, motif, strand, errors, score })
+}
+
+/// # Safety
+/// `hits` is NULL or has room for `capacity` hits.
+pub(super) unsafe fn room<'a>(
+    hits: *mut mdfa_hit,
+    capacity: usize,
+) -> Result<&'a mut [MaybeUninit<mdfa_hit>]> {
+    if capacity == 0 {
+        return Err(Error::argument("capacity is 0, so the scan could never go on"));
+    }
+    // SAFETY: passed on from the caller.
+    unsafe { guard::slice_mut(hits.cast(), capacity, "hits") }
+}
+
+impl mdfa_hit {
+    fn to_rust(&self) -> Result<Hit> {
+        let strand = match self.strand {
+            MDFA_STRAND_FORWARD => Strand::Forward,
+            MDFA_STRAND_REVERSE => Strand::Reverse,
+            other => return Err(guard::unknown_constant("strand", other)),
+        };
+        let mdfa_hit { start, end, motif, errors, score, .. } = *self;
+        Ok(Hit { start, end, motif, strand, errors, score })
+    }
+}
+
+/// Sets `*pvalue` to the probability that a random word scores at least as high as a matrix's hit,
+/// or to NaN for a pattern's. A matrix's first hit makes a table, and those tables must fit in 20
+/// MiB and what the searcher has left of its budget.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_searcher_hit_pvalue(
+    searcher: Option<&mdfa_searcher>,
+    hit: Option<&mdfa_hit>,
+    pvalue: Option<&mut f64>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        let (pvalue, hit) = (required(pvalue, "pvalue")?, required(hit, "hit")?.to_rust()?);
+        *pvalue = required(searcher, "searcher")?.hit_pvalue(&hit)?.unwrap_or(f64::NAN);
+        Ok(())
+    })
+}
+
+/// Writes a hit's `end - start` letters as its motif reads, without a NUL: reverse-complemented on
+/// the reverse strand, and for DNA and proteins in upper case, with T for DNA's U. The hit may run
+/// round the end of `record`. `letters` has room for `capacity` bytes, which must be enough.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_searcher_hit_letters(
+    searcher: Option<&mdfa_searcher>,
+    hit: Option<&mdfa_hit>,
+    record: *const c_char,
+    length: usize,
+    letters: *mut c_char,
+    capacity: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let record = unsafe { guard::bytes(record, length, "record") }?;
+        // SAFETY: likewise.
+        let room =
+            unsafe { guard::slice_mut(letters.cast::<MaybeUninit<u8>>(), capacity, "letters") }?;
+        let hit = required(hit, "hit")?.to_rust()?;
+        let found = required(searcher, "searcher")?.hit_letters(&hit, record)?;
+        if found.len() > capacity {
+            let message =
+                format_args!("the hit has {} letters, but capacity is {capacity}", found.len());
+            return Err(Error::argument(message));
+        }
+        room.iter_mut().zip(found).for_each(|(slot, letter)| _ = slot.write(letter));
+        Ok(())
+    })
+}

@@ -1,0 +1,168 @@
+/* Batches, pieces, circles, best hits and sequence files, each with a known answer. */
+#include <assert.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include <motifdfa.h>
+
+#define OK(call) assert((call) == MDFA_OK)
+
+static mdfa_alphabet *dna;
+static mdfa_searcher *searcher;
+static mdfa_scanner *scanner;
+
+/* Takes the motif over. */
+static void search_for(mdfa_motif *motif) {
+    mdfa_builder *builder;
+    mdfa_scanner_free(scanner);
+    mdfa_searcher_free(searcher);
+    OK(mdfa_builder_new(dna, &builder, NULL));
+    OK(mdfa_builder_add(builder, motif, NULL));
+    OK(mdfa_builder_set_flags(builder, MDFA_BUILD_BOTH_STRANDS, NULL));
+    OK(mdfa_builder_set_expected_length(builder, 100, NULL));
+    OK(mdfa_searcher_new(builder, NULL, &searcher, NULL));
+    OK(mdfa_scanner_new(searcher, &scanner, NULL));
+    mdfa_builder_free(builder);
+    mdfa_motif_free(motif);
+}
+
+static mdfa_motif *pattern(const char *text) {
+    mdfa_motif *motif;
+    OK(mdfa_motif_from_pattern(dna, text, strlen(text), &motif, NULL));
+    return motif;
+}
+
+static const char *const READS[] = {"GGATCC", NULL, "GGA", "TCCAGGA", "aggauccggatcc"};
+static const size_t LENGTHS[] = {6, 0, 3, 7, 13};
+
+/* The batch's hits as text, taken two at a time. */
+static const char *batch(uint32_t topology) {
+    static char text[200];
+    char *end = text;
+    mdfa_hit hits[2];
+    size_t records[2], count;
+    do {
+        OK(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, topology, hits, records, 2, &count, NULL));
+        for (size_t i = 0; i < count; i++) {
+            end += sprintf(end, "%zu:%d-%d%c ", records[i], (int)hits[i].start, (int)hits[i].end, "+-"[hits[i].strand]);
+        }
+    } while (count == 2);
+    return text;
+}
+
+static void batches(void) {
+    mdfa_hit hit;
+    mdfa_error *error;
+    size_t record, count;
+    search_for(pattern("GGATCC"));
+    assert(!strcmp(batch(MDFA_TOPOLOGY_LINEAR), "0:0-6+ 0:0-6- 4:1-7+ 4:1-7- 4:7-13+ 4:7-13- "));
+    OK(mdfa_scanner_set_flags(scanner, MDFA_SCAN_BEST, NULL));
+    assert(!strcmp(batch(MDFA_TOPOLOGY_CIRCULAR), "0:0-6+ 3:4-10+ 4:1-7+ 4:7-13+ "));
+
+    /* A batch that has hits left must be finished or reset. */
+    OK(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, 0, &hit, &record, 1, &count, NULL));
+    assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 4, 0, &hit, &record, 1, &count, NULL) == MDFA_ERROR_ARGUMENT);
+    OK(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, 0, &hit, &record, 1, &count, NULL));
+    assert(count == 1 && record == 4);
+    mdfa_scanner_reset(scanner);
+    assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS + 2, 2, 0, &hit, &record, 1, &count, &error) == MDFA_ERROR_ARGUMENT);
+    assert(mdfa_error_offset(error) == 1);
+    mdfa_error_free(error);
+
+    search_for(pattern("<GG"));
+    assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, MDFA_TOPOLOGY_CIRCULAR, &hit, &record, 1, &count, &error) == MDFA_ERROR_ARGUMENT);
+    assert(mdfa_error_motif(error) == 0 && strstr(mdfa_error_message(error), "no ends"));
+    mdfa_error_free(error);
+}
+
+static void pieces_and_letters(void) {
+    const char circle[] = "yuuAAAAAcg";
+    mdfa_hit hits[4];
+    char letters[5];
+    size_t count;
+    double pvalue;
+    mdfa_alphabet_free(dna);
+    OK(mdfa_alphabet_new(MDFA_ALPHABET_DNA, MDFA_UNKNOWN_MISMATCH, &dna, NULL));
+    search_for(pattern("AANCG"));
+    assert(mdfa_searcher_margin(searcher) >= 5);
+    OK(mdfa_scanner_piece_hits(scanner, circle, 10, MDFA_TOPOLOGY_CIRCULAR, 0, 9, hits, 4, &count, NULL));
+    assert(count == 0);
+    OK(mdfa_scanner_piece_hits(scanner, circle, 10, MDFA_TOPOLOGY_CIRCULAR, 9, 10, hits, 4, &count, NULL));
+    assert(count == 2 && hits[0].start == 5 && hits[1].start == 8 && hits[1].end == 13);
+    OK(mdfa_searcher_hit_letters(searcher, &hits[1], circle, 10, letters, 5, NULL));
+    assert(!memcmp(letters, "AARCG", 5));
+    assert(mdfa_searcher_hit_letters(searcher, &hits[1], circle, 10, letters, 4, NULL) == MDFA_ERROR_ARGUMENT);
+    assert(mdfa_searcher_hit_letters(searcher, &hits[1], circle, 8, letters, 5, NULL) == MDFA_ERROR_ARGUMENT);
+    OK(mdfa_searcher_hit_pvalue(searcher, &hits[1], &pvalue, NULL));
+    assert(isnan(pvalue));
+}
+
+static void pvalues(void) {
+    const int32_t scores[] = {2, 1, 0, 0, 0, 2, 0, 0};
+    mdfa_scoring *scoring;
+    mdfa_motif *matrix;
+    mdfa_hit hits[4];
+    size_t count;
+    double best, second;
+    OK(mdfa_scoring_new(&scoring, NULL));
+    OK(mdfa_scoring_set_threshold(scoring, 3, NULL));
+    OK(mdfa_motif_from_scores(dna, scores, 8, scoring, NULL, &matrix, NULL));
+    mdfa_scoring_free(scoring);
+    search_for(matrix);
+    OK(mdfa_scanner_piece_hits(scanner, "ACC", 3, MDFA_TOPOLOGY_LINEAR, 0, 3, hits, 4, &count, NULL));
+    OK(mdfa_searcher_hit_pvalue(searcher, &hits[0], &best, NULL));
+    OK(mdfa_searcher_hit_pvalue(searcher, &hits[1], &second, NULL));
+    assert(count == 2 && best == 1.0 / 16 && second == 2.0 / 16);
+    hits[1].score = 2;
+    assert(mdfa_searcher_hit_pvalue(searcher, &hits[1], &second, NULL) == MDFA_ERROR_ARGUMENT);
+    hits[0].motif = 1;
+    assert(mdfa_searcher_hit_pvalue(searcher, &hits[0], &best, NULL) == MDFA_ERROR_ARGUMENT);
+}
+
+/* Gives a string a byte at a time, and fails at a '!'. */
+static int64_t read_string(void *data, char *buffer, size_t capacity) {
+    const char **rest = data;
+    assert(capacity > 0);
+    if (**rest == '!') return -1;
+    if (**rest == '\0') return 0;
+    *buffer = *(*rest)++;
+    return 1;
+}
+
+static void sequence_files(void) {
+    const char *rest = "@r1 first\r\nACgt\r\n+\r\n@III\r\n@r2\nACGTAC!", *text;
+    mdfa_sequence_reader *reader;
+    mdfa_error *error;
+    size_t length;
+    bool found;
+    OK(mdfa_sequence_reader_from_callback(dna, read_string, &rest, NULL, &reader, NULL));
+    OK(mdfa_sequence_reader_next_record(reader, &found, NULL));
+    text = mdfa_sequence_reader_header(reader, &length);
+    assert(found && length == 8 && !memcmp(text, "r1 first", 8));
+    assert(mdfa_sequence_reader_name(reader, &length) == text && length == 2);
+    OK(mdfa_sequence_reader_next_letters(reader, &text, &length, NULL));
+    assert(length == 4 && !memcmp(text, "ACgt", 4));
+    OK(mdfa_sequence_reader_next_record(reader, &found, NULL));
+    assert(mdfa_sequence_reader_next_letters(reader, &text, &length, &error) == MDFA_ERROR_IO);
+    assert(length == 0 && strstr(mdfa_error_message(error), "record 2 ('r2')"));
+    mdfa_error_free(error);
+    mdfa_sequence_reader_free(reader);
+
+    assert(mdfa_sequence_reader_from_path(dna, "no/such.fa", NULL, &reader, &error) == MDFA_ERROR_IO);
+    assert(reader == NULL && !strcmp(mdfa_error_message(error), "no/such.fa: No such file or directory"));
+    mdfa_error_free(error);
+}
+
+int main(void) {
+    OK(mdfa_alphabet_new(MDFA_ALPHABET_DNA, MDFA_UNKNOWN_BREAK, &dna, NULL));
+    batches();
+    pieces_and_letters();
+    pvalues();
+    sequence_files();
+    mdfa_scanner_free(scanner);
+    mdfa_searcher_free(searcher);
+    mdfa_alphabet_free(dna);
+    puts("done");
+    return 0;
+}
