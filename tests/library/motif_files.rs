@@ -203,7 +203,7 @@ fn a_malformed_file_gets_its_line() {
 fn a_file_that_is_not_a_motif_text_is_refused_with_the_cause() {
     let (dna, packed) = (Alphabet::dna(), gzip("GAATTC\n".repeat(100)));
     refused(read(&dna, "# nothing\n\n"), ErrorKind::Format, "no pattern or matrix");
-    refused(read(&dna, &packed[..packed.len() - 5]), ErrorKind::Format, "cut-off");
+    refused(read(&dna, &packed[..packed.len() - 5]), ErrorKind::Format, "cut off");
     refused(read(&dna, b"PK\x03\x04..."), ErrorKind::Format, "Excel");
     refused(read(&dna, b"caf\xe9\tGAATTC\n"), ErrorKind::Format, "UTF-8");
     assert_eq!(contents(read(&dna, b"# caf\xe9\nGATC\n").unwrap().motifs), "GATC=GATC");

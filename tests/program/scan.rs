@@ -1,7 +1,6 @@
 //! `motifdfa scan`.
 
-use std::cmp::Reverse;
-
+use motifdfa::{Alphabet, Budget, Builder, Motif, Scanner, Searcher, Topology};
 use quickcheck::{Arbitrary, Gen, TestResult};
 
 use crate::support::brute::{self, Found};
@@ -29,6 +28,7 @@ fn the_mistakes_that_motif_tools_make_are_not_made() {
         ("-p CAGN --unknown mismatch", "ACAGNTCAGT", "2-5 + 0 CAGN, 7-10 + 0 CAGT"),
         ("-p ACGTAC -m 2 --unknown mismatch", "NNNNNNNNNN", ""),
         ("-p GTCGAC --circular --strand forward", "GACAATTGTC", "8-13 + 0 GTCGAC"),
+        ("-p AN(0,20)C --circular --strand forward", "TTTTAGGCTTTT", "5-8 + 0 AGGC"),
         ("-p TGACCTGAAC -e 1 --best", "GGTGACCATGAACGG", "3-13 + 1 TGACCATGAAC"),
         ("-a protein -p W-K-[G>]", "AWKGAWK", "2-4 + 0 WKG, 6-7 + 0 WK"),
         ("-a protein -p KDEL>", "MAKDEL*", "3-6 + 0 KDEL"),
@@ -82,7 +82,8 @@ impl Arbitrary for Ring {
             motifs: vec![Spec::Pattern(pattern)],
             ..Case::default()
         };
-        Ring(case.clone(), generate::text(g, &case, 30))
+        let length = between(g, 1, 30);
+        Ring(case.clone(), generate::text(g, &case, length))
     }
 }
 
@@ -93,21 +94,13 @@ fn best_and_circular_follow_their_definitions() {
         if !pattern.is_valid() || circular && case.text(pattern).contains(['<', '>']) {
             return TestResult::discard();
         }
-        // On a circle, the hits are those that start in the middle one of many copies.
-        let (copies, offset) = if circular { (5, 2 * text.len()) } else { (1, 0) };
-        let all = brute::hits(&case, &text.repeat(copies));
-        let rank = |hit: &Found| (hit.4, Reverse(hit.0 - hit.3), hit.3, hit.2);
-        let is_beaten = |hit: &Found| {
-            all.iter().any(|other| other.3 < hit.0 && hit.3 < other.0 && rank(other) < rank(hit))
+        let hits = match (circular, best) {
+            (true, _) => brute::circular_hits(&case, &text, best),
+            (false, true) => brute::best(&brute::hits(&case, &text)),
+            (false, false) => brute::hits(&case, &text),
         };
-        let kept = all.iter().filter(|hit| {
-            (offset..offset + text.len()).contains(&hit.3) && !(best && is_beaten(hit))
-        });
-        let expected: Vec<String> = kept
-            .map(|hit| {
-                format!("{} {} {} {}", ["+", "-"][hit.2], hit.3 + 1 - offset, hit.0 - offset, hit.4)
-            })
-            .collect();
+        let show = |hit: &Found| format!("{} {} {} {}", ["+", "-"][hit.2], hit.3 + 1, hit.0, hit.4);
+        let expected: Vec<String> = hits.iter().map(show).collect();
         let flags = [
             (best, "--best"),
             (circular, "--circular"),
@@ -155,6 +148,49 @@ fn threads_change_nothing_in_long_records_or_short_ones() {
         let [one, three] = [1, 3]
             .map(|threads| motifdfa(&format!("scan {options} --threads {threads}"), &fasta).ok());
         assert!(one == three && one.lines().count() > 2, "{options}");
+    }
+}
+
+#[test]
+fn a_long_record_in_pieces_has_the_hits_of_the_whole() {
+    let (dna, text) = (Alphabet::dna(), random_dna(800_000, 5));
+    let fasta = [b">long\n", &text[..]].concat();
+    for (pattern, option, topology) in [
+        ("GATN(0,30)CAG", "--best", Topology::Linear),
+        ("<N(0,9)A|GGATC|N(3)>", "", Topology::Linear),
+        ("GATN(0,30)CAG", "--best --circular", Topology::Circular),
+    ] {
+        let mut builder = Builder::new(&dna);
+        builder.add(Motif::from_pattern(&dna, pattern).unwrap()).unwrap().set_both_strands(true);
+        let mut scanner =
+            Scanner::new(&Searcher::new(&builder, &Budget::default()).unwrap()).unwrap();
+        scanner.set_best(option.contains("best")).unwrap();
+        let whole = scanner.piece_hits(&text, topology, 0..text.len()).unwrap();
+        let expected: Vec<String> = whole.map(|hit| format!("{} {}", hit.start, hit.end)).collect();
+        let bed = motifdfa(&format!("scan -p {pattern} --bed {option}"), &fasta).ok();
+        let place = |row: &str| row.split('\t').skip(1).take(2).collect::<Vec<_>>().join(" ");
+        assert!(expected.len() > 1000 && bed.lines().map(place).eq(expected), "{pattern} {option}");
+    }
+}
+
+#[test]
+fn the_plan_suits_the_size_of_the_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let fasta = |length| [b">s\n", &random_dna(length, 1)[..]].concat();
+    std::fs::write(folder.path().join("short"), fasta(16)).unwrap();
+    std::fs::write(folder.path().join("long"), fasta(3_000_000)).unwrap();
+    let words = (0..96).map(|seed| String::from_utf8(random_dna(8, seed)).unwrap());
+    let scan = format!(
+        "motifdfa scan --count --explain -m 1 -p {}",
+        words.collect::<Vec<_>>().join(" -p ")
+    );
+    for (input, letters) in
+        [("short", 16), ("< <(cat short)", 16), ("long", 3_000_000), ("- <long", 3_000_000)]
+    {
+        let plan = shell(&format!("{scan} {input}"), folder.path()).err;
+        let expected = plan.split("expected letters: ").nth(1).unwrap().lines().next().unwrap();
+        assert!((letters / 2..=letters).contains(&expected.parse().unwrap()), "{plan}");
+        assert_eq!(plan.contains("automaton"), letters > 16, "{plan}");
     }
 }
 

@@ -1,9 +1,7 @@
 //! Sequence files as people really save them.
 
-use std::io::Read;
-
 use crate::support::random_dna;
-use crate::support::run::{as_saved, gzip, motifdfa};
+use crate::support::run::{as_saved, compressions, gzip, motifdfa};
 
 const SCAN: &str = "scan -p GAATTC --strand forward --bed";
 const HITS: &str = "one\t2\t8\tGAATTC\t0\t+\ntwo\t0\t6\tGAATTC\t0\t+\n";
@@ -28,14 +26,7 @@ fn every_way_to_save_a_file_gives_the_clean_files_hits() {
 
 #[test]
 fn bzip2_xz_and_zstd_are_read_and_their_cut_off_files_refused() {
-    let packers: [Box<dyn Read>; 3] = [
-        Box::new(bzip2::read::BzEncoder::new(FASTA.as_bytes(), Default::default())),
-        Box::new(liblzma::read::XzEncoder::new(FASTA.as_bytes(), 1)),
-        Box::new(zstd::stream::read::Encoder::new(FASTA.as_bytes(), 1).unwrap()),
-    ];
-    for mut packer in packers {
-        let mut packed = Vec::new();
-        packer.read_to_end(&mut packed).unwrap();
+    for packed in compressions(FASTA) {
         assert_eq!(motifdfa(SCAN, packed.repeat(2)).ok(), HITS.repeat(2));
         motifdfa(SCAN, &packed[..packed.len() - 3]).fails(2, &["cut off"]);
     }
@@ -62,4 +53,13 @@ fn what_is_no_sequence_file_is_named_as_such() {
     motifdfa(SCAN, format!("{FASTA}{FASTQ}")).fails(2, &["record 2", "separate files"]);
     assert_eq!(motifdfa(SCAN, ">a\nGAA\u{421}TTCGAA\u{a0}TTC\n").ok(), "a\t7\t13\tGAATTC\t0\t+\n");
     motifdfa(SCAN, "").fails(0, &["no sequence"]);
+}
+
+#[test]
+fn the_records_before_a_fault_keep_their_hits() {
+    for threads in [1, 2] {
+        let ran =
+            motifdfa(&format!("{SCAN} --threads {threads}"), format!("{FASTQ}@three\nGAATTC\n"));
+        assert_eq!((ran.status, ran.out.as_str()), (Some(2), HITS));
+    }
 }

@@ -1,7 +1,7 @@
 //! Running programs.
 
 use std::fs;
-use std::io::{Seek, Write};
+use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -92,6 +92,20 @@ pub fn snippets() -> Vec<(String, String, String)> {
         }
     }
     snippets
+}
+
+/// With bzip2, xz and zstd.
+pub fn compressions(text: &str) -> [Vec<u8>; 3] {
+    let packers: [Box<dyn Read>; 3] = [
+        Box::new(bzip2::read::BzEncoder::new(text.as_bytes(), bzip2::Compression::fast())),
+        Box::new(liblzma::read::XzEncoder::new(text.as_bytes(), 1)),
+        Box::new(zstd::stream::read::Encoder::new(text.as_bytes(), 1).unwrap()),
+    ];
+    packers.map(|mut packer| {
+        let mut packed = Vec::new();
+        packer.read_to_end(&mut packed).unwrap();
+        packed
+    })
 }
 
 pub fn gzip(data: impl AsRef<[u8]>) -> Vec<u8> {

@@ -10,6 +10,7 @@ use motifdfa::{Alphabet, Budget, Builder, Model, Motif, Sample, Scanner, Searche
 
 use crate::options::{Shared, Strands, UnknownPolicy};
 use crate::output::{self, Scientific, escape};
+use crate::sequences::Files;
 use crate::{OVER_LIMIT, motifs, progress, report, sequences};
 
 const BAR_WIDTH: f64 = 40.0;
@@ -51,14 +52,18 @@ fn observe(
     order: u32,
     budget: &Budget,
 ) -> Result<Texts> {
-    let paths = sequences::inputs(&options.sequences)?;
+    let mut files = Files::new(&options.sequences, alphabet, budget, true)?;
     let mut sample = Sample::new(alphabet, order, budget)?;
     let mut scanner =
         Scanner::new(&Searcher::new(builder, &motifs::less(budget, sample.memory_usage()))?)?;
     let mut counts = vec![0; builder.motifs().len()];
-    let is_letter = sequences::known_letters(alphabet);
-    sequences::for_each_record(&paths, alphabet, true, &mut |_, letters| {
-        sample.add(letters);
+    let is_letter: [bool; 256] =
+        std::array::from_fn(|byte| sequences::is_known(alphabet, byte as u8));
+    let mut letters = Vec::new();
+    while files.next_record()?.is_some() {
+        letters.clear();
+        files.read_letters(&mut letters, usize::MAX)?;
+        sample.add(&letters);
         for stretch in letters
             .split(|&byte| !is_letter[usize::from(byte)])
             .filter(|stretch| !stretch.is_empty())
@@ -70,8 +75,7 @@ fn observe(
                     u64::from(last.replace((hit.end, hit.motif)) != Some((hit.end, hit.motif)));
             });
         }
-        Ok(())
-    })?;
+    }
     Ok(Texts::Observed(sample, counts))
 }
 

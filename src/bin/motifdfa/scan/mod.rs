@@ -1,8 +1,8 @@
 //! `motifdfa scan`.
 
-mod best;
 mod parallel;
 mod rows;
+mod tasks;
 mod worker;
 
 use std::io::{self, IsTerminal, Write};
@@ -11,12 +11,14 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 use clap::{ArgMatches, Args};
-use motifdfa::Searcher;
+use motifdfa::{Searcher, Topology};
 
 use crate::options::{Shared, Strands};
 use crate::output::{self, escape};
-use crate::{motifs, progress, sequences};
+use crate::sequences::Files;
+use crate::{motifs, progress};
 use rows::{Rows, Style};
+use tasks::Tasks;
 use worker::{Search, Worker};
 
 #[derive(Args)]
@@ -39,7 +41,7 @@ pub struct Options {
     /// Scan on N threads; 0 for one per core
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=1024))]
     threads: u16,
-    /// Say on standard error which motifs went into automata and which are checked directly
+    /// Say on standard error which engines search for which motifs
     #[arg(long)]
     explain: bool,
     #[command(flatten)]
@@ -49,7 +51,7 @@ pub struct Options {
 pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let budget = progress::budget(options.shared.max_memory);
     let (alphabet, background) = (options.shared.alphabet()?, options.shared.background()?);
-    let builder =
+    let mut builder =
         motifs::load(&options.shared, given, background.as_deref(), Strands::Both, &budget)?;
     if let Some(motif) =
         builder.motifs().iter().find(|motif| options.circular && motif.has_anchor())
@@ -59,26 +61,28 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
             escape(motif.name().as_bytes())
         );
     }
-    let paths = sequences::inputs(&options.sequences)?;
-    let style = if options.bed { Style::Bed } else { Style::Table };
-    let rows = (!options.count).then(|| Rows::new(style, builder.motifs(), &budget)).transpose()?;
-    let searcher =
-        Searcher::new(&builder, &motifs::less(&budget, rows.as_ref().map_or(0, Rows::charge)))?;
-    progress::clear();
-    if options.explain {
-        searcher.describe().lines().for_each(|line| output::tell("plan", line));
-    }
     let threads = match options.threads {
         0 => std::thread::available_parallelism().map_or(1, usize::from),
         threads => threads.into(),
     };
-
-    let search = Search::new(&searcher, rows, options.circular, options.best);
+    let topology = if options.circular { Topology::Circular } else { Topology::Linear };
     // Rows on the same terminal would tear the bar, and show progress themselves.
     let shows_progress = options.count || !io::stdout().is_terminal();
-    let read = |visit: sequences::Visit| {
-        sequences::for_each_record(&paths, &alphabet, shows_progress, visit)
-    };
+    let files = Files::new(&options.sequences, &alphabet, &budget, shows_progress)?;
+    let mut tasks = Tasks::new(files, topology);
+    if let Some(letters) = tasks.expected_letters() {
+        // Preparing takes one thread, while all of them share the letters.
+        builder.set_expected_length(letters / threads as u64);
+    }
+    let searcher = &Searcher::new(&builder, &budget)?;
+    progress::clear();
+    if options.explain {
+        searcher.describe().lines().for_each(|line| output::tell("plan", line));
+    }
+
+    let style = if options.bed { Style::Bed } else { Style::Table };
+    let rows = (!options.count).then_some(Rows { style, searcher });
+    let search = Search { searcher, rows, topology, best: options.best };
     let mut write = |bytes: &mut Vec<u8>| {
         io::stdout().write_all(bytes).context("standard output")?;
         bytes.clear();
@@ -88,12 +92,12 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         write(&mut rows::HEADER.into())?;
     }
     let counts = if threads > 1 {
-        parallel::run(&search, threads, read, write)?
+        parallel::run(&search, threads, tasks, write)?
     } else {
         let mut worker = Worker::new(&search)?;
-        let outcome =
-            read(&mut |name, letters| worker.scan(name, letters, 0..letters.len(), &mut write));
-        outcome.and(worker.flush(&mut write))?;
+        while let Some(task) = tasks.next(searcher.margin())? {
+            worker.scan(&task, &mut write)?;
+        }
         worker.counts
     };
     output::to_stdout(|out| {

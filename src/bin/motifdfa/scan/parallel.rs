@@ -1,37 +1,26 @@
 //! `--threads`: the same output as from one thread, in bounded memory.
 //!
-//! The reader cuts the input into tasks: batches of short records, or pieces of a long one. Each
-//! task has a short channel of its own for its rows, and the writer empties those in the tasks'
+//! Each task has a short channel of its own for its rows, and the writer empties those in the tasks'
 //! order. Workers take tasks in that order too, so the one that the writer waits for is running.
 
-use std::ops::Range;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
 use anyhow::{Context, Result, anyhow};
 
+use super::tasks::{Task, Tasks};
 use super::worker::{Search, Worker};
-use crate::sequences::Visit;
 
-const TASK_LETTERS: usize = 1 << 18;
-/// How many buffers of rows all tasks together may be ahead of the writer.
-const BUFFERS_AHEAD: usize = 64;
+/// How many buffers of rows each task may be ahead of the writer, times the threads.
+const BUFFERS_AHEAD: usize = 256;
 
-/// Names and letters in turn, and where each record's two end.
-#[derive(Default)]
-struct Batch {
-    bytes: Vec<u8>,
-    ends: Vec<[usize; 2]>,
-}
+/// Rows, or why a task has no more.
+type Output = Result<Vec<u8>>;
 
-struct Task {
-    batch: Arc<Batch>,
-    /// The part of the batch's last record to scan.
-    piece: Range<usize>,
-    /// Whether the records before that one are to be scanned too.
-    is_first: bool,
-    rows: SyncSender<Vec<u8>>,
+struct Assignment {
+    task: Task,
+    output: SyncSender<Output>,
 }
 
 /// A channel closes only when the thread at its other end has failed, and that says why.
@@ -39,18 +28,16 @@ fn stopped<T>(_: T) -> anyhow::Error {
     anyhow!("the scan has stopped")
 }
 
-fn work(mut worker: Worker, tasks: Arc<Mutex<Receiver<Task>>>) -> Vec<u64> {
-    let next = || tasks.lock().ok()?.recv().ok();
-    while let Some(Task { batch, piece, is_first, rows }) = next() {
-        let sink = &mut |bytes: &mut Vec<u8>| rows.send(std::mem::take(bytes)).map_err(stopped);
-        let last = batch.ends.len() - 1;
-        let scanned = (if is_first { 0 } else { last }..=last).try_for_each(|index| {
-            let start = index.checked_sub(1).map_or(0, |previous| batch.ends[previous][1]);
-            let [name_end, end] = batch.ends[index];
-            let piece = if index == last { piece.clone() } else { 0..end - name_end };
-            worker.scan(&batch.bytes[start..name_end], &batch.bytes[name_end..end], piece, sink)
-        });
-        if scanned.and_then(|()| worker.flush(sink)).is_err() {
+fn work(mut worker: Worker, assignments: Arc<Mutex<Receiver<Assignment>>>) -> Vec<u64> {
+    let next = || assignments.lock().ok()?.recv().ok();
+    while let Some(Assignment { task, output }) = next() {
+        let sink = &mut |rows: &mut Vec<u8>| {
+            let full = std::mem::replace(rows, Vec::with_capacity(rows.capacity()));
+            output.send(Ok(full)).map_err(stopped)
+        };
+        if let Err(error) = worker.scan(&task, sink) {
+            // If the writer is gone, it has an error of its own.
+            _ = output.send(Err(error));
             break;
         }
     }
@@ -61,50 +48,33 @@ fn work(mut worker: Worker, tasks: Arc<Mutex<Receiver<Task>>>) -> Vec<u64> {
 pub fn run(
     search: &Search,
     threads: usize,
-    read: impl FnOnce(Visit) -> Result<()>,
+    mut tasks: Tasks,
     mut write: impl FnMut(&mut Vec<u8>) -> Result<()> + Send,
 ) -> Result<Vec<u64>> {
     thread::scope(|scope| {
-        let (task_sender, tasks) = sync_channel(0);
-        let (order_sender, order) = sync_channel::<Receiver<Vec<u8>>>(2 * threads);
-        let tasks = Arc::new(Mutex::new(tasks));
-        let writer = move || order.iter().flatten().try_for_each(|mut bytes| write(&mut bytes));
+        let (assign, assignments) = sync_channel(1);
+        let (announce, outputs) = sync_channel::<Receiver<Output>>(2 * threads);
+        let writer = move || outputs.iter().flatten().try_for_each(|rows| write(&mut rows?));
         let writer =
             thread::Builder::new().spawn_scoped(scope, writer).context("cannot start a thread")?;
         let mut workers = Vec::new();
-        for tasks in std::iter::repeat_n(tasks, threads) {
+        for assignments in std::iter::repeat_n(Arc::new(Mutex::new(assignments)), threads) {
             let worker = Worker::new(search)?;
-            workers.push(
-                thread::Builder::new()
-                    .spawn_scoped(scope, || work(worker, tasks))
-                    .context("cannot start a thread")?,
-            );
+            let spawned = thread::Builder::new().spawn_scoped(scope, || work(worker, assignments));
+            workers.push(spawned.context("cannot start a thread")?);
         }
 
-        let piece_length = TASK_LETTERS.max(8 * search.span);
-        let dispatch = move |batch: Batch| {
-            let Some(&[name_end, end]) = batch.ends.last() else { return Ok(()) };
-            let (batch, length) = (Arc::new(batch), end - name_end);
-            (0..length.max(1)).step_by(piece_length).try_for_each(|start| {
-                let (rows, receiver) = sync_channel(BUFFERS_AHEAD / threads + 1);
-                order_sender.send(receiver).map_err(stopped)?;
-                let piece = start..length.min(start + piece_length);
-                task_sender
-                    .send(Task { batch: batch.clone(), piece, is_first: start == 0, rows })
-                    .map_err(stopped)
-            })
+        // It owns both senders, so the other threads end when it does.
+        let mut read = move || {
+            while let Some(task) = tasks.next(search.searcher.margin())? {
+                let (output, receiver) = sync_channel(BUFFERS_AHEAD / threads + 1);
+                announce.send(receiver).map_err(stopped)?;
+                assign.send(Assignment { task, output }).map_err(stopped)?;
+            }
+            Ok(())
         };
-        let mut batch = Batch::default();
-        let outcome = read(&mut |name, letters| {
-            batch.bytes.try_reserve(name.len() + letters.len())?;
-            batch.bytes.extend_from_slice(name);
-            batch.bytes.extend_from_slice(letters);
-            batch.ends.push([batch.bytes.len() - letters.len(), batch.bytes.len()]);
-            let is_full = batch.bytes.len() + size_of_val(&*batch.ends) >= TASK_LETTERS;
-            if is_full { dispatch(std::mem::take(&mut batch)) } else { Ok(()) }
-        });
-        let outcome = outcome.and(dispatch(batch));
-        drop(dispatch);
+        let outcome = read();
+        drop(read);
 
         let crashed = |_| anyhow!("a thread has crashed");
         let mut totals: Vec<u64> = Vec::new();

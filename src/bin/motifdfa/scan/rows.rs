@@ -3,16 +3,14 @@
 use std::io::Write;
 
 use anyhow::Result;
-use motifdfa::{Budget, Hit, Motif, Pvalues, Strand};
+use motifdfa::{Hit, Searcher, Strand};
 
-use crate::motifs::less;
 use crate::output::{Bits, Scientific, escape};
 
 pub const HEADER: &str = "sequence\tmotif\tstrand\tstart\tend\terrors\tscore\tpvalue\tmatched\n";
 
-/// P-value tables up to this size, enough for all of JASPAR, come out of the 32 MiB that the program
-/// may use beside its budget. So a small budget makes a search slower, but does not refuse it.
-const UNCHARGED: usize = 20 << 20;
+/// The highest that BED allows.
+const HIGHEST_BED_SCORE: f64 = 1000.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -20,13 +18,18 @@ pub enum Style {
     Bed,
 }
 
+/// What a hit was found in.
+#[derive(Clone, Copy)]
+pub struct Record<'a> {
+    pub name: &'a [u8],
+    /// The hit's positions count from the first of these, which is at `offset` in the record.
+    pub letters: &'a [u8],
+    pub offset: u64,
+}
+
 pub struct Rows<'a> {
-    style: Style,
-    motifs: &'a [Motif],
-    /// For each motif that is a matrix.
-    pvalues: Vec<Option<Box<Pvalues>>>,
-    /// How a byte of the text is shown, on each strand.
-    shown: [[u8; 256]; 2],
+    pub style: Style,
+    pub searcher: &'a Searcher,
 }
 
 fn push_number(out: &mut Vec<u8>, number: u64) {
@@ -34,39 +37,12 @@ fn push_number(out: &mut Vec<u8>, number: u64) {
     out.push(b'\t');
 }
 
-impl<'a> Rows<'a> {
-    pub fn new(style: Style, motifs: &'a [Motif], budget: &Budget) -> Result<Rows<'a>> {
-        let (mut pvalues, mut held): (_, usize) =
-            (Vec::with_capacity(motifs.len()), motifs.iter().map(Motif::memory_usage).sum());
-        for motif in motifs {
-            let table = motif
-                .is_matrix()
-                .then(|| motif.pvalues(&less(budget, held.saturating_sub(UNCHARGED))))
-                .transpose()?;
-            held += table.as_ref().map_or(0, Pvalues::memory_usage);
-            pvalues.push(table.map(Box::new));
-        }
-        let alphabet = motifs[0].alphabet().name();
-        let forward: [u8; 256] = std::array::from_fn(|byte| match (byte as u8, alphabet) {
-            (b'u' | b'U', "dna") => b'T',
-            (..b' ' | b'"' | 0x7f.., _) => b'?',
-            (byte, "custom") => byte,
-            (byte, _) => byte.to_ascii_uppercase(),
-        });
-        let complement = |byte: u8| {
-            b"ACGTRYKMBVDH"
-                .iter()
-                .position(|&base| base == byte)
-                .map_or(byte, |at| b"TGCAYRMKVBHD"[at])
-        };
-        Ok(Rows { style, motifs, pvalues, shown: [forward, forward.map(complement)] })
-    }
+/// A byte of a text, unless it could end a field or open a quotation.
+fn printable(byte: u8) -> u8 {
+    if matches!(byte, ..b' ' | b'"' | 0x7f..) { b'?' } else { byte }
+}
 
-    pub fn charge(&self) -> usize {
-        let tables: usize = self.pvalues.iter().flatten().map(|table| table.memory_usage()).sum();
-        (size_of_val(&*self.pvalues) + tables).saturating_sub(UNCHARGED)
-    }
-
+impl Rows<'_> {
     fn push_name(&self, out: &mut Vec<u8>, name: &[u8]) {
         if name.iter().all(|&byte| byte.is_ascii_graphic() && byte != b'"') {
             out.extend_from_slice(name);
@@ -79,46 +55,37 @@ impl<'a> Rows<'a> {
         out.push(b'\t');
     }
 
-    /// The hit may run past the end of `letters`, into their start.
-    pub fn push(&self, out: &mut Vec<u8>, record: &[u8], letters: &[u8], hit: &Hit) {
-        let motif = self.motifs[hit.motif as usize].name().as_bytes();
-        let pvalue =
-            self.pvalues[hit.motif as usize].as_ref().and_then(|table| table.get(hit.score));
+    pub fn push(&self, out: &mut Vec<u8>, record: Record, hit: &Hit) -> Result<()> {
+        let motif = self.searcher.motifs()[hit.motif as usize].name().as_bytes();
+        let pvalue = self.searcher.hit_pvalue(hit)?;
         let strand = if hit.strand == Strand::Forward { b'+' } else { b'-' };
-        self.push_name(out, record);
+        let (start, end) = (record.offset + hit.start, record.offset + hit.end);
+        self.push_name(out, record.name);
         if self.style == Style::Bed {
-            push_number(out, hit.start);
-            push_number(out, hit.end);
+            let phred =
+                |pvalue: f64| (-10.0 * pvalue.log10()).round().min(HIGHEST_BED_SCORE) as u64;
+            push_number(out, start);
+            push_number(out, end);
             self.push_name(out, motif);
-            push_number(
-                out,
-                pvalue
-                    .map_or(hit.errors.into(), |p| (-10.0 * p.log10()).round().min(1000.0) as u64),
-            );
+            push_number(out, pvalue.map_or(hit.errors.into(), phred));
             out.extend_from_slice(&[strand, b'\n']);
-            return;
+            return Ok(());
         }
         self.push_name(out, motif);
         out.extend_from_slice(&[strand, b'\t']);
-        push_number(out, hit.start + 1);
-        push_number(out, hit.end);
+        push_number(out, start + 1);
+        push_number(out, end);
         match pvalue {
             Some(pvalue) => {
-                _ = write!(out, ".\t{}\t{}\t", Bits(hit.score), Scientific::new(pvalue, 6))
+                write!(out, ".\t{}\t{}\t", Bits(hit.score), Scientific::new(pvalue, 6))?
             }
             None => {
                 push_number(out, hit.errors.into());
                 out.extend_from_slice(b".\t.\t");
             }
         }
-        let (first, end) = (out.len(), hit.end as usize);
-        let matched = letters[hit.start as usize..end.min(letters.len())]
-            .iter()
-            .chain(&letters[..end.saturating_sub(letters.len())]);
-        out.extend(matched.map(|&byte| self.shown[hit.strand as usize][usize::from(byte)]));
-        if hit.strand == Strand::Reverse {
-            out[first..].reverse();
-        }
+        out.extend(self.searcher.hit_letters(hit, record.letters)?.map(printable));
         out.push(b'\n');
+        Ok(())
     }
 }

@@ -1,202 +1,165 @@
-//! Reading FASTA and FASTQ files: decompress, decode, [`tidy`], and then needletail.
+//! The records of the files on the command line, one after the other.
 
-mod tidy;
+mod census;
 
+use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use anyhow::{Context, Result, anyhow, bail};
-use motifdfa::Alphabet;
-use needletail::errors::ParseErrorKind;
-use needletail::parser::{FastaReader, FastqReader, FastxReader};
+use anyhow::{Context, Result, bail, ensure};
+use motifdfa::{Alphabet, Budget, SequenceReader};
 
-use crate::output::{self, escape, warn};
+use crate::output::{self, warn};
 use crate::progress::{self, Watched};
-use tidy::Tidy;
+use census::Census;
+pub use census::is_known;
 
-const BUFFER: usize = 1 << 16;
-/// How many letters of a file are looked at to see whether it suits the alphabet.
-const LETTERS_TO_JUDGE: usize = 100_000;
+/// A source that adds up how much is read of it.
+struct Counted<R>(R, Arc<AtomicU64>);
 
-/// Takes the name and the letters of a record.
-pub type Visit<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Result<()>;
-
-type Source = Box<dyn Read + Send>;
-
-/// Whether `byte` is one of the alphabet's own letters, which the unknown letter is not.
-fn is_known(alphabet: &Alphabet, byte: u8) -> bool {
-    alphabet.letter(byte).is_some_and(|letter| letter.index() < alphabet.letters().len())
-}
-
-/// [`is_known`] for every byte.
-pub fn known_letters(alphabet: &Alphabet) -> [bool; 256] {
-    std::array::from_fn(|byte| is_known(alphabet, byte as u8))
-}
-
-/// The first bytes of `source`, and the source with them put back.
-fn peek(mut source: Source) -> io::Result<(Vec<u8>, Source)> {
-    let mut head = Vec::new();
-    source.by_ref().take(6).read_to_end(&mut head)?;
-    Ok((head.clone(), Box::new(Cursor::new(head).chain(source))))
-}
-
-fn decompress(source: Source) -> Result<Source> {
-    let (head, source) = peek(source)?;
-    let source = BufReader::with_capacity(BUFFER, source);
-    Ok(match head[..] {
-        [0x1f, 0x8b, ..] => Box::new(flate2::bufread::MultiGzDecoder::new(source)),
-        [b'B', b'Z', b'h', ..] => Box::new(bzip2::bufread::MultiBzDecoder::new(source)),
-        [0xfd, b'7', b'z', b'X', b'Z', 0] => {
-            Box::new(liblzma::bufread::XzDecoder::new_multi_decoder(source))
-        }
-        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-            Box::new(zstd::Decoder::with_buffer(source)?)
-        }
-        [b'P', b'K', 3, 4, ..] => bail!("this is a zip archive; unpack it first"),
-        _ => Box::new(source),
-    })
-}
-
-/// Turns UTF-16, with or without its byte-order mark, into UTF-8.
-fn decode(source: Source) -> Result<Source> {
-    let (head, source) = peek(source).context("record 1: the file is damaged or cut off")?;
-    let mark: &[u8] = match head[..] {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            bail!("the file is UTF-32; save it as UTF-8")
-        }
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => &[],
-        [1..=255, 0, 1..=255, 0, ..] => &[0xff, 0xfe],
-        [0, 1..=255, 0, 1..=255, ..] => &[0xfe, 0xff],
-        _ => return Ok(source),
-    };
-    Ok(Box::new(encoding_rs_io::DecodeReaderBytes::new(mark.chain(source))))
-}
-
-fn open(path: &Path, shows_progress: bool) -> Result<Source> {
-    let (source, size): (Source, _) = if path == Path::new("-") {
-        (Box::new(io::stdin()), None)
-    } else {
-        let file = File::open(path)?;
-        let size = Some(file.metadata()?)
-            .filter(|metadata| metadata.is_file())
-            .map(|metadata| metadata.len());
-        (Box::new(file), size)
-    };
-    let is_watched = shows_progress && io::stderr().is_terminal();
-    decode(decompress(if is_watched {
-        Box::new(Watched::new(source, output::file_name(path), size))
-    } else {
-        source
-    })?)
-}
-
-/// Counts a file's first letters, to warn if they plainly are not of the alphabet.
-struct Census<'a> {
-    alphabet: &'a Alphabet,
-    path: &'a Path,
-    letters: usize,
-    foreign: usize,
-    bases: usize,
-    is_done: bool,
-}
-
-impl Census<'_> {
-    fn add(&mut self, sequence: &[u8]) {
-        let is_dna = self.alphabet.name() == "dna";
-        let is_gap = |byte: u8| matches!(byte, b'N' | b'n' | b'-' | b'.' | b'X' | b'x') && is_dna;
-        for &byte in
-            sequence.iter().filter(|&&byte| !is_gap(byte)).take(LETTERS_TO_JUDGE - self.letters)
-        {
-            self.letters += 1;
-            self.foreign += usize::from(!is_known(self.alphabet, byte));
-            self.bases += usize::from(b"ACGTUN".contains(&byte.to_ascii_uppercase()));
-        }
-        if self.letters == LETTERS_TO_JUDGE {
-            self.judge();
-        }
-    }
-
-    fn judge(&mut self) {
-        let (name, file) = (self.alphabet.name(), output::file_name(self.path));
-        if std::mem::replace(&mut self.is_done, true) {
-        } else if self.foreign * 3 > self.letters && self.foreign >= 4 {
-            let hint = match name {
-                "dna" => "; for proteins, give -a protein",
-                "custom" => "; case matters",
-                _ => "",
-            };
-            warn(&format!(
-                "{file}: {}% of the text is not of the {name} alphabet{hint}",
-                100 * self.foreign / self.letters
-            ));
-        } else if name == "protein" && self.letters >= 20 && self.bases * 20 > self.letters * 19 {
-            warn(&format!("{file}: the text looks like DNA, but the alphabet is protein"));
-        }
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        self.1.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
     }
 }
 
-/// The files to read: standard input if none is named. One that cannot be found fails now, before
-/// any result is written.
-pub fn inputs(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    if paths.is_empty() && io::stdin().is_terminal() {
-        bail!("no sequences: name a FASTA or FASTQ file, or pipe one in");
-    }
-    for path in paths.iter().filter(|&path| path != Path::new("-")) {
-        let metadata = path.metadata().with_context(|| output::file_name(path))?;
-        anyhow::ensure!(!metadata.is_dir(), "{} is a directory", path.display());
-    }
-    Ok(if paths.is_empty() { vec!["-".into()] } else { paths.to_vec() })
+fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
 }
 
-/// Calls `visit` with the name and the letters of each record.
-pub fn for_each_record(
-    paths: &[PathBuf],
-    alphabet: &Alphabet,
+/// None for a pipe.
+fn size_of_file(path: &Path) -> Option<u64> {
+    let path = if is_stdin(path) { Path::new("/dev/stdin") } else { path };
+    path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len())
+}
+
+struct OpenFile {
+    name: String,
+    reader: SequenceReader<'static>,
+    has_records: bool,
+    /// None once it has had its say.
+    census: Option<Census>,
+}
+
+pub struct Files {
+    alphabet: Alphabet,
+    budget: Budget,
     shows_progress: bool,
-    visit: Visit,
-) -> Result<()> {
-    for path in paths {
-        let name = || output::file_name(path);
-        let mut text = Tidy::new(
-            BufReader::with_capacity(BUFFER, open(path, shows_progress).with_context(name)?),
-            alphabet,
-        );
-        let mut records: Box<dyn FastxReader> = match text.fill_buf().with_context(name)?.first() {
-            Some(b'>') => Box::new(FastaReader::new(text)),
-            Some(_) => Box::new(FastqReader::new(text)),
-            None => {
-                warn(&format!("{} holds no sequence", name()));
-                continue;
-            }
-        };
-        let mut census =
-            Census { alphabet, path, letters: 0, foreign: 0, bases: 0, is_done: false };
-        for number in 1u64.. {
-            let Some(record) = records.next() else { break };
-            let record = record.map_err(|error| match (error.kind, error.position.id) {
-                (ParseErrorKind::Io, _) => anyhow!("{}: {}", name(), error.msg),
-                (_, id) => anyhow!(
-                    "{}: record {number} ('{}'): {}",
-                    name(),
-                    escape(id.unwrap_or_default().as_bytes()),
-                    error.msg
-                ),
-            })?;
-            if !census.is_done {
-                census.add(record.raw_seq());
-            }
-            let mut words = record.id().split(u8::is_ascii_whitespace);
-            // Gene callers end each protein with a stop mark, which would keep `>` from matching.
-            let letters =
-                record.raw_seq().strip_suffix(b"*").filter(|_| alphabet.name() == "protein");
-            visit(
-                words.find(|word| !word.is_empty()).unwrap_or(b"."),
-                letters.unwrap_or(record.raw_seq()),
-            )?;
+    unopened: VecDeque<PathBuf>,
+    current: Option<OpenFile>,
+    /// Of all the files, as they are stored.
+    total_bytes: Option<u64>,
+    bytes_read: Arc<AtomicU64>,
+    letters_read: u64,
+    has_ended: bool,
+}
+
+impl Files {
+    /// Standard input if no file is named. One that cannot be found fails now, before any result is
+    /// written.
+    pub fn new(
+        paths: &[PathBuf],
+        alphabet: &Alphabet,
+        budget: &Budget,
+        shows_progress: bool,
+    ) -> Result<Files> {
+        if paths.is_empty() && io::stdin().is_terminal() {
+            bail!("no sequences: name a FASTA or FASTQ file, or pipe one in");
         }
-        census.judge();
+        for path in paths.iter().filter(|path| !is_stdin(path)) {
+            let metadata = path.metadata().with_context(|| output::file_name(path))?;
+            ensure!(!metadata.is_dir(), "{} is a directory", path.display());
+        }
+        let paths = if paths.is_empty() { vec!["-".into()] } else { paths.to_vec() };
+        Ok(Files {
+            alphabet: alphabet.clone(),
+            // A small budget is meant for automata, and should not refuse a compressed file.
+            budget: Budget::new(budget.max_memory().max(Budget::default().max_memory())),
+            shows_progress: shows_progress && io::stderr().is_terminal(),
+            total_bytes: paths.iter().map(|path| size_of_file(path)).sum(),
+            unopened: paths.into(),
+            current: None,
+            bytes_read: Arc::default(),
+            letters_read: 0,
+            has_ended: false,
+        })
     }
-    progress::clear();
-    Ok(())
+
+    fn open(&self, path: &Path) -> Result<OpenFile> {
+        let name = output::file_name(path);
+        let mut source: Box<dyn Read + Send> =
+            if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        if self.shows_progress {
+            source = Box::new(Watched::new(source, name.clone(), size_of_file(path)));
+        }
+        let source = Counted(source, self.bytes_read.clone());
+        let reader = SequenceReader::new(source, &self.alphabet, &self.budget)?;
+        Ok(OpenFile { name, reader, has_records: false, census: Some(Census::default()) })
+    }
+
+    /// The next record's name.
+    pub fn next_record(&mut self) -> Result<Option<&[u8]>> {
+        loop {
+            if let Some(file) = &mut self.current {
+                if file.reader.next_record().with_context(|| file.name.clone())? {
+                    file.has_records = true;
+                    break;
+                } else if !file.has_records {
+                    warn(&format!("{} holds no sequence", file.name));
+                }
+                judge(&mut file.census, &file.name, &self.alphabet);
+                self.current = None;
+            }
+            let Some(path) = self.unopened.pop_front() else {
+                self.has_ended = true;
+                progress::clear();
+                break;
+            };
+            self.current = Some(self.open(&path).with_context(|| output::file_name(&path))?);
+        }
+        Ok(self.current.as_ref().map(|file| file.reader.name()))
+    }
+
+    /// Appends the record's letters until `letters` has at least `wanted`. True if they have ended.
+    pub fn read_letters(&mut self, letters: &mut Vec<u8>, wanted: usize) -> Result<bool> {
+        let Some(file) = &mut self.current else { return Ok(true) };
+        while letters.len() < wanted {
+            let chunk = file.reader.next_letters().with_context(|| file.name.clone())?;
+            if chunk.is_empty() {
+                return Ok(true);
+            }
+            letters.try_reserve(chunk.len()).context("a record does not fit in memory")?;
+            letters.extend_from_slice(chunk);
+            self.letters_read += chunk.len() as u64;
+            if let Some(census) = &mut file.census {
+                census.add(&self.alphabet, chunk);
+                if census.is_complete() {
+                    judge(&mut file.census, &file.name, &self.alphabet);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// About how many letters all the files hold, judging by what has been read. None for a pipe
+    /// that has not ended.
+    pub fn expected_letters(&self) -> Option<u64> {
+        if self.has_ended {
+            return Some(self.letters_read);
+        }
+        let share =
+            self.bytes_read.load(Ordering::Relaxed).max(1) as f64 / self.total_bytes?.max(1) as f64;
+        Some((self.letters_read as f64 / share.min(1.0)) as u64)
+    }
+}
+
+fn judge(census: &mut Option<Census>, file: &str, alphabet: &Alphabet) {
+    if let Some(warning) = census.take().and_then(|census| census.warning(alphabet)) {
+        warn(&format!("{file}: {warning}"));
+    }
 }

@@ -1,0 +1,145 @@
+//! Cutting the input into tasks of about one size: batches of short records, and pieces of long ones.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use anyhow::Result;
+use motifdfa::Topology;
+
+use crate::sequences::Files;
+
+/// Enough to make handing a task to a thread cheap, and little enough to stay in the cache.
+const TASK_BYTES: usize = 1 << 18;
+/// A piece is at least this many times as long as each of its margins, which are scanned twice.
+const PIECE_OVER_MARGIN: usize = 8;
+
+/// Where a record's name and its letters are in a batch.
+struct Place {
+    name: Range<usize>,
+    letters: Range<usize>,
+}
+
+#[derive(Default)]
+pub struct Batch {
+    bytes: Vec<u8>,
+    places: Vec<Place>,
+}
+
+impl Batch {
+    pub fn name(&self, record: usize) -> &[u8] {
+        &self.bytes[self.places[record].name.clone()]
+    }
+
+    pub fn records(&self) -> Vec<&[u8]> {
+        self.places.iter().map(|place| &self.bytes[place.letters.clone()]).collect()
+    }
+
+    fn is_full(&self) -> bool {
+        self.bytes.len() + size_of_val(&*self.places) >= TASK_BYTES
+    }
+}
+
+#[derive(Clone)]
+pub struct Piece {
+    pub name: Arc<[u8]>,
+    /// The piece with its margins, or all of a circle.
+    pub letters: Arc<Vec<u8>>,
+    /// The position of the first of them in the record.
+    pub offset: u64,
+    pub owned: Range<usize>,
+}
+
+pub enum Task {
+    Batch(Batch),
+    Piece(Piece),
+}
+
+/// A record that is too long for a batch.
+struct Long {
+    /// The last piece that was handed out, at first an empty one.
+    last: Piece,
+    has_ended: bool,
+}
+
+pub struct Tasks {
+    files: Files,
+    topology: Topology,
+    /// What has been read and not handed out, in this order.
+    batch: Batch,
+    long: Option<Long>,
+    failure: Option<anyhow::Error>,
+}
+
+impl Tasks {
+    /// Reads the first task's worth, which tells how large the input is.
+    pub fn new(files: Files, topology: Topology) -> Tasks {
+        let mut tasks =
+            Tasks { files, topology, batch: Batch::default(), long: None, failure: None };
+        tasks.failure = tasks.fill_batch().err();
+        tasks
+    }
+
+    pub fn expected_letters(&self) -> Option<u64> {
+        // Nothing after a fault in the input is scanned.
+        let read = self.batch.bytes.len() as u64;
+        self.failure.as_ref().map_or_else(|| self.files.expected_letters(), |_| Some(read))
+    }
+
+    /// `margin` is the searcher's. An error comes only after the records in front of it.
+    pub fn next(&mut self, margin: usize) -> Result<Option<Task>> {
+        if self.failure.is_none() {
+            self.failure = self.fill_batch().err();
+        }
+        if !self.batch.places.is_empty() {
+            return Ok(Some(Task::Batch(std::mem::take(&mut self.batch))));
+        }
+        self.failure.take().map_or(Ok(()), Err)?;
+        let long = self.long.take();
+        long.map(|long| self.next_piece(long, margin).map(Task::Piece)).transpose()
+    }
+
+    /// Stops at a long record.
+    fn fill_batch(&mut self) -> Result<()> {
+        while self.long.is_none() && !self.batch.is_full() {
+            let Some(name) = self.files.next_record()? else { break };
+            let bytes = &mut self.batch.bytes;
+            let start = bytes.len();
+            bytes.extend_from_slice(name);
+            let name = start..bytes.len();
+            if self.files.read_letters(bytes, name.end + TASK_BYTES)? {
+                let letters = name.end..bytes.len();
+                self.batch.places.push(Place { name, letters });
+            } else {
+                let letters = Arc::new(bytes.split_off(name.end));
+                let name = bytes.split_off(name.start).into();
+                let last = Piece { name, letters, offset: 0, owned: 0..0 };
+                self.long = Some(Long { last, has_ended: false });
+            }
+        }
+        Ok(())
+    }
+
+    fn next_piece(&mut self, long: Long, margin: usize) -> Result<Piece> {
+        let Long { last: mut piece, mut has_ended } = long;
+        let length = TASK_BYTES.max(PIECE_OVER_MARGIN * margin);
+        let mut start = piece.owned.end;
+        if !has_ended {
+            // A circle's first hits depend on its last letters, so it is read whole.
+            let is_linear = self.topology == Topology::Linear;
+            let dropped = start.saturating_sub(margin);
+            let mut letters = Vec::with_capacity(2 * TASK_BYTES);
+            letters.extend_from_slice(&piece.letters[dropped..]);
+            start -= dropped;
+            let wanted = if is_linear { start + length + margin } else { usize::MAX };
+            has_ended = self.files.read_letters(&mut letters, wanted)?;
+            piece.offset += dropped as u64;
+            piece.letters = Arc::new(letters);
+        }
+        let read = piece.letters.len();
+        piece.owned = start..if has_ended { read.min(start + length) } else { read - margin };
+        if piece.owned.end < read {
+            self.long = Some(Long { last: piece.clone(), has_ended });
+        }
+        Ok(piece)
+    }
+}
