@@ -45,7 +45,7 @@ pub(crate) struct Quote {
 }
 
 pub(crate) fn quote(input: impl AsRef<[u8]>) -> Quote {
-    input.as_ref().iter().copied().collect()
+    Quote::from_iter(input.as_ref().iter().copied())
 }
 
 impl FromIterator<u8> for Quote {

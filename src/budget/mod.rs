@@ -32,12 +32,13 @@ const STEPS_BETWEEN_POLLS: u64 = 1 << 17;
 /// A callback may be costly, as when it must take an interpreter's lock.
 const TIME_BETWEEN_CALLS: Duration = Duration::from_millis(10);
 
+type Closure = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
 /// Takes its data, the states and the bytes, and returns 0 to go on.
 type ForeignFn = unsafe extern "C" fn(*mut c_void, u64, u64) -> i32;
 
 #[derive(Clone)]
 enum Callback {
-    Closure(Arc<dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync>),
+    Closure(Arc<Closure>),
     /// C's is not wrapped in a closure, since an `Arc` aborts if its memory is refused.
     Foreign {
         function: ForeignFn,
@@ -96,6 +97,7 @@ impl Budget {
 
     /// Has `callback` called on the working thread: at the start, and about every 10 ms.
     /// `Break` ends the call with [`ErrorKind::Cancelled`].
+    #[expect(clippy::disallowed_methods, reason = "C gets `set_foreign_progress`")]
     pub fn set_progress(
         &mut self,
         callback: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,

@@ -166,6 +166,7 @@ impl Dfa {
 
     /// Which construction made the automaton, with the sizes of its stages, in words for people.
     /// The wording may change.
+    #[expect(clippy::disallowed_methods, reason = "C gets `description`")]
     pub fn describe(&self) -> String {
         self.description().to_string()
     }

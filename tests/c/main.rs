@@ -4,6 +4,7 @@
 
 mod abi;
 mod header;
+mod refused;
 #[path = "../support/mod.rs"]
 mod support;
 mod sweep;
@@ -14,6 +15,22 @@ use support::run::{Ran, libraries, project_file, run, snippets};
 
 /// Compiles `source`, which is `c` or `c++`, with warnings as errors, and runs it.
 fn compile_and_run(language: &str, source: &str, arguments: &[&str], input: &str) -> Ran {
+    link_and_run(language, source, &[], arguments, input)
+}
+
+/// The same for C, with the allocator of `refusing.c`.
+fn compile_and_run_refusing(source: &str, arguments: &[&str]) -> Ran {
+    let wrap = "-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign,--wrap=free";
+    link_and_run("c", &(project_file("tests/c/refusing.c") + source), &[wrap], arguments, "")
+}
+
+fn link_and_run(
+    language: &str,
+    source: &str,
+    flags: &[&str],
+    arguments: &[&str],
+    input: &str,
+) -> Ran {
     let folder = tempfile::tempdir().unwrap();
     let (compiler, standard) =
         if language == "c" { ("cc", "-std=c99") } else { ("c++", "-std=c++17") };
@@ -37,7 +54,7 @@ fn compile_and_run(language: &str, source: &str, arguments: &[&str], input: &str
     command
         .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/include"))
         .arg(libraries().join("libmotifdfa.a"));
-    run(command.args(["-pthread", "-lm", "-ldl", "-o"]).arg(&program), source).ok();
+    run(command.args(flags).args(["-pthread", "-lm", "-ldl", "-o"]).arg(&program), source).ok();
     let runner = std::env::var("MOTIFDFA_RUNNER").unwrap_or_default();
     run(Command::new("env").args(runner.split_whitespace()).arg(&program).args(arguments), input)
 }
@@ -69,7 +86,7 @@ fn check_table_prints_the_counterexample() {
 #[test]
 fn scan_fasta_finds_hits_across_lines_and_buffers() {
     let fasta = format!(">one two\nCCAAC\nCGTT\n>long\n{}\n", "CGGTT".repeat(2000));
-    let found = example("scan_fasta.c", &["AACCG", "0"], &fasta).ok();
+    let found = example("scan_fasta.c", &["AACCG", "0", "/dev/stdin"], &fasta).ok();
     assert!(
         found.starts_with("one\t2\t7\t+\t0\nlong\t0\t5\t-\t0\n") && found.lines().count() == 2001,
         "{found}"
@@ -94,6 +111,11 @@ fn eight_threads_share_a_searcher_and_an_automaton() {
 #[test]
 fn every_error_path_gives_its_status_and_place() {
     assert_eq!(compile_and_run("c", &project_file("tests/c/errors.c"), &[], "").ok(), "done\n");
+}
+
+#[test]
+fn batches_pieces_circles_and_sequence_files_have_their_known_answers() {
+    assert_eq!(compile_and_run("c", &project_file("tests/c/scanning.c"), &[], "").ok(), "done\n");
 }
 
 #[test]

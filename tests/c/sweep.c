@@ -8,7 +8,8 @@
 
 #define EACH_HANDLE(DO)                                                                            \
     DO(error) DO(buffer) DO(budget) DO(alphabet) DO(scoring) DO(motif) DO(motif_file) DO(builder)  \
-    DO(dfa) DO(nfa) DO(verdict) DO(searcher) DO(scanner) DO(model) DO(sample) DO(statistics)
+    DO(dfa) DO(nfa) DO(verdict) DO(searcher) DO(scanner) DO(model) DO(sample) DO(statistics)\
+    DO(sequence_reader)
 #define FIELD(name) mdfa_##name *name;
 #define FREE(name) mdfa_##name##_free(handles->name);
 
@@ -44,6 +45,26 @@ static void conclude(bool holds, const char *call) {
     free_all(&made);
 }
 
+/* A call that is refused memory says so, or else does without. Neither is a bug's status. */
+#define REFUSE_EACH(dirty, call, has_failed_cleanly)                                               \
+    for (long round = 0, was_refused = true; was_refused; round++) {                               \
+        dirty begin_round(round);                                                                  \
+        const mdfa_status result = call;                                                           \
+        was_refused = end_round();                                                                 \
+        conclude(result == MDFA_OK || (result != MDFA_ERROR_INTERNAL && has_failed_cleanly), #call); \
+    }
+
+/* A call without a status could not say so, and must not allocate. */
+#define WITHOUT_MEMORY(call)                                                                       \
+    begin_round(0);                                                                                \
+    (void)call;                                                                                    \
+    conclude(!end_round(), #call)
+
+static int64_t read_nothing(void *data, char *buffer, size_t capacity) {
+    (void)data, (void)buffer, (void)capacity;
+    return 0;
+}
+
 static bool make_given(void) {
     const uint64_t length = 100;
     return mdfa_compile(MDFA_ALPHABET_DNA, "A[", 0, &given.dfa, &given.error) &&
@@ -60,6 +81,7 @@ static bool make_given(void) {
              mdfa_dfa_check_minimal(given.dfa, NULL, &given.verdict, &error) ||
              mdfa_searcher_new(given.builder, NULL, &given.searcher, &error) ||
              mdfa_scanner_new(given.searcher, &given.scanner, &error) ||
+             mdfa_sequence_reader_from_path(given.alphabet, "/dev/null", NULL, &given.sequence_reader, &error) ||
              mdfa_model_uniform(given.alphabet, &given.model, &error) ||
              mdfa_sample_new(given.alphabet, 1, NULL, &given.sample, &error) ||
              mdfa_statistics_new(given.dfa, given.model, &length, 1, NULL, &given.statistics, &error));
@@ -69,6 +91,7 @@ int main(void) {
     conclude(make_given(), "make_given()");
     /* CALLS */
     free_all(&given);
+    conclude(refusal.live_blocks == 0, "the sweep, which has leaked");
     puts("done");
     return 0;
 }

@@ -1,7 +1,7 @@
-//! Every export, with each argument in turn made bad. The calls are generated from the header, so
-//! a new export is covered without anyone remembering to.
+//! Every export, with each argument in turn made bad, and each allocation in turn refused. The calls
+//! are generated from the header, so a new export is covered without anyone remembering to.
 
-use crate::compile_and_run;
+use crate::compile_and_run_refusing;
 use crate::header::{self, Function};
 use crate::support::run::project_file;
 
@@ -22,7 +22,9 @@ fn handle(kind: &str) -> Option<&str> {
 fn good(function: &Function, kind: &str, name: &str) -> String {
     match (kind, handle(kind)) {
         ("mdfa_error **", _) => "&error".into(),
-        ("struct mdfa_hit *" | "mdfa_hit *", _) => "scratch()".into(),
+        _ if kind.ends_with("mdfa_hit *") => "scratch()".into(),
+        ("mdfa_read_fn", _) => "read_nothing".into(),
+        ("const char *", _) if name == "path" => "\"/dev/null\"".into(),
         (_, Some(of)) if kind.ends_with("**") => format!("&made.{of}"),
         (_, Some(of)) => format!("given.{of}"),
         ("const char *", _) if function.name.contains("_from_att") => "\"0 0 1\"".into(),
@@ -58,6 +60,7 @@ fn bad(kind: &str, name: &str) -> Vec<(&'static str, Must)> {
             "\"\\xff\\xfe\\xfd\\xfc\\xfb\"",
             if name == "name" { Must::Fail } else { Must::Survive },
         )],
+        "mdfa_read_fn" => vec![("NULL", Must::Fail)],
         "const uint32_t *" => vec![("huge", Must::Survive)],
         _ => vec![],
     };
@@ -89,8 +92,15 @@ fn call(function: &Function, arguments: &[String], must: Option<Must>) -> String
     let outputs = arguments.iter().filter(|argument| argument.starts_with("&made."));
     let dirty: String = outputs.clone().map(|output| format!("*{output} = scratch(); ")).collect();
     let are_null: String = outputs.map(|output| format!(" && !*{output}")).collect();
+    let refusing = match &*function.returns {
+        "mdfa_status" => format!(
+            "REFUSE_EACH({dirty}, {text}, {}error{are_null});",
+            if has_error { "" } else { "!" }
+        ),
+        _ => format!("WITHOUT_MEMORY({text});"),
+    };
     let check = match (&*function.returns, must) {
-        ("void", _) => return format!("{text};\n"),
+        ("void", _) => return refusing + "\n",
         ("mdfa_status", Some(Must::Fail)) => {
             format!("result != MDFA_OK && result != MDFA_ERROR_INTERNAL && error{are_null}")
         }
@@ -102,13 +112,16 @@ fn call(function: &Function, arguments: &[String], must: Option<Must>) -> String
             if has_error { "" } else { "!" }
         ),
         (_, Some(Must::Fail)) => is_neutral(function).into(),
-        _ => return format!("(void){text};\n"),
+        _ => return refusing + "\n",
     };
-    format!("{{ {dirty}{} result = {text}; conclude({check}, {text:?}); }}\n", function.returns)
+    format!(
+        "{refusing} {{ {dirty}{} result = {text}; conclude({check}, {text:?}); }}\n",
+        function.returns
+    )
 }
 
 #[test]
-fn every_export_survives_every_bad_argument() {
+fn every_export_survives_every_bad_argument_and_refused_memory() {
     let mut calls = String::new();
     for function in header::functions() {
         let valid: Vec<String> =
@@ -126,14 +139,6 @@ fn every_export_survives_every_bad_argument() {
         }
     }
     assert!(calls.lines().count() > 500);
-    assert_eq!(
-        compile_and_run(
-            "c",
-            &project_file("tests/c/sweep.c").replace("/* CALLS */", &calls),
-            &[],
-            ""
-        )
-        .ok(),
-        "done\n"
-    );
+    let source = project_file("tests/c/sweep.c").replace("/* CALLS */", &calls);
+    assert_eq!(compile_and_run_refusing(&source, &[]).ok(), "done\n");
 }

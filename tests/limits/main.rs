@@ -4,6 +4,7 @@ mod allocator;
 #[path = "../support/mod.rs"]
 mod support;
 
+use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -180,6 +181,44 @@ fn no_search_is_refused_for_its_automatons_size() {
             account.peak
         );
     }
+}
+
+#[test]
+fn best_hits_that_wait_for_a_long_motif_take_no_memory() {
+    // The long motif's hit has an error, so a better one may come for another 200,000 letters.
+    let text = [&b"C"[..], &[b'A'; 200_000], &b"CG".repeat(150_000)].concat();
+    let mut builder = builder(["N"; 8], 0, 0);
+    let mut long = Motif::from_pattern(&Alphabet::dna(), "GA(200000)").unwrap();
+    long.set_mismatches(1).unwrap();
+    builder.add(long).unwrap().set_expected_length(text.len() as u64);
+    let account = watch(usize::MAX, || {
+        let mut scanner =
+            Scanner::new(&Searcher::new(&builder, &Budget::new(8 * MIB)).unwrap()).unwrap();
+        let mut counts = [0; 9];
+        scanner.set_best(true).unwrap().hits(&text).tally(&mut counts).unwrap();
+        assert_eq!((counts[0], counts[8]), (text.len() as u64, 1));
+    });
+    assert!(account.peak < 8 * MIB as isize, "{} bytes", account.peak);
+}
+
+#[test]
+fn a_long_record_is_read_in_little_memory() {
+    let account = watch(usize::MAX, || {
+        let file = b">long\n".chain(io::repeat(b'A').take(100_000_000));
+        let mut reader = SequenceReader::new(file, &Alphabet::dna(), &Budget::default()).unwrap();
+        assert!(reader.next_record().unwrap());
+        let chunks = std::iter::repeat_with(|| reader.next_letters().unwrap().len());
+        assert_eq!(chunks.take_while(|&length| length > 0).sum::<usize>(), 100_000_000);
+    });
+    assert!(account.peak < MIB as isize);
+}
+
+#[test]
+fn a_search_of_a_short_text_builds_no_automaton_to_find_that_out() {
+    let mut builder = builder(barcodes(96, 24), 0, 4);
+    builder.set_both_strands(true).set_expected_length(16);
+    let account = watch(usize::MAX, || drop(Searcher::new(&builder, &Budget::default()).unwrap()));
+    assert!(account.peak < 200_000 && account.calls < 1000, "{} calls", account.calls);
 }
 
 #[test]
