@@ -39,17 +39,8 @@ type Scan = unsafe extern "C" fn(Handle, *const u8, u32, u32, Handle, OnMatch, *
 /// # Safety
 /// `F` is the function's type.
 unsafe fn function<F>(name: &CStr) -> Outcome<F> {
-    // SAFETY: both names end in a NUL, and the caller vouches for the type.
-    unsafe {
-        let library = libc::dlopen(c"libhs.so.5".as_ptr(), libc::RTLD_NOW);
-        let address =
-            if library.is_null() { null_mut() } else { libc::dlsym(library, name.as_ptr()) };
-        if address.is_null() {
-            Err("missing".into())
-        } else {
-            Ok(std::mem::transmute_copy(&address))
-        }
-    }
+    // SAFETY: passed on from the caller.
+    unsafe { crate::library::function(c"libhs.so.5", name) }.ok_or("missing".into())
 }
 
 unsafe extern "C" fn count(_: u32, _: u64, _: u64, _: u32, total: *mut u64) -> i32 {

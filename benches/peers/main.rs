@@ -4,7 +4,10 @@
 //! real data take the folder from `MOTIFDFA_DATA`. `docs/benchmarks.md` has the method.
 
 mod construction;
+mod extremes;
 mod hyperscan;
+mod internal;
+mod library;
 mod measure;
 mod program;
 mod scale;
@@ -15,15 +18,18 @@ mod toolkits;
 mod varying;
 mod workload;
 
-const SECTIONS: [(&str, fn()); 11] = [
+const SECTIONS: &[(&str, fn())] = &[
     ("construction", construction::fixed_lengths),
     ("general", construction::general_route),
     ("varying", varying::against_foma),
     ("release", varying::against_a_release),
     ("small", construction::small_motifs),
+    ("tiny", internal::tiny),
     ("linear", scale::linear_cost),
     ("collections", scale::collections),
     ("scan", scan::run),
+    ("extremes", extremes::run),
+    ("planner", internal::planner),
     ("program", program::run),
     ("statistics", scale::statistics),
     ("cancellation", scale::cancellation),

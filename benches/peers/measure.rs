@@ -1,5 +1,7 @@
 //! Timing, and printing tables.
 
+use std::ffi::OsStr;
+use std::fs::File;
 use std::hint::black_box;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -34,6 +36,55 @@ pub fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
         times.push(one_batch(&mut work));
     }
     median(times)
+}
+
+/// Each one's median seconds. They take turns, since a shared machine's speed drifts.
+pub fn in_turns<T>(runs: &mut [impl FnMut() -> T]) -> Vec<f64> {
+    const ROUNDS: usize = 7;
+    let rounds = [(); ROUNDS].map(|()| runs.iter_mut().map(one_batch).collect::<Vec<f64>>());
+    (0..runs.len()).map(|run| median(rounds.iter().map(|round| round[run]).collect())).collect()
+}
+
+/// What one run of a program took.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub seconds: f64,
+    pub megabytes: f64,
+}
+
+impl Cost {
+    /// GNU time gives the peak, since a child of this large process would be charged with ours.
+    pub fn of(
+        program: &Path,
+        arguments: &[impl AsRef<OsStr>],
+        folder: &Path,
+        out: &Path,
+    ) -> Outcome<Cost> {
+        let mut command = Command::new("time");
+        command.args(["-f", "%M"]).arg(program).args(arguments).current_dir(folder);
+        command.stdout(File::create(out).unwrap());
+        let start = Instant::now();
+        let output = command.output().map_err(|_| "not run: GNU time is missing")?;
+        let seconds = start.elapsed().as_secs_f64();
+        let report = String::from_utf8_lossy(&output.stderr);
+        let kibibytes = report.lines().last().and_then(|line| line.parse::<f64>().ok());
+        match (output.status.code(), kibibytes) {
+            (Some(0), Some(kibibytes)) => Ok(Cost { seconds, megabytes: kibibytes * 1024.0 / 1e6 }),
+            (Some(127), _) => Err("missing".into()),
+            _ => Err("refused".into()),
+        }
+    }
+}
+
+pub fn medians(runs: Vec<Outcome<Cost>>) -> String {
+    match runs.into_iter().collect::<Outcome<Vec<Cost>>>() {
+        Ok(costs) => {
+            let seconds = median(costs.iter().map(|cost| cost.seconds).collect());
+            let megabytes = median(costs.iter().map(|cost| cost.megabytes).collect());
+            format!("{}, {megabytes:.0} MB", time(seconds))
+        }
+        Err(why) => why,
+    }
 }
 
 /// What a program prints, if it ends within `limit` seconds.

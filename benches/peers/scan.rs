@@ -1,48 +1,56 @@
 //! Scanning in memory, forward strand, against Hyperscan. We write whole hits; it counts ends.
 
-use motifdfa::{Budget, Hit, Scanner, Searcher};
-
 use crate::hyperscan::Database;
-use crate::measure::{Outcome, figure, has_data, heading, median, one_batch, row};
+use crate::library::{self, Scanner};
+use crate::measure::{Outcome, figure, has_data, heading, in_turns, row};
 use crate::support::data;
 use crate::workload::{GUIDE, PRIMER, Workload};
 
 const READ_LENGTH: usize = 150;
+const READS_IN_A_BATCH: usize = 4096;
 
-fn regex(pattern: &str, any: &str) -> String {
-    let codes = [("W", "[AT]"), ("R", "[AG]"), ("Y", "[CT]"), ("M", "[AC]"), ("N", any)];
-    codes.iter().fold(pattern.into(), |regex: String, (code, class)| regex.replace(code, class))
+/// How the text is given to motifdfa. Hyperscan and the earlier release take one record a call.
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Whole,
+    Reads,
+    Batches,
 }
 
-fn scan(scanner: &mut Scanner, mut text: &[u8], hits: &mut [Hit]) -> u64 {
-    let mut total = 0;
-    while !text.is_empty() {
-        let fed = scanner.feed(text, hits);
-        (total, text) = (total + fed.hits, &text[fed.consumed..]);
-    }
-    loop {
-        let count = scanner.finish(hits);
-        total += count;
-        if count < hits.len() {
-            return total as u64;
-        }
-    }
+/// The texts have no N, so the peer gets whichever spelling of a wildcard suits it better.
+fn databases(workload: &Workload) -> Outcome<Vec<Database>> {
+    let database = |any: &str| {
+        let codes = [
+            ("W", "[AT]"),
+            ("R", "[AG]"),
+            ("Y", "[CT]"),
+            ("M", "[AC]"),
+            ("N", any),
+            ("(", "{"),
+            (")", "}"),
+        ];
+        let regex = |pattern: &String| {
+            codes.iter().fold(pattern.clone(), |regex, (code, class)| regex.replace(code, class))
+        };
+        Database::new(&workload.patterns.iter().map(regex).collect::<Vec<_>>(), workload.errors)
+    };
+    [".", "[ACGT]"].into_iter().map(database).collect()
 }
 
 pub fn run() {
     heading(
         "Scanning in memory, in GB/s",
-        &["Motif", "Text", "Hits", "motifdfa", "Hyperscan", "Ratio"],
+        &["Motif", "Text", "Hits", "motifdfa", "Hyperscan", "Earlier release"],
     );
     if !has_data("all") {
         return;
     }
-    let (coli, fly) =
-        (data::letters(data::E_COLI), data::letters("seq/dm3_chr2R_2M-7M.softmasked.fa.gz"));
+    let (coli, fly) = (data::letters(data::E_COLI), data::letters(data::DROSOPHILA));
     let texts = [
-        ("E. coli", &coli, usize::MAX),
-        ("Drosophila", &fly, usize::MAX),
-        ("E. coli as 150-letter reads", &coli, READ_LENGTH),
+        ("E. coli", &coli, Form::Whole),
+        ("Drosophila", &fly, Form::Whole),
+        ("Reads, singly", &coli, Form::Reads),
+        ("Reads, in batches", &coli, Form::Batches),
     ];
     let (primer, guide) = (format!("{PRIMER} -m 2"), format!("{GUIDE} -m 4"));
     for name in [
@@ -57,48 +65,48 @@ pub fn run() {
         "TTGACAN(15,19)TATAAT -m 1",
     ] {
         let workload = Workload::parse(name);
-        let mut scanner =
-            Scanner::new(&Searcher::new(&workload.builder(), &Budget::default()).unwrap()).unwrap();
-        let mut buffer = vec![Hit::default(); 1024];
-        // The texts have no N, so the peer gets whichever spelling of a wildcard suits it better.
-        let databases: Outcome<Vec<Database>> = [".", "[ACGT]"]
-            .iter()
-            .map(|any| {
-                let regexes: Vec<String> = workload
-                    .patterns
-                    .iter()
-                    .map(|pattern| regex(pattern, any).replace('(', "{").replace(')', "}"))
-                    .collect();
-                Database::new(&regexes, workload.errors)
-            })
-            .collect();
-        for (text_name, text, record) in texts {
-            let mut ours = || {
-                text.chunks(record)
-                    .map(|record| scan(&mut scanner, record, &mut buffer))
-                    .sum::<u64>()
-            };
-            let hits = ours();
-            let theirs = |database: &Database| {
-                text.chunks(record).map(|record| database.count(record)).sum::<u64>()
-            };
-            databases
+        let mut ours = Scanner::new(&library::ours(), &workload);
+        let mut earlier = library::baseline().map(|path| Scanner::new(&path, &workload));
+        let databases = databases(&workload);
+        for (text_name, text, form) in texts {
+            let length = if form == Form::Whole { text.len() } else { READ_LENGTH };
+            let records = &text.chunks(length).collect::<Vec<_>>();
+            let singly =
+                |scanner: &mut Scanner| records.iter().map(|&record| scanner.feed([record])).sum();
+            let mut runs: Vec<Box<dyn FnMut() -> u64>> = vec![Box::new(|| match form {
+                Form::Batches => {
+                    records.chunks(READS_IN_A_BATCH).map(|batch| ours.batch(batch)).sum()
+                }
+                Form::Whole | Form::Reads => singly(&mut ours),
+            })];
+            for database in databases.iter().flatten() {
+                runs.push(Box::new(|| records.iter().map(|record| database.count(record)).sum()));
+            }
+            let peers = 1..runs.len();
+            if let Some(earlier) = &mut earlier {
+                runs.push(Box::new(|| singly(earlier)));
+            }
+            let hits = runs[0]();
+            runs.iter_mut().for_each(|run| assert_eq!(run(), hits, "{name}"));
+
+            let times = in_turns(&mut runs);
+            let speed = |seconds: f64| text.len() as f64 / 1e9 / seconds;
+            let beside =
+                |seconds: f64| format!("{:.3} ({}×)", speed(seconds), figure(seconds / times[0]));
+            let hyperscan = times[peers.clone()]
                 .iter()
-                .flatten()
-                .for_each(|database| assert_eq!(theirs(database), hits, "{name}"));
-            // They take turns, since a shared machine's speed drifts.
-            let round = |_| {
-                let peer =
-                    databases.iter().flatten().map(|database| one_batch(|| theirs(database)));
-                (one_batch(&mut ours), peer.fold(f64::MAX, f64::min))
-            };
-            let times: (Vec<f64>, Vec<f64>) = (0..5).map(round).unzip();
-            let [speed, peer] =
-                [times.0, times.1].map(|times| text.len() as f64 / 1e9 / median(times));
-            let theirs = databases
-                .as_ref()
-                .map_or_else(String::clone, |_| format!("{peer:.3} | {}×", figure(speed / peer)));
-            row(&[&format_args!("`{name}`"), &text_name, &hits, &figure(speed), &theirs]);
+                .copied()
+                .reduce(f64::min)
+                .map_or("missing".into(), beside);
+            let earlier = times.get(peers.end).copied().map_or(String::new(), beside);
+            row(&[
+                &format_args!("`{name}`"),
+                &text_name,
+                &hits,
+                &figure(speed(times[0])),
+                &hyperscan,
+                &earlier,
+            ]);
         }
     }
 }

@@ -3,11 +3,10 @@
 use std::fs;
 use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
 
 use motifdfa::{Budget, Method};
 
-use crate::measure::{Outcome, beside, figure, has_data, heading, median, row, time};
+use crate::measure::{Cost, beside, figure, has_data, heading, medians, row, time};
 use crate::support::run::program;
 use crate::support::{data, generator, random_word};
 use crate::toolkits;
@@ -41,34 +40,6 @@ pub fn against_foma() {
     println!("\nGeometric mean of the rows that foma finishes: {}×.", figure(mean));
 }
 
-/// What one run of a program took.
-struct Cost {
-    seconds: f64,
-    megabytes: f64,
-}
-
-/// GNU time gives the peak, since a child of this large process would be charged with ours.
-fn build(program: &Path, arguments: &[String]) -> Outcome<Cost> {
-    let start = Instant::now();
-    let output = Command::new("time").args(["-f", "%M"]).arg(program).args(arguments).output();
-    let seconds = start.elapsed().as_secs_f64();
-    let output = output.map_err(|_| "not run: GNU time is missing")?;
-    let kibibytes = String::from_utf8_lossy(&output.stderr).trim().parse::<f64>();
-    let kibibytes = kibibytes.ok().filter(|_| output.status.success()).ok_or("refused")?;
-    Ok(Cost { seconds, megabytes: kibibytes * 1024.0 / 1e6 })
-}
-
-fn medians(runs: Vec<Outcome<Cost>>) -> String {
-    match runs.into_iter().collect::<Outcome<Vec<Cost>>>() {
-        Ok(costs) => {
-            let seconds = median(costs.iter().map(|cost| cost.seconds).collect());
-            let megabytes = median(costs.iter().map(|cost| cost.megabytes).collect());
-            format!("{}, {megabytes:.0} MB", time(seconds))
-        }
-        Err(why) => why,
-    }
-}
-
 /// Whole programs, in turns. `MOTIFDFA_BASELINE` is the path of the earlier one.
 pub fn against_a_release() {
     const ROUNDS: usize = 5;
@@ -91,12 +62,14 @@ pub fn against_a_release() {
         let source = if name.starts_with(GUIDE) { "-p" } else { "-f" };
         arguments.splice(..0, ["build", "--max-memory", "2G", source].map(String::from));
 
+        let build =
+            |program: &Path| Cost::of(program, &arguments, Path::new("."), Path::new("/dev/null"));
         let (mut now, mut earlier) = (Vec::new(), Vec::new());
         for _ in 0..ROUNDS {
-            now.push(build(&ours, &arguments));
+            now.push(build(&ours));
             // A refusal takes long, and would only be repeated.
             if earlier.iter().all(Result::is_ok) {
-                earlier.push(build(theirs, &arguments));
+                earlier.push(build(theirs));
             }
         }
         let has_both = earlier[0].is_ok();

@@ -14,7 +14,7 @@ pub const NANOPORE: &str = "barcodes/nanopore_barcodes96.tsv";
 pub struct Workload {
     pub patterns: Vec<String>,
     pub errors: u32,
-    edits: bool,
+    pub edits: bool,
     both_strands: bool,
     is_protein: bool,
 }

@@ -34,7 +34,8 @@ impl Route {
         if job.anchored {
             Route::Anchored
         } else if job.has_layers() && !job.anchors().at_start {
-            if job.labelled { Route::Linear } else { Route::Tiny }
+            let may_be_tiny = !job.labelled && job.longest() <= tiny::LONGEST_MOTIF;
+            if may_be_tiny { Route::Tiny } else { Route::Linear }
         } else {
             Route::General(None)
         }

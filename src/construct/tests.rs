@@ -151,13 +151,12 @@ fn a_long_periodic_word_beside_a_short_one_is_not_quadratic() {
 
 /// It is here, and not in `benches/`, because only the crate can force a route.
 #[test]
-#[ignore = "a benchmark; docs/benchmarks.md has its command"]
+#[ignore = "a benchmark"]
 fn benchmark_tiny_against_linear() {
     const ROUNDS: usize = 21;
     const BUILDS: u32 = 200;
-    println!("| Letters | Mismatches | Median states | Tiny | Linear | Least gain | Median gain |");
     for (length, mismatches) in
-        [(6, 0), (12, 0), (50, 0), (200, 0), (6, 1), (12, 1), (24, 1), (6, 2)]
+        [(6, 0), (12, 0), (50, 0), (100, 0), (6, 1), (12, 1), (24, 1), (6, 2)]
     {
         let mut motifs = Vec::new();
         for seed in 0..9 {

@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::PathBuf;
 
 pub const E_COLI: &str = "seq/ecoli_K12_MG1655.fa.gz";
+pub const DROSOPHILA: &str = "seq/dm3_chr2R_2M-7M.softmasked.fa.gz";
 pub const JASPAR: &str = "motifs/JASPAR2026_CORE_vertebrates.jaspar";
 pub const WHITELIST: &str = "barcodes/10x_v2_whitelist.txt.gz";
 pub const PROSITE: &str = "prosite/prosite_1995_patterns.tsv";

@@ -9,6 +9,8 @@ use crate::construct::words::forest::Forest;
 use crate::construct::words::node::Node;
 use crate::error::Result;
 
+/// In a long word most states share a few tails, and their chains cost more than the arrays save.
+pub(crate) const LONGEST_MOTIF: usize = 100;
 /// States and nodes are numbered in bytes, and a row is one machine word.
 const MOST_STATES: usize = 256;
 const MOST_CLASSES: usize = 4;
