@@ -3,37 +3,135 @@
 //! Scores are handled as deficits from the best one. Only the upper tail matters, and a deficit
 //! never shrinks from column to column, so the convolution is cut off at the deficit of interest.
 
-use super::matrix::{Cutoff, Matrix, highest, lowest};
+use std::cmp::Reverse;
+
+use super::matrix::{Cutoff, Matrix, highest};
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
 
 /// Lets a tail that equals the p-value count as "at most" despite rounding.
 const ROUNDING: f64 = 1.0 + 1e-13;
+/// Far above any rounding in the sums of two convolutions.
+const ROUGH_MARGIN: f64 = 1.0 + 1e-9;
+/// Multiplications that make a step of the meter.
+const ENTRIES_PER_STEP: usize = 8;
 /// Entries that are convolved at a time, so that they stay in the cache.
 const TILE: usize = 2048;
 
-/// The probability of each deficit up to `deepest`.
-fn deficits<'m>(matrix: &Matrix, deepest: usize, meter: &'m Meter<'m>) -> Result<Buf<'m, f64>> {
-    let cost = |entries: usize| entries * matrix.background.len() / 8 + 1;
-    meter.expect_steps(cost(deepest) as f64 * matrix.width() as f64 / 2.0)?;
-    let mut current = Buf::with_capacity(meter, deepest + 1)?;
-    let mut next = Buf::with_capacity(meter, deepest + 1)?;
-    current.push(1.0)?;
-    for column in matrix.columns() {
-        let best = highest(column);
-        next.clear();
-        next.resize((current.len() + (best - lowest(column)) as usize).min(deepest + 1), 0.0)?;
-        for (tile, sources) in current.chunks(TILE).enumerate() {
-            meter.tick(cost(sources.len()))?;
-            for (score, frequency) in column.iter().zip(&matrix.background) {
-                let targets =
-                    next.get_mut(tile * TILE + (best - score) as usize..).unwrap_or_default();
+/// Following the attainable deficits one by one is faster while they are this many times fewer than
+/// all, as they are for the first columns.
+const SPARSE_RATIO: usize = 16;
+/// Steps of the rough distribution for each column. Rounding adds about half a step a column, so
+/// this overshoots by under 1% of the range of scores.
+const ROUGH_STEPS_PER_COLUMN: usize = 64;
+
+/// The chance of each deficit, as far as some columns go.
+struct Convolution<'m> {
+    deepest: usize,
+    current: Buf<'m, f64>,
+    /// All zeros between the sparse steps.
+    next: Buf<'m, f64>,
+}
+
+/// What a column's letters fall short by, in units of `step` and rounded up, with their chances.
+fn shortfalls<'a>(
+    column: &'a [i32],
+    background: &'a [f64],
+    step: usize,
+) -> impl Iterator<Item = (usize, f64)> + Clone + 'a {
+    let best = highest(column);
+    let shortfall = move |score: &i32| ((best - score) as usize).div_ceil(step);
+    column.iter().map(shortfall).zip(background.iter().copied())
+}
+
+impl<'m> Convolution<'m> {
+    /// Takes a column. `attained` lists the deficits that have a chance, before and after.
+    fn add_sparse(
+        &mut self,
+        letters: impl Iterator<Item = (usize, f64)>,
+        attained: &mut Buf<'m, u32>,
+    ) -> Result<()> {
+        let mut reached = Buf::new(attained.meter());
+        for (shortfall, frequency) in letters {
+            attained.meter().tick(attained.len())?;
+            for &from in attained.iter() {
+                let to = from as usize + shortfall;
+                let Some(chance) = self.next.get_mut(to) else { continue };
+                let was_zero = *chance == 0.0;
+                *chance += self.current[from as usize] * frequency;
+                if was_zero && *chance > 0.0 {
+                    reached.push(to as u32)?;
+                }
+            }
+        }
+        attained.iter().for_each(|&from| self.current[from as usize] = 0.0);
+        std::mem::swap(&mut self.current, &mut self.next);
+        *attained = reached;
+        Ok(())
+    }
+
+    fn add_dense(&mut self, letters: impl Iterator<Item = (usize, f64)> + Clone) -> Result<()> {
+        let meter = self.current.meter();
+        for (tile, targets) in self.next.chunks_mut(TILE).enumerate() {
+            targets.fill(0.0);
+            for (shortfall, frequency) in letters.clone() {
+                meter.tick(targets.len() / ENTRIES_PER_STEP + 1)?;
+                let unreached = shortfall.saturating_sub(tile * TILE);
+                let sources = &self.current[(tile * TILE).saturating_sub(shortfall)..];
+                let targets = targets.get_mut(unreached..).unwrap_or_default();
                 targets.iter_mut().zip(sources).for_each(|(to, from)| *to += from * frequency);
             }
         }
-        std::mem::swap(&mut current, &mut next);
+        std::mem::swap(&mut self.current, &mut self.next);
+        Ok(())
     }
-    Ok(current)
+}
+
+/// The probability of each deficit up to `deepest`, counted in units of `step`.
+fn deficits<'m>(
+    matrix: &Matrix,
+    step: usize,
+    deepest: usize,
+    meter: &'m Meter<'m>,
+) -> Result<Buf<'m, f64>> {
+    let steps_per_column = deepest * matrix.background.len() / ENTRIES_PER_STEP;
+    meter.expect_steps(steps_per_column as f64 * matrix.width() as f64 / 2.0)?;
+    let [current, next] = [(); 2].map(|()| Buf::filled(meter, deepest + 1, 0.0));
+    let mut sums = Convolution { deepest, current: current?, next: next? };
+    sums.current[0] = 1.0;
+    let mut attained = Some(Buf::filled(meter, 1, 0)?);
+    // The most telling columns first, since they leave the fewest deficits within reach.
+    let mut columns = Buf::collect(meter, matrix.columns().enumerate())?;
+    columns.sort_unstable_by_key(|&(position, column)| {
+        let reached = shortfalls(column, &matrix.background, step).map(|(own, _)| own.min(deepest));
+        (Reverse(reached.sum::<usize>()), position)
+    });
+    for &(_, column) in columns.iter() {
+        let letters = shortfalls(column, &matrix.background, step);
+        attained = attained.filter(|attained| attained.len() * SPARSE_RATIO <= sums.deepest);
+        match &mut attained {
+            Some(attained) => sums.add_sparse(letters, attained)?,
+            None => sums.add_dense(letters)?,
+        }
+    }
+    Ok(sums.current)
+}
+
+/// A deficit whose tail is above `pvalue`, and not much deeper than the first such; or else `range`.
+///
+/// It comes from a rough distribution in which every deficit is rounded up, so that its tails are
+/// never above the true ones.
+fn deep_enough(matrix: &Matrix, pvalue: f64, range: usize, meter: &Meter) -> Result<usize> {
+    let step = range / (ROUGH_STEPS_PER_COLUMN * matrix.width()) + 1;
+    if step == 1 {
+        return Ok(range);
+    }
+    let (rough, mut tail) = (deficits(matrix, step, range / step, meter)?, 0.0);
+    let is_enough = |chance: &f64| {
+        tail += chance;
+        tail > pvalue * ROUGH_MARGIN
+    };
+    Ok(rough.iter().position(is_enough).map_or(range, |steps| steps * step))
 }
 
 /// Each attainable score, from the best down, with its tail probability.
@@ -52,60 +150,86 @@ pub(super) fn settle(matrix: &Matrix, cutoff: Cutoff, meter: &Meter) -> Result<O
         Cutoff::Threshold(threshold) if threshold > best => Ok(None),
         Cutoff::Threshold(threshold) if threshold <= worst => Ok(Some((threshold, 1.0))),
         Cutoff::Threshold(threshold) => {
-            let tail: f64 = deficits(matrix, (best - threshold) as usize, meter)?.iter().sum();
+            let tail: f64 = deficits(matrix, 1, (best - threshold) as usize, meter)?.iter().sum();
             Ok(Some((threshold, tail.min(1.0))))
         }
         Cutoff::Pvalue(1.0) => Ok(Some((worst, 1.0))),
         Cutoff::Pvalue(pvalue) => {
-            let range = (best - worst) as usize;
-            let mut deepest = range.min(2 * TILE);
-            loop {
-                let deficits = deficits(matrix, deepest, meter)?;
-                if deepest == range || deficits.iter().sum::<f64>() > pvalue * ROUNDING {
-                    let allowed = |&(_, tail): &(i32, f64)| tail <= pvalue * ROUNDING;
-                    return Ok(tails(best, &deficits).take_while(allowed).last());
-                }
-                deepest = range.min(deepest * 2);
-            }
+            let deepest = deep_enough(matrix, pvalue, (best - worst) as usize, meter)?;
+            let allowed = |&(_, tail): &(i32, f64)| tail <= pvalue * ROUNDING;
+            Ok(tails(best, &deficits(matrix, 1, deepest, meter)?).take_while(allowed).last())
         }
     }
 }
 
+/// Which of 64 neighbouring deficits are attainable, and how many smaller ones are.
+#[derive(Clone, Copy, Debug, Default)]
+struct Block {
+    attainable: u64,
+    before: usize,
+}
+
+const BLOCK: usize = u64::BITS as usize;
+
 /// The p-values of the scores at which a matrix matches.
 #[derive(Clone, Debug)]
 pub struct Pvalues {
-    /// Falling scores, and their tails.
-    scores: Vec<i32>,
-    tails: Vec<f64>,
+    best: i32,
     threshold: i32,
+    /// These find a score's place in `tails` at once, where a search would miss the cache ten times.
+    blocks: Vec<Block>,
+    /// For each attainable score, from the best down.
+    tails: Vec<f64>,
 }
 
 impl Pvalues {
     pub(super) fn new(matrix: &Matrix, meter: &Meter) -> Result<Pvalues> {
-        let Some((threshold, deepest)) = matrix.threshold.zip(matrix.slack()) else {
-            return Ok(Pvalues { scores: Vec::new(), tails: Vec::new(), threshold: i32::MAX });
-        };
         let best = matrix.best_score();
-        let deficits = deficits(matrix, deepest as usize, meter)?;
-        let scores = Buf::collect(meter, tails(best, &deficits).map(|entry| entry.0))?.into_vec();
-        let tails = Buf::collect(meter, tails(best, &deficits).map(|entry| entry.1))?.into_vec();
-        Ok(Pvalues { scores, tails, threshold })
+        let Some((threshold, deepest)) = matrix.threshold.zip(matrix.slack()) else {
+            return Ok(Pvalues {
+                best,
+                threshold: i32::MAX,
+                blocks: Vec::new(),
+                tails: Vec::new(),
+            });
+        };
+        let deficits = deficits(matrix, 1, deepest as usize, meter)?;
+        let mut before = 0;
+        let blocks = deficits.chunks(BLOCK).map(|chances| {
+            let attainable =
+                chances.iter().rev().fold(0, |bits, &chance| bits << 1 | u64::from(chance > 0.0));
+            let block = Block { attainable, before };
+            before += attainable.count_ones() as usize;
+            block
+        });
+        let blocks = Buf::collect(meter, blocks)?.into_vec();
+        let mut kept = Buf::with_capacity(meter, before)?;
+        kept.extend(tails(best, &deficits).map(|(_, tail)| tail))?;
+        Ok(Pvalues { best, threshold, blocks, tails: kept.into_vec() })
     }
 
     /// About the bytes that a matrix's table will take: an entry for each word, or each score.
     pub(crate) fn expected_size(matrix: &Matrix) -> usize {
         let scores = matrix.slack().map_or(0, |slack| slack as usize + 1);
-        scores.min(matrix.word_count() as usize) * (size_of::<i32>() + size_of::<f64>())
+        scores.min(matrix.word_count() as usize) * size_of::<f64>()
+            + scores / BLOCK * size_of::<Block>()
     }
 
     /// The probability that a random word scores at least `score`; none below the threshold.
     pub fn get(&self, score: i32) -> Option<f64> {
-        let reaching = self.scores.partition_point(|&other| other >= score);
-        (score >= self.threshold).then(|| self.tails[..reaching].last().copied().unwrap_or(0.0))
+        if score < self.threshold || score > self.best {
+            return (score >= self.threshold).then_some(0.0);
+        }
+        let deficit = self.best.abs_diff(score) as usize;
+        let reaching = self.blocks.get(deficit / BLOCK).map_or(self.tails.len(), |block| {
+            let up_to_it = block.attainable << (BLOCK - 1 - deficit % BLOCK);
+            block.before + up_to_it.count_ones() as usize
+        });
+        Some(self.tails[..reaching].last().copied().unwrap_or(0.0))
     }
 
     /// The bytes that the table takes.
     pub fn memory_usage(&self) -> usize {
-        size_of::<Pvalues>() + 4 * self.scores.capacity() + 8 * self.tails.capacity()
+        size_of::<Pvalues>() + size_of_val(&*self.blocks) + size_of_val(&*self.tails)
     }
 }
