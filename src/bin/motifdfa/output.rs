@@ -106,6 +106,30 @@ impl Scientific {
     }
 }
 
+/// A p-value as `Scientific` writes it with six decimals, but several times as fast.
+pub fn push_pvalue(out: &mut Vec<u8>, pvalue: f64) {
+    /// Every power of ten up to 1e22 is exact.
+    const LARGEST_EXACT_POWER: i32 = 22;
+    /// Scaling errs by some 1e-9, so a value this far from a tie is rounded rightly.
+    const CLEAR_OF_A_TIE: f64 = 1e-6;
+    let (mut scale, mut places) = (1e6, 0);
+    while pvalue * scale < 1e6 && places + 6 < LARGEST_EXACT_POWER {
+        scale *= 10.0;
+        places += 1;
+    }
+    let scaled = pvalue * scale;
+    let whole = scaled as u32;
+    let past_half = scaled - f64::from(whole) - 0.5;
+    if places == 0 || !(1_000_000..9_999_999).contains(&whole) || past_half.abs() < CLEAR_OF_A_TIE {
+        return out.extend_from_slice(Scientific::new(pvalue, 6).to_string().as_bytes());
+    }
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(whole + u32::from(past_half > 0.0)).as_bytes();
+    out.extend_from_slice(&[digits[0], b'.']);
+    out.extend_from_slice(&digits[1..]);
+    out.extend_from_slice(&[b'e', b'-', b'0' + places as u8 / 10, b'0' + places as u8 % 10]);
+}
+
 impl fmt::Display for Scientific {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = format!("{:.*e}", self.decimals, self.mantissa);
@@ -121,6 +145,17 @@ impl fmt::Display for Scientific {
 /// Thousandths of a bit, as bits.
 pub struct Bits(pub i32);
 
+impl Bits {
+    /// As `Display` writes it, but several times as fast.
+    pub fn push(&self, out: &mut Vec<u8>) {
+        let size = self.0.unsigned_abs();
+        out.extend((self.0 < 0).then_some(b'-'));
+        out.extend_from_slice(itoa::Buffer::new().format(size / 1000).as_bytes());
+        out.push(b'.');
+        out.extend([100, 10, 1].map(|place| b'0' + (size / place % 10) as u8));
+    }
+}
+
 impl fmt::Display for Bits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (sign, size) = (if self.0 < 0 { "-" } else { "" }, self.0.unsigned_abs());
@@ -130,4 +165,27 @@ impl fmt::Display for Bits {
 
 pub fn yes_or_no(answer: bool) -> &'static str {
     if answer { "yes" } else { "no" }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_ways_to_write_numbers_agree_with_the_plain_ones() {
+        let ties =
+            (0..80).flat_map(|power| (1..200).map(move |odd| f64::from(odd) / 2f64.powi(power)));
+        let others = (0..100_000).map(|step| 0.9995f64.powi(step));
+        let edges = [0.0, 0.1, 0.099_999_996, 0.099_999_99, 1e-16, 1e-17, 1e-300];
+        for pvalue in ties.filter(|&tie| tie <= 1.0).chain(others).chain(edges) {
+            let mut fast = Vec::new();
+            push_pvalue(&mut fast, pvalue);
+            assert_eq!(String::from_utf8(fast).unwrap(), Scientific::new(pvalue, 6).to_string());
+        }
+        for score in (-2000..2000).chain([i32::MIN, i32::MAX]) {
+            let mut fast = Vec::new();
+            Bits(score).push(&mut fast);
+            assert_eq!(String::from_utf8(fast).unwrap(), Bits(score).to_string());
+        }
+    }
 }

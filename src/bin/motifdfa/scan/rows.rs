@@ -1,11 +1,9 @@
 //! Hits as rows of the table or of BED.
 
-use std::io::Write;
-
 use anyhow::Result;
 use motifdfa::{Hit, Searcher, Strand};
 
-use crate::output::{Bits, Scientific, escape};
+use crate::output::{Bits, escape, push_pvalue};
 
 pub const HEADER: &str = "sequence\tmotif\tstrand\tstart\tend\terrors\tscore\tpvalue\tmatched\n";
 
@@ -77,7 +75,11 @@ impl Rows<'_> {
         push_number(out, end);
         match pvalue {
             Some(pvalue) => {
-                write!(out, ".\t{}\t{}\t", Bits(hit.score), Scientific::new(pvalue, 6))?
+                out.extend_from_slice(b".\t");
+                Bits(hit.score).push(out);
+                out.push(b'\t');
+                push_pvalue(out, pvalue);
+                out.push(b'\t');
             }
             None => {
                 push_number(out, hit.errors.into());
