@@ -45,7 +45,7 @@ impl Batch {
     }
 
     /// The next hit, and its record's index.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(
         &mut self,
         pipeline: &mut Pipeline,

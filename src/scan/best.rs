@@ -82,6 +82,7 @@ impl Best {
     }
 
     /// The next survivor in the letters so far.
+    #[inline(never)]
     pub(super) fn next(&mut self, finder: &mut Finder, machinery: &Machinery) -> Option<Found> {
         let probes = &machinery.probes;
         loop {

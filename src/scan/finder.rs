@@ -92,7 +92,7 @@ impl Finder {
     }
 
     /// The next hit in the letters so far, by end and probe.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self, machinery: &Machinery, detail: Detail) -> Option<Found> {
         loop {
             while let Some(candidate) = self.candidates.take() {
@@ -112,7 +112,7 @@ impl Finder {
     }
 
     /// The hit of a candidate that ends in the window's record of this number.
-    #[inline]
+    #[inline(always)]
     pub(super) fn verify(
         &mut self,
         probes: &Probes,
@@ -143,6 +143,7 @@ impl Finder {
     }
 
     /// Finds the candidates of the next stretch, or shortens it if they are too many.
+    #[inline(never)]
     fn search(&mut self, machinery: &Machinery) {
         let &Machinery { kernel, ref probes, ref plan, .. } = machinery;
         let unsearched = self.window.unsearched();

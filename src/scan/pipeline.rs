@@ -64,7 +64,7 @@ impl Pipeline {
 
     /// The next hit in the letters so far, and its record's place in the window. Until there is
     /// none, nothing more may be loaded.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self, detail: Detail) -> Option<(usize, Hit)> {
         let machinery = self.searcher.machinery();
         loop {

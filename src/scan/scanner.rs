@@ -245,7 +245,7 @@ impl Scanner {
     }
 
     /// The next hit of the record that is being fed. It takes what it needs from `chunk`.
-    #[inline]
+    #[inline(always)]
     fn next_streamed(&mut self, chunk: &mut &[u8], detail: Detail) -> Option<Hit> {
         loop {
             if let Work::Stream { has_ended } = self.work {

@@ -62,21 +62,18 @@ impl<'a> Columns<'a> {
     }
 
     /// The total cost of the last of `codes`, if there are enough and it is within `limit`.
-    #[inline]
+    #[inline(always)]
     pub(in crate::scan) fn total(self, codes: &[u8], limit: u32) -> Option<u32> {
         let window = &codes[codes.len().checked_sub(self.len())?..];
-        let cost = |(&offset, &code): (&u32, &u8)| {
-            u64::from(self.costs[offset as usize + usize::from(code)])
-        };
-        let mut total = 0;
+        let (mut total, mut end) = (0, self.len());
         // From the end, as filters go, so that what they would reject is rejected soon.
-        let blocks = self.offsets.rchunks(COLUMNS_BETWEEN_CHECKS);
-        for (offsets, codes) in blocks.zip(window.rchunks(COLUMNS_BETWEEN_CHECKS)) {
-            total += offsets.iter().zip(codes).map(cost).sum::<u64>();
-            if total > u64::from(limit) {
-                return None;
+        while end > 0 && total <= u64::from(limit) {
+            let start = end.saturating_sub(COLUMNS_BETWEEN_CHECKS);
+            for (&offset, &code) in self.offsets[start..end].iter().zip(&window[start..end]) {
+                total += u64::from(self.costs[offset as usize + usize::from(code)]);
             }
+            end = start;
         }
-        Some(total as u32)
+        (total <= u64::from(limit)).then_some(total as u32)
     }
 }

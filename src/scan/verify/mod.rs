@@ -63,7 +63,7 @@ impl Verifier {
         Band::BYTES_PER_LETTER * widest_band(probes)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn fit(&mut self, probe: Probe, site: Site) -> Option<Fit> {
         let Some(columns) = probe.fixed() else { return self.fit_branches(probe, site) };
         let is_free = probe.limit() == 0 && site.is_certain(probe);
@@ -71,6 +71,7 @@ impl Verifier {
         Some(Fit { length: columns.len(), cost })
     }
 
+    #[inline(never)]
     fn fit_branches(&mut self, probe: Probe, mut site: Site) -> Option<Fit> {
         if let Some(at) = self.breaking_code.and_then(|code| memchr::memrchr(code, site.codes)) {
             site.codes = &site.codes[at + 1..];
