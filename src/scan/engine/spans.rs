@@ -1,0 +1,258 @@
+//! From "an alternative may end somewhere here" to candidates.
+//!
+//! Filters that see only part of an alternative name *spans* of ends. Those that overlap are merged
+//! before they are looked at, so a repeat that sets a filter off everywhere costs one pass.
+
+use std::ops::Range;
+
+use super::candidates::Candidates;
+use super::interface::{Demands, Stretch};
+use super::odds::{CANDIDATE_NS, CELL_NS, rejection_ns, sum_ns};
+use crate::budget::{Buf, Meter};
+use crate::error::Result;
+use crate::scan::myers::{Masks, Start};
+use crate::scan::probe::{Branch, Columns, Part, Probe, ProbeId};
+
+/// Myers's step for one word of one text.
+pub(in crate::scan) const SCALAR_STEP_NS: f64 = 3.0;
+/// Those that can wait to be merged, beside two for each alternative.
+const USUAL_SPANS: usize = 4096;
+
+/// An alternative without anchors, by its number in a [`Confirmer`].
+#[derive(Clone, Copy)]
+pub(super) struct TargetId(u32);
+
+/// How many letters after some position of an alternative its occurrence ends.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Distance {
+    pub(super) least: u32,
+    pub(super) most: u32,
+}
+
+impl Distance {
+    /// From the position before `part`, if this is from the one after it.
+    pub(super) fn over(self, part: Part) -> Distance {
+        Distance {
+            least: self.least + part.shortest() as u32,
+            most: self.most + part.longest() as u32,
+        }
+    }
+
+    pub(super) fn plus(self, positions: usize) -> Distance {
+        Distance { least: self.least + positions as u32, most: self.most + positions as u32 }
+    }
+
+    /// With the letters that edits can add or take away.
+    pub(super) fn with_edits(self, probe: Probe) -> Distance {
+        let indels = probe.indels() as u32;
+        Distance { least: self.least.saturating_sub(indels), most: self.most + indels }
+    }
+
+    pub(super) fn spread(self) -> usize {
+        (self.most - self.least) as usize
+    }
+}
+
+/// The nanoseconds that a span at `distance` takes, if it holds no hit.
+pub(super) fn span_ns(probe: Probe, branch: Branch, distance: Distance) -> f64 {
+    let ends = distance.spread() + 1;
+    match (probe.fixed(), branch.columns()) {
+        (Some(columns), _) => sum_ns(columns),
+        (None, Some(columns)) if probe.indels() > 0 => {
+            let words = Masks::word_count(columns.len().min(ends + 4 * probe.indels()));
+            CANDIDATE_NS + SCALAR_STEP_NS * ((probe.longest() + ends) * words) as f64
+        }
+        // At most ends, the verifier's band dies within its first columns.
+        _ => {
+            rejection_ns(probe)
+                + ends as f64 * (CANDIDATE_NS + CELL_NS * (2 + probe.limit()).pow(2) as f64)
+        }
+    }
+}
+
+struct Target {
+    probe: ProbeId,
+    /// If it is one run of columns with edits: their number, and the place of their masks.
+    positions: usize,
+    masks: Range<usize>,
+}
+
+/// The alternatives of one engine.
+pub(super) struct Confirmer {
+    targets: Vec<Target>,
+    masks: Vec<u64>,
+}
+
+pub(super) struct ConfirmerDraft<'m> {
+    targets: Buf<'m, Target>,
+    masks: Buf<'m, u64>,
+}
+
+impl<'m> ConfirmerDraft<'m> {
+    pub(super) fn new(meter: &'m Meter<'m>) -> Self {
+        ConfirmerDraft { targets: Buf::new(meter), masks: Buf::new(meter) }
+    }
+
+    pub(super) fn add(&mut self, id: ProbeId, probe: Probe, branch: Branch) -> Result<TargetId> {
+        let (first, mut positions) = (self.masks.len(), 0);
+        if let Some(columns) = branch.columns().filter(|_| probe.indels() > 0) {
+            Masks::append(columns.iter(), columns.get(0).codes().len(), &mut self.masks)?;
+            positions = columns.len();
+        }
+        // Each scanner has room for its spans.
+        self.targets.meter().charge(2 * size_of::<Span>())?;
+        self.targets.push(Target { probe: id, positions, masks: first..self.masks.len() })?;
+        Ok(TargetId(self.targets.len() as u32 - 1))
+    }
+
+    pub(super) fn finish(self) -> Confirmer {
+        Confirmer { targets: self.targets.into_vec(), masks: self.masks.into_vec() }
+    }
+}
+
+/// The target, the first end and the last, which is also their order.
+type Span = [u32; 3];
+
+impl Confirmer {
+    /// There is room for every alternative's span at one letter, so none is named twice there.
+    pub(super) fn scratch(&self) -> usize {
+        size_of::<Span>() / size_of::<u32>() * (USUAL_SPANS + 2 * self.targets.len())
+    }
+
+    pub(super) fn demands(&self) -> Demands {
+        let longest = self.targets.iter().map(|target| target.positions).max().unwrap_or(0);
+        Demands {
+            state: 2 * Masks::word_count(longest),
+            scratch: self.scratch(),
+            candidates: self.targets.len(),
+            ..Demands::default()
+        }
+    }
+
+    /// `state` and `scratch` are as long as it demands.
+    pub(super) fn begin<'a>(
+        &'a self,
+        stretch: &'a Stretch<'a>,
+        state: &'a mut [u64],
+        scratch: &'a mut [u32],
+        out: &'a mut Candidates,
+    ) -> Spans<'a> {
+        Spans {
+            confirmer: self,
+            stretch,
+            column: state,
+            spans: scratch.as_chunks_mut().0,
+            count: 0,
+            out,
+        }
+    }
+}
+
+/// The spans of one stretch.
+pub(super) struct Spans<'a> {
+    confirmer: &'a Confirmer,
+    stretch: &'a Stretch<'a>,
+    column: &'a mut [u64],
+    spans: &'a mut [Span],
+    count: usize,
+    out: &'a mut Candidates,
+}
+
+impl Spans<'_> {
+    /// Notes that a part of `target` ends somewhere in `ends`, at `distance` from the target's end.
+    #[inline]
+    pub(super) fn add(&mut self, target: TargetId, ends: Range<usize>, distance: Distance) {
+        let range = &self.stretch.range;
+        let first = (ends.start + distance.least as usize).max(range.start + 1);
+        let last = (ends.end - 1 + distance.most as usize).min(range.end);
+        if first > last {
+            return;
+        }
+        if self.count == self.spans.len() {
+            self.merge();
+            if 2 * self.count > self.spans.len() {
+                self.confirm();
+            }
+        }
+        self.spans[self.count] = [target.0, first as u32, last as u32];
+        self.count += 1;
+    }
+
+    /// Names a fixed probe at once, if it ends at `end` and that is in the stretch.
+    #[inline]
+    pub(super) fn check_fixed(&mut self, id: ProbeId, end: usize) {
+        let (probe, codes) = (self.stretch.probes.get(id), self.stretch.window.codes());
+        let matches = |columns: Columns| columns.total(&codes[..end], probe.limit()).is_some();
+        if self.stretch.range.contains(&(end - 1)) && probe.fixed().is_some_and(matches) {
+            self.out.push(end, id);
+        }
+    }
+
+    /// Leaves the whole stretch of every alternative to be confirmed.
+    pub(super) fn add_everything(&mut self) {
+        let Range { start, end } = self.stretch.range;
+        for target in 0..self.confirmer.targets.len() as u32 {
+            self.add(TargetId(target), start + 1..end + 1, Distance::default());
+        }
+    }
+
+    pub(super) fn overflowed(&self) -> bool {
+        self.out.overflowed()
+    }
+
+    pub(super) fn finish(mut self) {
+        self.merge();
+        self.confirm();
+    }
+
+    fn merge(&mut self) {
+        let spans = &mut self.spans[..self.count];
+        spans.sort_unstable();
+        let mut kept = 0;
+        for index in 0..spans.len() {
+            let [target, first, last] = spans[index];
+            // Confirming goes over the letters before a span too, so a gap that short is no saving.
+            let reach = self.confirmer.targets[target as usize].positions as u32 + 1;
+            match spans[..kept].last_mut() {
+                Some([own, _, end]) if *own == target && first <= *end + reach => {
+                    *end = last.max(*end)
+                }
+                _ => {
+                    spans[kept] = spans[index];
+                    kept += 1;
+                }
+            }
+        }
+        self.count = kept;
+    }
+
+    fn confirm(&mut self) {
+        let (codes, earliest) = (self.stretch.window.codes(), self.stretch.window.earliest());
+        for &[target, first, last] in &self.spans[..std::mem::take(&mut self.count)] {
+            let Target { probe: id, positions, ref masks } =
+                self.confirmer.targets[target as usize];
+            let (probe, first, last) = (self.stretch.probes.get(id), first as usize, last as usize);
+            if self.out.overflowed() {
+                return;
+            } else if masks.is_empty() {
+                (first..=last).for_each(|end| self.out.push(end, id));
+                continue;
+            }
+            let from = first.saturating_sub(positions + probe.indels()).max(earliest);
+            let latest_start = (last + probe.indels()).saturating_sub(positions + from);
+            let masks = Masks { words: &self.confirmer.masks[masks.clone()], positions };
+            let letters = codes[from..last].iter().copied();
+            masks.run(
+                letters,
+                Start::Within(latest_start),
+                probe.limit(),
+                self.column,
+                |count, _| {
+                    if from + count >= first {
+                        self.out.push(from + count, id);
+                    }
+                },
+            );
+        }
+    }
+}
