@@ -1,0 +1,254 @@
+//! Choosing the pieces' allowances by expected finds against states, and building their automaton.
+
+use super::blocks::Block;
+use super::cut::{self, MOST_ALLOWANCE, Piece};
+use super::search::{BlockTest, Lead, Pieces};
+use crate::alphabet::Alphabet;
+use crate::budget::{Buf, Meter};
+use crate::construct::Builder;
+use crate::error::Result;
+use crate::memory::try_box;
+use crate::motif::Motif;
+use crate::scan::engine::interface::{Cost, Engine, Kind, Setting, no_longer_fits};
+use crate::scan::engine::lanes::{self, word_masks};
+use crate::scan::engine::odds::ErrorChances;
+use crate::scan::engine::spans::{ConfirmerDraft, span_ns};
+use crate::scan::engine::state_count::Share;
+use crate::scan::engine::walk::Walker;
+use crate::scan::kernel::MOST_WORD_ENTRIES;
+use crate::scan::probe::{Probe, ProbeId};
+
+/// Taking a find from the automaton, and testing its block.
+pub(in crate::scan) const FIND_NS: f64 = 28.0;
+/// Of the time that the engine of last resort takes to prepare, cutting takes about as much again.
+const POSITION_NS: f64 = 60.0;
+/// A piece's motif, lead and block; and what the engine of last resort keeps of an alternative.
+const BYTES_PER_PIECE: f64 = 400.0;
+
+/// Pieces are not used if random text would have their finds cost more than this share of the engine
+/// of last resort. They would too often give way to it, after all their work.
+const MOST_OF_LAST_RESORT: f64 = 0.35;
+
+/// A *style* is the highest allowance that pieces may have.
+const STYLES: usize = MOST_ALLOWANCE as usize + 1;
+
+/// What a probe's pieces come to in one style.
+#[derive(Clone, Copy, Default)]
+struct Summary {
+    /// The style that they are really cut in, since a lower one may be better in every way.
+    style: u32,
+    pieces: f64,
+    share: Share,
+    /// The nanoseconds per letter that their finds take.
+    find_ns: f64,
+}
+
+pub(super) struct Survey<'a> {
+    setting: &'a Setting<'a>,
+    summaries: Buf<'a, [Option<Summary>; STYLES]>,
+    /// Each probe's place in `summaries`. Probes that are alike share one.
+    places: Buf<'a, u32>,
+}
+
+fn chance(piece: &Piece, chances: ErrorChances, probe: Probe) -> f64 {
+    let chances = chances.with(piece.columns());
+    if probe.indels() > 0 { chances.total_by_edits() } else { chances.total() }
+}
+
+/// Whether testing the block can turn a find down for less than its span would cost.
+fn is_worth_testing(probe: Probe, block: &Piece, own: &[Piece]) -> bool {
+    probe.indels() > 0 && block.range.len() > own[0].range.len()
+}
+
+fn summarize<'a>(
+    probe: Probe<'a>,
+    style: u32,
+    pieces: &mut Buf<Piece<'a>>,
+) -> Result<Option<Summary>> {
+    let mut summary = Summary { style, ..Summary::default() };
+    for branch in probe.alternatives() {
+        if !cut::cut(probe, branch, style, pieces)? {
+            return Ok(None);
+        }
+        for (block, own) in cut::blocks(probe, pieces) {
+            let mut finds = 0.0;
+            for piece in own {
+                pieces.meter().tick(64 * piece.range.len())?;
+                finds += chance(piece, ErrorChances::new(piece.allowance), probe);
+                summary.pieces += 1.0;
+                summary.share = summary.share
+                    + Share::of_columns(piece.columns(), piece.allowance, probe.indels() > 0);
+            }
+            let mut spans = finds;
+            if is_worth_testing(probe, &block, own) {
+                spans =
+                    spans.min(chance(&block, ErrorChances::unprotected(block.allowance), probe));
+            }
+            summary.find_ns +=
+                finds * FIND_NS + spans * span_ns(probe, branch, block.distance(probe));
+        }
+    }
+    Ok(Some(summary))
+}
+
+/// A piece as a motif of its own.
+fn motif_of(piece: &Piece, probe: Probe, alphabet: &Alphabet, text: &mut Buf<u8>) -> Result<Motif> {
+    text.clear();
+    for column in piece.columns().iter() {
+        let is_class = column.count(0) > 1;
+        text.extend(is_class.then_some(b'[').into_iter())?;
+        for (&letter, _) in
+            alphabet.letters().iter().zip(column.known()).filter(|&(_, &cost)| cost == 0)
+        {
+            text.extend(alphabet.is_custom().then_some(b'\\').into_iter().chain([letter]))?;
+        }
+        text.extend(is_class.then_some(b']').into_iter())?;
+    }
+    let mut motif = Motif::from_pattern(alphabet, &**text)?;
+    for (position, column) in (1..).zip(piece.columns().iter()) {
+        if column.is_protected() && piece.allowance > 0 {
+            motif.protect(position, position)?;
+        }
+    }
+    let allow = if probe.indels() > 0 { Motif::set_edits } else { Motif::set_mismatches };
+    allow(&mut motif, piece.allowance)?;
+    Ok(motif)
+}
+
+impl<'a> Survey<'a> {
+    pub(super) fn new(setting: &'a Setting<'a>) -> Result<Survey<'a>> {
+        let (probes, meter) = (setting.probes, setting.meter);
+        let (mut summaries, mut pieces) = (Buf::new(meter), Buf::new(meter));
+        let mut places = Buf::with_capacity(meter, probes.len())?;
+        for id in probes.ids() {
+            if let Some(twin) = probes.twin(id) {
+                places.push(places[twin.index()])?;
+                continue;
+            }
+            let (probe, mut by_style, mut best) = (probes.get(id), [None; STYLES], None::<Summary>);
+            let last_resort =
+                lanes::Survey(setting).estimate(&[id]).map_or(0.0, |cost| cost.per_letter);
+            let pays = |own: &Summary| {
+                setting.forced.is_some() || own.find_ns < MOST_OF_LAST_RESORT * last_resort
+            };
+            for (style, slot) in (0..).zip(&mut by_style) {
+                if style <= probe.limit() && !probe.is_matrix() {
+                    let own = summarize(probe, style, &mut pieces)?.filter(pays);
+                    best = own
+                        .filter(|own| best.is_none_or(|best| own.find_ns < best.find_ns))
+                        .or(best);
+                }
+                *slot = best;
+            }
+            // Probes that cannot be cut all share the first place.
+            if best.is_none() && !summaries.is_empty() {
+                places.push(0)?;
+                continue;
+            } else if summaries.is_empty() {
+                summaries.push([None; STYLES])?;
+            }
+            places.push(summaries.len() as u32)?;
+            summaries.push(by_style)?;
+        }
+        Ok(Survey { setting, summaries, places })
+    }
+
+    fn summary(&self, id: ProbeId, style: usize) -> Option<Summary> {
+        self.summaries[self.places[id.index()] as usize][style]
+    }
+
+    fn cost(&self, probes: &[ProbeId], style: usize) -> Option<Cost> {
+        let runs = || probes.chunk_by(|a, b| self.places[a.index()] == self.places[b.index()]);
+        let (mut pieces, mut find_ns, mut positions, mut has_edits) = (0.0, 0.0, 0.0, false);
+        for run in runs() {
+            let (summary, probe) = (self.summary(run[0], style)?, self.setting.probes.get(run[0]));
+            pieces += summary.pieces * run.len() as f64;
+            find_ns += summary.find_ns * run.len() as f64;
+            positions += (probe.longest() * run.len()) as f64;
+            has_edits |= probe.indels() > 0 && summary.style > 0;
+        }
+        let states = runs()
+            .map(|run| Some(self.summary(run[0], style)?.share.among(pieces) * run.len() as f64));
+        let walker =
+            Walker::cost(self.setting.probes, states.sum::<Option<f64>>()?, pieces, !has_edits)?;
+        Some(
+            walker
+                + Cost {
+                    prepare: POSITION_NS * positions,
+                    per_letter: find_ns,
+                    bytes: BYTES_PER_PIECE * pieces,
+                },
+        )
+    }
+
+    fn cheapest(&self, probes: &[ProbeId]) -> Option<(usize, Cost)> {
+        let costs = (0..STYLES).filter_map(|style| Some((style, self.cost(probes, style)?)));
+        let fitting = costs.filter(|(_, cost)| cost.bytes <= self.setting.spare_bytes() as f64);
+        let total = |cost: &Cost| cost.total(self.setting.letters);
+        fitting.min_by(|(_, a), (_, b)| total(a).total_cmp(&total(b)))
+    }
+}
+
+impl Kind for Survey<'_> {
+    fn estimate(&self, probes: &[ProbeId]) -> Option<Cost> {
+        self.cheapest(probes).map(|(_, cost)| cost)
+    }
+
+    fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>> {
+        let (style, _) = self.cheapest(probes).ok_or_else(no_longer_fits)?;
+        let alphabet = self.setting.job.alphabet;
+        let (mut confirmer, mut leads, mut blocks) =
+            (ConfirmerDraft::new(meter), Buf::new(meter), Buf::new(meter));
+        let (mut motifs, mut pieces, mut text) =
+            (Buf::new(meter), Buf::new(meter), Buf::new(meter));
+        for &id in probes {
+            let probe = self.setting.probes.get(id);
+            let summary = self.summary(id, style).expect("it has an estimate");
+            for branch in probe.alternatives() {
+                let is_cut = cut::cut(probe, branch, summary.style, &mut pieces)?;
+                assert!(is_cut, "it was cut for its estimate");
+                let target = confirmer.add(id, probe, branch)?;
+                for (block, own) in cut::blocks(probe, &pieces) {
+                    let is_tested = is_worth_testing(probe, &block, own);
+                    for piece in own {
+                        let before = (piece.range.end - block.range.start) as u32 + block.allowance;
+                        let test =
+                            is_tested.then_some(BlockTest { block: blocks.len() as u32, before });
+                        let fixed = probe.fixed().map(|_| id);
+                        leads.push(Lead {
+                            target,
+                            distance: piece.distance(probe),
+                            test,
+                            fixed,
+                        })?;
+                        motifs.push(motif_of(piece, probe, alphabet, &mut text)?)?;
+                    }
+                    if is_tested {
+                        let masks = word_masks(block.columns(), MOST_WORD_ENTRIES);
+                        blocks.push(Block {
+                            masks,
+                            positions: block.range.len() as u32,
+                            allowance: block.allowance,
+                        })?;
+                    }
+                }
+            }
+        }
+        let mut builder = Builder::new(alphabet);
+        builder.add_all(motifs.into_vec())?.set_labelled(true);
+        let members = builder.members(meter)?;
+        let walker = Walker::new(&builder.job(&members), |label| label.motif() as u32, meter)?;
+        let last_resort = lanes::Survey(self.setting).build_lanes(probes, meter)?;
+        let mut engine = Pieces::new(
+            walker,
+            leads.into_vec(),
+            blocks.into_vec(),
+            confirmer.finish(),
+            last_resort,
+        );
+        if self.setting.forced.is_some() {
+            engine.never_give_up();
+        }
+        Ok(try_box(engine)?)
+    }
+}
