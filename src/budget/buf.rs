@@ -3,7 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use super::Meter;
-use super::hints::map_pages;
+use super::hints::{map_pages, use_huge_pages};
 use crate::error::{Error, Result};
 use crate::memory::TryVec;
 
@@ -162,6 +162,18 @@ impl<'m, T> Buf<'m, T> {
 impl<'m, T: Copy> Buf<'m, T> {
     pub(crate) fn filled(meter: &'m Meter<'m>, length: usize, value: T) -> Result<Self> {
         let mut buf = Buf::with_capacity(meter, length)?;
+        buf.resize(length, value)?;
+        Ok(buf)
+    }
+
+    /// Like `filled`, for a table that will be read all over.
+    pub(crate) fn filled_for_random_access(
+        meter: &'m Meter<'m>,
+        length: usize,
+        value: T,
+    ) -> Result<Self> {
+        let mut buf = Buf::with_capacity(meter, length)?;
+        use_huge_pages(buf.items.spare_capacity_mut());
         buf.resize(length, value)?;
         Ok(buf)
     }

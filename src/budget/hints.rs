@@ -1,22 +1,33 @@
 //! What the compiler and the system do not do by themselves. None of it changes a result.
 
+use std::mem::MaybeUninit;
+
 /// How many items ahead to prefetch: about the misses that a core can have in flight.
 pub(crate) const AHEAD: usize = 16;
 
 /// Has the system map the pages of `spare` now. One call costs half as much as a fault on each.
-pub(super) fn map_pages<T>(_spare: &mut [std::mem::MaybeUninit<T>]) {
+pub(super) fn map_pages<T>(_spare: &mut [MaybeUninit<T>]) {
+    // The grain is a multiple of every common page size, and enough to be worth a call. Before
+    // Linux 5.14 the advice fails, and the pages come one by one.
     #[cfg(target_os = "linux")]
-    {
-        /// A multiple of every common page size, and enough to be worth a call.
-        const GRAIN: usize = 64 << 10;
-        let start = _spare.as_mut_ptr().cast::<u8>();
-        let skipped = start.addr().wrapping_neg() % GRAIN;
-        let length = size_of_val(_spare).saturating_sub(skipped) / GRAIN * GRAIN;
-        if length > 0 {
-            // SAFETY: the range lies in `_spare`, and this advice changes none of its bytes. Where
-            // it fails, as before Linux 5.14, the pages come one by one.
-            unsafe { libc::madvise(start.add(skipped).cast(), length, libc::MADV_POPULATE_WRITE) };
-        }
+    advise(_spare, 64 << 10, libc::MADV_POPULATE_WRITE);
+}
+
+/// Asks for pages of 2 MiB, with which a look-up far from the last seldom misses the page table.
+pub(super) fn use_huge_pages<T>(_spare: &mut [MaybeUninit<T>]) {
+    #[cfg(target_os = "linux")]
+    advise(_spare, 2 << 20, libc::MADV_HUGEPAGE);
+}
+
+/// About the part of `spare` that is whole multiples of `grain`.
+#[cfg(target_os = "linux")]
+fn advise<T>(spare: &mut [MaybeUninit<T>], grain: usize, advice: libc::c_int) {
+    let start = spare.as_mut_ptr().cast::<u8>();
+    let skipped = start.addr().wrapping_neg() % grain;
+    let length = size_of_val(spare).saturating_sub(skipped) / grain * grain;
+    if length > 0 {
+        // SAFETY: the range lies in `spare`, and neither advice changes any of its bytes.
+        unsafe { libc::madvise(start.add(skipped).cast(), length, advice) };
     }
 }
 
