@@ -82,18 +82,22 @@ impl Best {
     }
 
     /// The next survivor in the letters so far.
+    ///
+    /// It is lent, since a returned one would share a place in memory with the caller's other hits,
+    /// which are better kept in registers.
     #[inline(never)]
-    pub(super) fn next(&mut self, finder: &mut Finder, machinery: &Machinery) -> Option<Found> {
+    pub(super) fn next(&mut self, finder: &mut Finder, machinery: &Machinery) -> Option<&Found> {
         let probes = &machinery.probes;
-        loop {
-            if let Some(found) = self.pop(self.frontier, finder, probes) {
-                return Some(found);
+        let serial = loop {
+            if let Some(serial) = self.pop(self.frontier, finder, probes) {
+                break serial;
             }
             match finder.next(machinery, Detail::All) {
                 Some(found) => self.push(found, finder, probes),
-                None => return self.pop(finder.frontier(), finder, probes),
+                None => break self.pop(finder.frontier(), finder, probes)?,
             }
-        }
+        };
+        Some(&self.entry(serial).found)
     }
 
     fn push(&mut self, found: Found, finder: &mut Finder, probes: &Probes) {
@@ -125,8 +129,9 @@ impl Best {
         self.frontier = hit.end;
     }
 
-    /// The first survivor whose fate is settled. If there is none, the ring has room for a hit.
-    fn pop(&mut self, frontier: u64, finder: &mut Finder, probes: &Probes) -> Option<Found> {
+    /// The serial number of the first survivor whose fate is settled. If there is none, the ring has
+    /// room for a hit.
+    fn pop(&mut self, frontier: u64, finder: &mut Finder, probes: &Probes) -> Option<u64> {
         while !self.waiting.is_empty() {
             let is_full = self.waiting.end - self.waiting.start == self.ring.len() as u64;
             let Entry { found, mut is_beaten, .. } = *self.entry(self.waiting.start);
@@ -139,7 +144,7 @@ impl Best {
             }
             self.waiting.start += 1;
             if !is_beaten {
-                return Some(found);
+                return Some(self.waiting.start - 1);
             }
         }
         None

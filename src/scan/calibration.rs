@@ -1,5 +1,5 @@
-//! Measuring the planner's constants again. The benchmarks' section `planner` runs this, which is
-//! a test only because it must force engines.
+//! The benchmarks' sections `planner` and `satellites`, which are tests only because they must force
+//! engines.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::codes::Packing;
 use super::engine::{KINDS, Setting, constants::*};
 use super::kernel::Kernel;
+use super::myers::{Masks, Start};
 use super::planner::STEP_NS;
 use super::probe::{ProbeId, Probes};
 use super::{Scanner, Searcher};
@@ -55,11 +56,21 @@ fn build(builder: &Builder, engine: &str) -> Built {
     let members = builder.members(meter).unwrap();
     let (job, kernel) = (builder.job(&members), Kernel::best());
     let probes = &Probes::new(&job, meter).unwrap();
-    let setting =
-        Setting { job, probes, kernel, packing: Packing::new(job.alphabet, kernel), meter };
+    let setting = Setting {
+        job,
+        probes,
+        kernel,
+        packing: Packing::new(job.alphabet, kernel),
+        letters: 5e7,
+        meter,
+        bytes_kept: 0,
+        forced: None,
+    };
     let listing = KINDS.iter().find(|listing| listing.name == engine).unwrap();
-    let (kind, all): (_, Vec<ProbeId>) =
-        ((listing.survey)(&setting).unwrap(), probes.ids().collect());
+    let (kind, all): (_, Vec<ProbeId>) = (
+        (listing.survey)(&setting).unwrap(),
+        probes.ids().filter(|&id| probes.get(id).floats()).collect(),
+    );
     let before = meter.steps_left();
     let size = kind.build(&all, meter).unwrap().size().map_or(0.0, |(size, _)| size as f64);
     let steps = (before - meter.steps_left()) as f64;
@@ -95,6 +106,9 @@ fn measure_passes(text: &[u8]) {
         let measured =
             scan(&words, kernel, "vector filter", short) / f64::from(50 * 48) * letters as f64;
         row("lookup_ns", traits.name, traits.lookup_ns, measured);
+        let measured =
+            scan(&builder(barcodes(20, 32), 0, 3), kernel, "Myers in vectors", &text[..500_000]);
+        row("step_ns", traits.name, traits.step_ns, measured / 20.0);
     }
     row(
         "COLUMN_NS",
@@ -126,6 +140,36 @@ fn measure_passes(text: &[u8]) {
             scan(&builder(barcodes(words, 20), 0, 0), best, "automaton", text),
         );
     }
+}
+
+fn measure_filters(text: &[u8]) {
+    let best = Kernel::best();
+    let (masks, mut column) =
+        (Masks { words: &[0x1234, 0x4321, 0x5555, 0xaaaa], positions: 64 }, [0; 2]);
+    let codes = || text.iter().map(|base| base >> 1 & 3);
+    let steps = nanoseconds(|| {
+        masks.run(codes(), Start::Fixed, 3, &mut column, |end, _| _ = black_box(end))
+    });
+    row("SCALAR_STEP_NS", "One word", SCALAR_STEP_NS, steps / text.len() as f64);
+
+    // For a text that is expected to be short, the pieces are exact: here four of 6 letters a word.
+    let mut words = builder(barcodes(500, 24), 0, 3);
+    let searcher = Searcher::with(
+        words.set_expected_length(1),
+        &Budget::default(),
+        best,
+        Some("automaton of pieces"),
+    );
+    let mut scanner = Scanner::new(&searcher.unwrap()).unwrap();
+    let finds = text.len() as f64 * 2000.0 / 4f64.powi(6);
+    row("FIND_NS", "24-mers, 3 edits", FIND_NS, nanoseconds(|| scanner.hits(text).count()) / finds);
+
+    for (words, (bytes, ns)) in [3000, 50_000, 600_000].into_iter().zip(LOOK_UP_NS) {
+        let measured = scan(&builder(barcodes(words, 24), 0, 0), best, "table of words", text);
+        row("LOOK_UP_NS", &format!("{words} words, for up to {bytes:e} bytes"), ns, measured);
+    }
+    let built = build(&builder(barcodes(20_000, 20), 3, 0), "table of words");
+    row("ENTRY_NS", "20,000 20-mers, 3 mismatches", ENTRY_NS, built.ns / built.size);
 }
 
 fn measure_builds() {
@@ -168,6 +212,49 @@ fn measure_builds() {
 #[test]
 #[ignore = "a benchmark"]
 fn benchmark_the_planners_constants() {
-    measure_passes(&random_dna(4_000_000, 1));
+    let text = random_dna(4_000_000, 1);
+    measure_passes(&text);
+    measure_filters(&text);
     measure_builds();
+}
+
+/// Half of each of the first two motifs is the repeat, so its pieces occur everywhere but it does not.
+#[test]
+#[ignore = "a benchmark"]
+fn benchmark_satellites() {
+    const LETTERS: usize = 2_000_000;
+    let random = random_dna(LETTERS, 1);
+    for (count, length, mismatches, edits) in [
+        (10, 100, 0, 10),
+        (96, 24, 0, 4),
+        (2, 1000, 0, 100),
+        (1000, 50, 0, 5),
+        (300, 40, 3, 0),
+        (10_000, 20, 3, 0),
+    ] {
+        for unit in ["A", "GGAAT"] {
+            let (text, mut words) =
+                (unit.repeat(LETTERS / unit.len()).into_bytes(), barcodes(count, length));
+            words[0][..length / 2].copy_from_slice(&text[..length / 2]);
+            words[1][length / 2..].copy_from_slice(&text[..length / 2]);
+            let mut builder = builder(&words, mismatches, edits);
+            builder.set_both_strands(true).set_expected_length(100_000_000);
+            let per_letter = |engine: Option<&'static str>, text: &[u8]| {
+                let searcher =
+                    Searcher::with(&builder, &Budget::default(), Kernel::best(), engine).unwrap();
+                let (mut scanner, text) = (
+                    Scanner::new(&searcher).unwrap(),
+                    &text[..LETTERS / (1 + count as usize / 500)],
+                );
+                nanoseconds(|| scanner.hits(text).count()) / text.len() as f64
+            };
+            let [planned, last_resort] =
+                [None, Some("Myers in vectors")].map(|engine| per_letter(engine, &text));
+            let errors = if edits > 0 { format!("-e {edits}") } else { format!("-m {mismatches}") };
+            let (ratio, usual) = (planned / last_resort, per_letter(None, &random));
+            println!(
+                "| {count} of {length} letters, `{errors}` | {unit} repeated | {planned:.1} | {last_resort:.1} | {ratio:.2}× | {usual:.1} |"
+            );
+        }
+    }
 }

@@ -8,7 +8,7 @@ use super::plan::Plan;
 use super::probe::Probes;
 use super::record::Record;
 use super::verify::{Fit, Site, Verifier};
-use super::window::{Needs, STRETCH, Window};
+use super::window::{LONGEST_STRETCH, Needs, USUAL_STRETCH, Window};
 use crate::error::Result;
 use crate::memory::try_filled;
 
@@ -43,6 +43,7 @@ pub(super) struct Finder {
     record: usize,
     /// The letters to search at a time: fewer where candidates are dense.
     stretch: usize,
+    longest_stretch: usize,
     /// The engines' states in a row, and a copy to go back to if a stretch overflows.
     states: Vec<u64>,
     states_before: Vec<u64>,
@@ -54,21 +55,43 @@ impl Finder {
     pub(super) fn new(machinery: &Machinery, rival_reach: usize) -> Result<Finder> {
         let (probes, demands) = (&machinery.probes, machinery.plan.demands());
         let (history, lookahead) = (probes.span + rival_reach, demands.lookahead + rival_reach);
+        let stretch = demands.stretch.clamp(USUAL_STRETCH, LONGEST_STRETCH);
+        let fewest = demands.fewest.min(stretch);
         Ok(Finder {
-            window: Window::new(Needs { history, lookahead, symbols: demands.symbols })?,
+            window: Window::new(Needs {
+                history,
+                lookahead,
+                symbols: demands.symbols,
+                stretch,
+                fewest,
+            })?,
             verifier: Verifier::new(probes)?,
             candidates: Candidates::new(demands.candidates)?,
             record: 0,
-            stretch: STRETCH,
+            stretch,
+            longest_stretch: stretch,
             states: try_filled(demands.state, 0)?,
             states_before: try_filled(demands.state, 0)?,
             scratch: try_filled(demands.scratch, 0)?,
         })
     }
 
+    /// For tests, which want many ends of stretches in a short text.
+    #[cfg(test)]
+    pub(super) fn shorten_stretches(&mut self, letters: usize) {
+        self.longest_stretch = self.longest_stretch.min(letters);
+        self.stretch = self.longest_stretch;
+    }
+
     /// The part that grows with the motifs, apart from the engines' states.
     pub(super) fn memory_usage(probes: &Probes) -> usize {
-        let needs = Needs { history: 2 * probes.span, lookahead: probes.span, symbols: true };
+        let needs = Needs {
+            history: 2 * probes.span,
+            lookahead: probes.span,
+            symbols: true,
+            stretch: USUAL_STRETCH,
+            fewest: 0,
+        };
         needs.memory_usage() + Verifier::memory_usage(probes) + size_of::<u64>() * probes.len()
     }
 
@@ -167,7 +190,7 @@ impl Finder {
             }
         }
         if self.candidates.is_sparse() {
-            self.stretch = STRETCH.min(2 * self.stretch);
+            self.stretch = self.longest_stretch.min(2 * self.stretch);
         }
         self.candidates.sort();
         self.window.set_searched(range.end);

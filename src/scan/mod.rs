@@ -8,13 +8,15 @@
 //! No engine misses a hit, and only the verifier decides what a hit looks like. So results depend
 //! neither on the plan nor on the CPU. Each module below imports only from those before it.
 
+mod columns;
 mod hit;
 mod kernel;
 
 mod codes;
-mod probe;
+mod myers;
 mod record;
 
+mod probe;
 mod window;
 
 mod engine;

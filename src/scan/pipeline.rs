@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 
 pub(super) struct Pipeline {
     searcher: Searcher,
-    finder: Finder,
+    pub(super) finder: Finder,
     best: Option<Best>,
 }
 
@@ -70,7 +70,7 @@ impl Pipeline {
         loop {
             let found = match &mut self.best {
                 None => self.finder.next(machinery, detail),
-                Some(best) => best.next(&mut self.finder, machinery),
+                Some(best) => best.next(&mut self.finder, machinery).copied(),
             }?;
             if let Some(hit) = self.finder.record(&found).report(found.hit) {
                 return Some((found.record, hit));

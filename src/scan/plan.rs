@@ -39,6 +39,8 @@ impl Plan {
             scratch: all.scratch.max(own.scratch),
             candidates: all.candidates + own.candidates,
             symbols: all.symbols || own.symbols,
+            stretch: all.stretch.max(own.stretch),
+            fewest: all.fewest.max(own.fewest),
             lookahead: all.lookahead.max(own.lookahead),
         };
         self.entries.iter().map(|entry| entry.demands).fold(Demands::default(), add)

@@ -6,30 +6,30 @@
 
 use super::engine::{Cost, KINDS, Kind, Listing, Role, Setting};
 use super::plan::{Entry, Plan};
-use super::probe::ProbeId;
+use super::probe::{ProbeId, Probes};
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
 
 /// Without a hint: some bacterial genomes or a small chromosome; and a proteome.
 const USUAL_LETTERS_OF_DNA: f64 = 5e7;
 const USUAL_OTHER_LETTERS: f64 = 1e7;
+/// Shared engines tend to cost more than their estimates, since their tables push each other out of
+/// the cache. So those count this much more.
+const DOUBT: f64 = 1.5;
 /// A build is given up when it has taken this many times its estimate, in time or in memory.
 const MOST_OVERRUN: f64 = 6.0;
 /// A step of the budget's meter, while an automaton is built. The section `planner` measures it.
-pub(super) const STEP_NS: f64 = 2.0;
+pub(super) const STEP_NS: f64 = 1.6;
 /// The separate engines are built last, and this share of the budget is kept for them.
-const SHARE_KEPT: usize = 4;
+pub(super) const SHARE_KEPT: usize = 4;
+/// Savings that differ by less than this share are equal.
+const ROUNDING: f64 = 1e-9;
 /// After a group has failed, those offered are at most this many times smaller.
 const RETREAT: usize = 4;
 
-/// What the caller knows and wants.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Wishes {
-    pub(super) expected_letters: Option<u64>,
-    /// Bytes of the budget that shared engines must leave for something else.
-    pub(super) bytes_kept: usize,
-    /// The kind that gets every probe which it can take. Only tests name one.
-    pub(super) forced: Option<&'static str>,
+/// What is expected without a hint.
+pub(super) fn usual_letters(probes: &Probes) -> f64 {
+    if probes.unknown <= 4 { USUAL_LETTERS_OF_DNA } else { USUAL_OTHER_LETTERS }
 }
 
 /// The separate engine that a probe has, unless a shared one takes it.
@@ -61,9 +61,6 @@ struct Offer {
 struct Planner<'a> {
     setting: &'a Setting<'a>,
     kinds: Buf<'a, Box<dyn Kind + 'a>>,
-    forced: Option<&'static str>,
-    letters: f64,
-    bytes_kept: usize,
     steps_kept: u64,
     /// By probe. None if it is taken, or needs no engine.
     fallbacks: Buf<'a, Option<Fallback>>,
@@ -71,20 +68,15 @@ struct Planner<'a> {
     entries: Buf<'a, Entry>,
 }
 
-pub(super) fn plan<'a>(setting: &'a Setting<'a>, wishes: Wishes) -> Result<Plan> {
+pub(super) fn plan<'a>(setting: &'a Setting<'a>) -> Result<Plan> {
     let meter = setting.meter;
     let mut kinds = Buf::with_capacity(meter, KINDS.len())?;
     for listing in KINDS {
         kinds.push((listing.survey)(setting)?)?;
     }
-    let is_dna_like = setting.probes.unknown <= 4;
-    let usual = if is_dna_like { USUAL_LETTERS_OF_DNA } else { USUAL_OTHER_LETTERS };
     let mut planner = Planner {
         setting,
         kinds,
-        forced: wishes.forced,
-        letters: wishes.expected_letters.map_or(usual, |letters| letters as f64),
-        bytes_kept: wishes.bytes_kept.saturating_add(meter.bytes_left() / SHARE_KEPT),
         steps_kept: meter.steps_left() / SHARE_KEPT as u64,
         fallbacks: Buf::with_capacity(meter, setting.probes.len())?,
         group: Buf::new(meter),
@@ -93,7 +85,7 @@ pub(super) fn plan<'a>(setting: &'a Setting<'a>, wishes: Wishes) -> Result<Plan>
     planner.choose_fallbacks()?;
     planner.share_out()?;
     planner.build_the_rest()?;
-    Ok(Plan { entries: planner.entries.into_vec(), letters: planner.letters })
+    Ok(Plan { entries: planner.entries.into_vec(), letters: setting.letters })
 }
 
 /// The places in [`KINDS`] of those with a role.
@@ -107,18 +99,23 @@ impl<'a> Planner<'a> {
     }
 
     fn is_forced(&self, kind: usize) -> bool {
-        self.forced == Some(KINDS[kind].name)
+        self.setting.forced == Some(KINDS[kind].name)
     }
 
     /// The nanoseconds that a cost counts for.
     fn price(&self, kind: usize, cost: Cost) -> f64 {
-        if self.is_forced(kind) { 0.0 } else { cost.total(self.letters) }
+        let doubt = if KINDS[kind].role == Role::Shared { DOUBT } else { 1.0 };
+        if self.is_forced(kind) { 0.0 } else { doubt * cost.total(self.setting.letters) }
     }
 
     fn choose_fallbacks(&mut self) -> Result<()> {
         for id in self.setting.probes.ids() {
+            if let Some(twin) = self.setting.probes.twin(id) {
+                self.fallbacks.push(self.fallbacks[twin.index()])?;
+                continue;
+            }
             let probe = self.setting.probes.get(id);
-            self.meter().tick(probe.longest())?;
+            self.meter().tick(4 * probe.longest())?;
             let options =
                 kinds_with(Role::Separate).filter(|_| probe.floats()).filter_map(|kind| {
                     let cost = self.kinds[kind].estimate(&[id])?;
@@ -132,24 +129,27 @@ impl<'a> Planner<'a> {
     }
 
     fn bidder(&self, kind: usize) -> Result<Bidder<'a>> {
-        let mut ranked = Buf::new(self.meter());
+        // By probe: what preparing it alone costs, against its fallback.
+        let mut ranks: Buf<Option<f32>> = Buf::with_capacity(self.meter(), self.fallbacks.len())?;
         for (id, fallback) in self.setting.probes.ids().zip(self.fallbacks.iter()) {
             self.meter().tick(8)?;
-            let alone =
-                fallback.and_then(|fallback| Some((fallback, self.kinds[kind].estimate(&[id])?)));
-            if let Some((fallback, cost)) = alone {
-                ranked.push(((cost.prepare / fallback.ns) as f32, id))?;
-            }
+            let rank = |fallback: Fallback| {
+                Some((self.kinds[kind].estimate(&[id])?.prepare / fallback.ns) as f32)
+            };
+            let of_twin = self.setting.probes.twin(id).map(|twin| ranks[twin.index()]);
+            ranks.push(of_twin.unwrap_or_else(|| fallback.and_then(rank)))?;
         }
-        ranked.sort_unstable_by(|(a, first), (b, second)| a.total_cmp(b).then(first.cmp(second)));
-        let queue = Buf::collect(self.meter(), ranked.iter().map(|&(_, id)| id))?;
+        let able = self.setting.probes.ids().filter(|id| ranks[id.index()].is_some());
+        let mut queue = Buf::collect(self.meter(), able)?;
+        // The bits of floats from 0 up sort as they do.
+        queue.sort_unstable_by_key(|id| (ranks[id.index()].map(f32::to_bits), *id));
         Ok(Bidder { kind, queue, next: 0, largest_group: usize::MAX })
     }
 
     fn share_out(&mut self) -> Result<()> {
         let mut bidders = Buf::new(self.meter());
         for kind in kinds_with(Role::Shared) {
-            if self.forced.is_none() || self.is_forced(kind) {
+            if self.setting.forced.is_none() || self.is_forced(kind) {
                 bidders.push(self.bidder(kind)?)?;
             }
         }
@@ -176,13 +176,9 @@ impl<'a> Planner<'a> {
         self.group.extend(bidder.queue[bidder.next..].iter().copied().filter(is_free).take(count))
     }
 
-    fn spare_bytes(&self) -> usize {
-        self.meter().bytes_left().saturating_sub(self.bytes_kept)
-    }
-
     /// For one engine of `kind` that takes all of `probes`, if that would fit.
     fn offer(&self, kind: usize, probes: &[ProbeId]) -> Option<Offer> {
-        let fits = |cost: &Cost| cost.bytes <= self.spare_bytes() as f64;
+        let fits = |cost: &Cost| cost.bytes <= self.setting.spare_bytes() as f64;
         let cost = self.kinds[kind].estimate(probes).filter(fits)?;
         let fallbacks = probes.iter().filter_map(|id| self.fallbacks[id.index()]);
         let otherwise: f64 = fallbacks.map(|fallback| fallback.ns).sum();
@@ -209,7 +205,8 @@ impl<'a> Planner<'a> {
             let (first, second) = self.group[..whole.count].split_at(whole.count / 2);
             match self.offer(bidder.kind, first).zip(self.offer(bidder.kind, second)) {
                 Some((first, second))
-                    if first.saving > 0.0 && first.saving + second.saving > whole.saving =>
+                    if first.saving > 0.0
+                        && first.saving + second.saving > whole.saving * (1.0 + ROUNDING) =>
                 {
                     best = Some(first);
                 }
@@ -226,7 +223,7 @@ impl<'a> Planner<'a> {
         let patience_ns = (MOST_OVERRUN * prepare).min(prepare + offer.saving);
         let spare_steps = meter.steps_left().saturating_sub(self.steps_kept);
         let steps = spare_steps.min((patience_ns / STEP_NS) as u64);
-        let bytes = self.spare_bytes().min((MOST_OVERRUN * offer.cost.bytes) as usize);
+        let bytes = self.setting.spare_bytes().min((MOST_OVERRUN * offer.cost.bytes) as usize);
         let built = meter.attempt(bytes, steps, |trial| {
             let engine = self.kinds[bidder.kind].build(&self.group, trial)?;
             Ok((engine, bytes - trial.bytes_left()))

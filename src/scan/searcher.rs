@@ -8,7 +8,7 @@ use super::engine::Setting;
 use super::finder::{Finder, Machinery};
 use super::hit::Hit;
 use super::kernel::Kernel;
-use super::planner::{self, Wishes};
+use super::planner;
 use super::probe::Probes;
 use super::pvalues::PvalueTables;
 use super::record;
@@ -60,14 +60,20 @@ impl Searcher {
         let probes = Probes::new(&job, meter)?;
         meter.charge(Finder::memory_usage(&probes))?;
         let mut pvalues = PvalueTables::new(job.motifs, meter)?;
-        let packing = Packing::new(job.alphabet, kernel);
-        let wishes = Wishes {
-            expected_letters: builder.expected_length(),
-            bytes_kept: PvalueTables::expected_charge(job.motifs),
+        let setting = Setting {
+            job,
+            probes: &probes,
+            kernel,
+            packing: Packing::new(job.alphabet, kernel),
+            letters: builder
+                .expected_length()
+                .map_or(planner::usual_letters(&probes), |own| own as f64),
+            meter,
             forced,
+            bytes_kept: PvalueTables::expected_charge(job.motifs)
+                + meter.bytes_left() / planner::SHARE_KEPT,
         };
-        let plan =
-            planner::plan(&Setting { job, probes: &probes, kernel, packing, meter }, wishes)?;
+        let plan = planner::plan(&setting)?;
         pvalues.allow(meter.bytes_left());
         let encoder = Encoder::new(job.alphabet, kernel)?;
         Ok(Searcher(try_share(Tables {

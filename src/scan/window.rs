@@ -16,11 +16,12 @@ use super::record::{Extent, Record};
 use crate::error::Result;
 use crate::memory::{try_filled, try_with_capacity};
 
-/// The most letters that engines take at a time, so that their buffers stay in the cache.
-/// With a power of two, all of an automaton's lanes would write to the same cache set.
-pub(super) const STRETCH: usize = 7680;
-/// Enough for a stretch of barcodes.
-const MOST_RECORDS: usize = 1024;
+/// The most letters that engines take at a time, unless one asks for more. Their buffers then stay
+/// in the cache. With a power of two, all of an automaton's lanes would write to the same cache set.
+pub(super) const USUAL_STRETCH: usize = 7680;
+pub(super) const LONGEST_STRETCH: usize = 1 << 18;
+/// A stretch has room for records as short as barcodes.
+const LETTERS_PER_RECORD: usize = 8;
 /// A symbol holds up to this many letters before its own.
 const PACKED_BEFORE: usize = 2;
 const CACHE_LINE: usize = 64;
@@ -32,6 +33,9 @@ pub(super) struct Needs {
     /// Letters that must have come before those in front of them are searched.
     pub(super) lookahead: usize,
     pub(super) symbols: bool,
+    /// The most letters in a stretch, and the fewest unless a record has ended.
+    pub(super) stretch: usize,
+    pub(super) fewest: usize,
 }
 
 impl Needs {
@@ -41,7 +45,7 @@ impl Needs {
 
     /// A slide frees at least as many letters as it moves.
     fn capacity(self) -> usize {
-        2 * (self.floor() + self.lookahead) + STRETCH
+        2 * (self.floor() + self.lookahead) + self.stretch
     }
 
     pub(super) fn memory_usage(self) -> usize {
@@ -73,7 +77,7 @@ impl Window {
             origin: 0,
             searched: floor,
             filled: floor,
-            records: try_with_capacity(MOST_RECORDS)?,
+            records: try_with_capacity(needs.stretch / LETTERS_PER_RECORD)?,
         })
     }
 
@@ -89,12 +93,13 @@ impl Window {
     /// Whether a further record of `length` letters would be in the same stretch.
     #[inline]
     pub(super) fn has_room_for(&self, length: usize) -> bool {
-        self.records.len() < MOST_RECORDS && self.filled - self.searched + length <= STRETCH
+        self.records.len() < self.records.capacity()
+            && self.filled - self.searched + length <= self.needs.stretch
     }
 
     #[inline]
     pub(super) fn open(&mut self, extent: &Extent) {
-        debug_assert!(self.records.len() < MOST_RECORDS && !self.is_open());
+        debug_assert!(self.records.len() < self.records.capacity() && !self.is_open());
         self.records.push(Record::open(self.position(self.filled), extent));
     }
 
@@ -113,7 +118,9 @@ impl Window {
     /// Adds to the open record as much of `text` as one stretch takes, and returns how much that is.
     #[inline]
     pub(super) fn load(&mut self, encoder: &Encoder, text: &[u8]) -> usize {
-        let count = text.len().min(STRETCH - self.unsearched().len());
+        let count = text
+            .len()
+            .min(self.needs.stretch + self.needs.lookahead - (self.filled - self.searched));
         if self.filled + count + SLACK > self.codes.len() {
             self.slide();
         }
@@ -137,8 +144,17 @@ impl Window {
     /// The letters that can be searched now.
     #[inline]
     pub(super) fn unsearched(&self) -> Range<usize> {
-        let held_back = if self.is_open() { self.needs.lookahead } else { 0 };
-        self.searched..self.filled.saturating_sub(held_back).max(self.searched)
+        if !self.is_open() {
+            return self.searched..self.filled;
+        }
+        let ready = (self.filled - self.searched).saturating_sub(self.needs.lookahead);
+        self.searched..self.searched + if ready < self.needs.fewest { 0 } else { ready }
+    }
+
+    /// No hit starts before this index.
+    #[inline]
+    pub(super) fn earliest(&self) -> usize {
+        self.records.first().map_or(0, |record| record.begin.saturating_sub(self.origin) as usize)
     }
 
     /// Makes the symbols up to `end`, if any are needed.

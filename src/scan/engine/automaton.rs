@@ -2,7 +2,7 @@
 
 use super::candidates::Candidates;
 use super::interface::{Cost, Demands, Engine, Kind, Listing, Role, Setting, Stretch};
-use super::state_count::{self, Share};
+use super::state_count::Share;
 use super::walk::Walker;
 use crate::budget::{Buf, Meter};
 use crate::construct::Job;
@@ -16,17 +16,6 @@ pub(super) const LISTING: Listing = Listing {
     survey: |setting| Ok(try_box(Survey::new(setting)?)?),
 };
 
-/// Building a state of DNA and laying it out: where each probe has one length, and elsewhere.
-pub(in crate::scan) const FIXED_STATE_NS: f64 = 100.0;
-pub(in crate::scan) const VARIED_STATE_NS: f64 = 300.0;
-/// Starting a construction, however small, and taking in each probe.
-const START_NS: f64 = 10_000.0;
-const PROBE_NS: f64 = 500.0;
-/// The peak for a state of DNA, its row of 24 bytes included.
-const BYTES_PER_STATE: f64 = 100.0;
-/// The tables of a construction, however small.
-const START_BYTES: f64 = 40_000.0;
-
 struct Survey<'a> {
     setting: &'a Setting<'a>,
     shares: Buf<'a, Share>,
@@ -35,9 +24,13 @@ struct Survey<'a> {
 impl<'a> Survey<'a> {
     fn new(setting: &'a Setting<'a>) -> Result<Survey<'a>> {
         let mut shares = Buf::with_capacity(setting.meter, setting.probes.len())?;
-        for probe in setting.probes.ids().map(|id| setting.probes.get(id)) {
+        for id in setting.probes.ids() {
+            let probe = setting.probes.get(id);
             setting.meter.tick(probe.longest())?;
-            shares.push(Share::new(probe, &setting.job.motifs[probe.label().motif()]))?;
+            let of_twin = setting.probes.twin(id).map(|twin| shares[twin.index()]);
+            shares.push(of_twin.unwrap_or_else(|| {
+                Share::new(probe, &setting.job.motifs[probe.label().motif()])
+            }))?;
         }
         Ok(Survey { setting, shares })
     }
@@ -45,15 +38,11 @@ impl<'a> Survey<'a> {
 
 impl Kind for Survey<'_> {
     fn estimate(&self, probes: &[ProbeId]) -> Option<Cost> {
-        let states = state_count::together(probes.iter().map(|id| self.shares[id.index()]));
-        let states_of_dna = states * Walker::width_against_dna(self.setting.probes);
+        let (share, count) = (|id: &ProbeId| self.shares[id.index()], probes.len() as f64);
+        let runs = probes.chunk_by(|a, b| share(a) == share(b));
+        let states = runs.map(|run| share(&run[0]).among(count) * run.len() as f64).sum();
         let are_fixed = probes.iter().all(|&id| self.setting.probes.get(id).fixed().is_some());
-        let state_ns = if are_fixed { FIXED_STATE_NS } else { VARIED_STATE_NS };
-        Some(Cost {
-            prepare: START_NS + PROBE_NS * probes.len() as f64 + state_ns * states_of_dna,
-            per_letter: Walker::letter_ns(states_of_dna)?,
-            bytes: START_BYTES + BYTES_PER_STATE * states_of_dna,
-        })
+        Walker::cost(self.setting.probes, states, count, are_fixed)
     }
 
     fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>> {
@@ -61,9 +50,7 @@ impl Kind for Survey<'_> {
         let members = Buf::collect(meter, probes.iter().map(|&id| table.get(id).label()))?;
         let job =
             Job { members: &members, labelled: true, floating_only: true, ..self.setting.job };
-        let dfa = job.build(meter)?;
-        let walker = Walker::new(&dfa, job.longest(), |label| table.id_of(label).0, meter)?;
-        meter.release(dfa.memory_usage() - size_of_val(&dfa));
+        let walker = Walker::new(&job, |label| table.id_of(label).0, meter)?;
         Ok(try_box(Automaton { walker, probe_count: probes.len() })?)
     }
 }
@@ -96,6 +83,7 @@ impl Engine for Automaton {
     ) {
         self.walker.run(stretch, &mut state[0], scratch, |end, probes| {
             probes.iter().for_each(|&probe| out.push(end, ProbeId(probe)));
+            !out.overflowed()
         });
     }
 

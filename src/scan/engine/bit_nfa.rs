@@ -26,8 +26,8 @@ pub(super) const LISTING: Listing = Listing {
 };
 
 /// Reading a letter, and what each word of each row adds to that.
-pub(in crate::scan) const LETTER_NS: f64 = 2.0;
-pub(in crate::scan) const WORD_NS: f64 = 1.5;
+pub(in crate::scan) const LETTER_NS: f64 = 0.7;
+pub(in crate::scan) const WORD_NS: f64 = 2.0;
 /// Setting one bit of one mask.
 const MASK_BIT_NS: f64 = 2.0;
 
@@ -54,7 +54,7 @@ impl Kind for Survey<'_> {
             if probe.fixed().is_some() {
                 return None;
             }
-            for branch in probe.floating_branches() {
+            for branch in probe.alternatives() {
                 let bits = branch.position_count() * (FIRST_CODE + usize::from(self.0.unknown));
                 let words = word_count(branch) * (probe.limit() as usize + 1);
                 cost.prepare += MASK_BIT_NS * bits as f64;
@@ -67,7 +67,7 @@ impl Kind for Survey<'_> {
     fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>> {
         let mut nfas = Buf::new(meter);
         for &id in probes {
-            for branch in self.0.get(id).floating_branches() {
+            for branch in self.0.get(id).alternatives() {
                 let nfa = BitNfa::new(self.0, id, branch, meter)?;
                 // Each scanner has the state, and a copy of it.
                 meter.charge(2 * size_of::<u64>() * nfa.state_words())?;

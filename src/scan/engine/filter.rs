@@ -3,13 +3,16 @@
 //! A byte shuffle looks up what a symbol's letters cost the probe, and a few look-ups are summed in
 //! saturating bytes. Costs are rounded down and columns may be left out, so a filter passes every
 //! hit and a few windows more.
+//!
+//! Before a narrow gap, a *flank* adds the least that its columns cost at any of their places.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::candidates::Candidates;
 use super::interface::{Cost, Demands, Engine, Kind, Listing, Role, Setting, Stretch};
-use super::odds::{TailOdds, rejection_ns};
+use super::odds::{ErrorChances, TailOdds, rejection_ns};
+use super::spans::Distance;
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
 use crate::memory::try_box;
@@ -25,7 +28,7 @@ pub(super) const LISTING: Listing = Listing {
 
 /// Designing one entry of a look-up, and what each unit of the limit adds to that.
 pub(in crate::scan) const DESIGN_NS: f64 = 6.0;
-pub(in crate::scan) const DESIGN_NS_PER_COST: f64 = 0.06;
+pub(in crate::scan) const DESIGN_NS_PER_COST: f64 = 0.025;
 /// Testing the sums costs as much as this many look-ups.
 const LOOKUPS_OF_OVERHEAD: f64 = 0.5;
 /// Real texts pass a filter more often than random ones, by repeats and by their composition.
@@ -36,6 +39,10 @@ const MOST_LOOKUPS: usize = 40;
 const HIGHEST_LIMIT: u32 = u8::MAX as u32 - 1;
 /// The sums that stay in registers, on every instruction set, while the look-ups are gone through.
 const MOST_SUMS: usize = 8;
+
+/// Of a flank, only so many last columns are used, and only if it has no more places than this.
+const FLANK_COLUMNS: usize = 12;
+const MOST_PLACES: usize = 8;
 
 /// The cost of the symbol that is `back` letters before a window's last.
 #[derive(Clone, Copy)]
@@ -52,17 +59,37 @@ impl Survey<'_> {
         traits.lookup_ns * self.0.packing.entries.div_ceil(traits.fast_entries) as f64
     }
 
+    /// The nearest flank, if there is one; and the nanoseconds per letter of it and of false candidates.
+    fn flank<'p>(&self, probe: Probe<'p>, tail: Columns) -> (Option<(Columns<'p>, Distance)>, f64) {
+        let without_ns = TailOdds::new(probe, tail).false_chance * rejection_ns(probe);
+        let mut after = Distance::default();
+        for part in probe.alternatives().flat_map(|branch| branch.parts().rev()) {
+            let places = after.spread() + 1;
+            if let Some(all) = part.columns().filter(|_| after.most > 0 && places <= MOST_PLACES) {
+                let columns = all.slice(all.len().saturating_sub(FLANK_COLUMNS)..all.len());
+                let chance = ErrorChances::new(probe.limit()).with(tail).with(columns).total();
+                let own_ns =
+                    columns.len().div_ceil(self.0.packing.letters) as f64 * self.lookup_ns();
+                let ns = places as f64 * (own_ns + chance * rejection_ns(probe));
+                // It is looked at only where the tail passes, so it never does much harm.
+                return (Some((columns, after)), ns.min(without_ns));
+            }
+            after = after.over(part);
+        }
+        (None, without_ns)
+    }
+
     fn estimate_one(&self, probe: Probe) -> Option<Cost> {
         let Packing { letters, entries } = self.0.packing;
         let tail = probe.tail().filter(|_| entries <= MOST_ENTRIES)?;
-        let odds = TailOdds::new(self.0, probe, tail);
+        let odds = TailOdds::new(probe, tail);
         let lookups = odds.telling_columns.div_ceil(letters);
         // Cut short, a filter may pass anything.
         let flood_ns = if lookups > MOST_LOOKUPS { rejection_ns(probe) } else { 0.0 };
         let designed = tail.len().div_ceil(letters).min(MOST_LOOKUPS) * entries;
         let entry_ns = DESIGN_NS + DESIGN_NS_PER_COST * f64::from(probe.limit().min(HIGHEST_LIMIT));
         let pass_ns = (lookups.min(MOST_LOOKUPS) as f64 + LOOKUPS_OF_OVERHEAD) * self.lookup_ns();
-        let per_letter = pass_ns + odds.wasted_ns + flood_ns;
+        let per_letter = pass_ns + self.flank(probe, tail).1 + flood_ns;
         Some(Cost { prepare: designed as f64 * entry_ns, per_letter, ..Cost::default() })
     }
 
@@ -90,31 +117,50 @@ impl Survey<'_> {
         costs
     }
 
-    /// Appends the look-ups that pay, the most telling first.
-    fn design(&self, probe: Probe, lookups: &mut Buf<Lookup>) -> Result<()> {
+    /// Appends the look-ups for `columns`, which end `back` letters before the window does.
+    fn cover(
+        &self,
+        columns: Columns,
+        back: usize,
+        allowed: u32,
+        lookups: &mut Buf<Lookup>,
+    ) -> Result<()> {
         let Packing { letters, entries } = self.0.packing;
-        let (tail, first) = (probe.tail().expect("it has an estimate"), lookups.len());
-        let limit = probe.limit().min(HIGHEST_LIMIT) as usize;
-        let mut end = tail.len();
+        let (first, mut end) = (lookups.len(), columns.len());
         while end > 0 && lookups.len() - first < MOST_LOOKUPS {
             lookups.meter().tick(4)?;
-            if tail.get(end - 1).is_wildcard() {
+            if columns.get(end - 1).is_wildcard() {
                 end -= 1;
                 continue;
             }
-            lookups.meter().tick(entries * (limit + 16) / 8)?;
+            lookups.meter().tick(entries * (allowed.min(HIGHEST_LIMIT) as usize + 16) / 8)?;
             let start = end.saturating_sub(letters);
-            let costs = self.tabulate(tail, start..end, probe.limit());
-            lookups.push(Lookup { costs, back: (tail.len() - end) as u32 })?;
+            let costs = self.tabulate(columns, start..end, allowed);
+            lookups.push(Lookup { costs, back: (back + columns.len() - end) as u32 })?;
             end = start;
         }
+        Ok(())
+    }
+
+    /// Appends the tail's look-ups that pay, the most telling first, and then the flank's.
+    fn design(&self, id: ProbeId, lookups: &mut Buf<Lookup>) -> Result<Filter> {
+        let (probe, first) = (self.0.probes.get(id), lookups.len());
+        let tail = probe.tail().expect("it has an estimate");
+        let limit = probe.limit().min(HIGHEST_LIMIT) as usize;
+        self.cover(tail, 0, probe.limit(), lookups)?;
         let strength = |lookup: &Lookup| -> usize {
             lookup.costs.iter().map(|&cost| usize::from(cost).min(limit + 1)).sum()
         };
         lookups[first..].sort_unstable_by_key(|lookup| (Reverse(strength(lookup)), lookup.back));
         let count = self.paying_count(&lookups[first..], limit, rejection_ns(probe));
         lookups.truncate(first + count);
-        Ok(())
+        let mut places = 0;
+        if let (Some((columns, distance)), _) = self.flank(probe, tail) {
+            self.cover(columns, distance.least as usize, probe.limit(), lookups)?;
+            places = distance.spread() + 1;
+        }
+        let (tail, flank) = (first..first + count, first + count..lookups.len());
+        Ok(Filter { probe: id, tail, flank, places: places as u8, limit: limit as u8 })
     }
 
     /// How many of `lookups` make the sum of their own time and that of the candidates least.
@@ -155,10 +201,7 @@ impl Kind for Survey<'_> {
         let (mut filters, mut lookups) =
             (Buf::with_capacity(meter, probes.len())?, Buf::new(meter));
         for &id in probes {
-            let (probe, first) = (self.0.probes.get(id), lookups.len());
-            self.design(probe, &mut lookups)?;
-            let limit = probe.limit().min(HIGHEST_LIMIT) as u8;
-            filters.push(Filter { probe: id, lookups: first..lookups.len(), limit })?;
+            filters.push(self.design(id, &mut lookups)?)?;
         }
         let (filters, lookups) = (filters.into_vec(), lookups.into_vec());
         Ok(try_box(Filters { packing: self.0.packing, filters, lookups })?)
@@ -167,7 +210,10 @@ impl Kind for Survey<'_> {
 
 struct Filter {
     probe: ProbeId,
-    lookups: Range<usize>,
+    /// Their look-ups. The flank's are for its last place, and each other is a letter further back.
+    tail: Range<usize>,
+    flank: Range<usize>,
+    places: u8,
     /// A window passes if its costs sum to at most this.
     limit: u8,
 }
@@ -221,35 +267,68 @@ impl Operation for Sweep<'_> {
 }
 
 impl Sweep<'_> {
+    /// The costs of some look-ups, for a block of windows whose first ends with the letter `first`.
+    #[inline(always)]
+    fn add_up<V: Vectors, const ENTRIES: usize>(
+        &self,
+        v: V,
+        lookups: &[Lookup],
+        first: usize,
+    ) -> [V::Bytes; MOST_SUMS] {
+        let (mut sums, vectors) = ([v.splat(0); MOST_SUMS], block_vectors::<V>());
+        for lookup in lookups {
+            let symbols = &self.symbols[first - lookup.back as usize..][..vectors * V::LANES];
+            for (index, sum) in sums[..vectors].iter_mut().enumerate() {
+                let symbols = v.load(&symbols[index * V::LANES..]);
+                *sum = v.saturating_add(*sum, v.look_up::<ENTRIES>(&lookup.costs, symbols));
+            }
+        }
+        sums
+    }
+
     #[inline(always)]
     fn apply<V: Vectors, const ENTRIES: usize>(&mut self, v: V, filter: &Filter) {
-        let (lookups, limit) =
-            (&self.engine.lookups[filter.lookups.clone()], v.splat(filter.limit));
-        let vectors = MOST_SUMS.min(SLACK / V::LANES);
-        let mut first = self.range.start;
-        while first < self.range.end {
-            let mut sums = [v.splat(0); MOST_SUMS];
-            let sums = &mut sums[..vectors];
-            for lookup in lookups {
-                let symbols = &self.symbols[first - lookup.back as usize..][..vectors * V::LANES];
-                for (index, sum) in sums.iter_mut().enumerate() {
-                    let symbols = v.load(&symbols[index * V::LANES..]);
-                    *sum = v.saturating_add(*sum, v.look_up::<ENTRIES>(&lookup.costs, symbols));
+        let (tail, flank) =
+            (&self.engine.lookups[filter.tail.clone()], &self.engine.lookups[filter.flank.clone()]);
+        let (limit, vectors) = (v.splat(filter.limit), block_vectors::<V>());
+        for first in self.range.clone().step_by(vectors * V::LANES) {
+            let mut sums = self.add_up::<V, ENTRIES>(v, tail, first);
+            if !any_at_most(v, &sums, limit) {
+                continue;
+            }
+            if !flank.is_empty() {
+                let mut least = [v.splat(u8::MAX); MOST_SUMS];
+                for place in 0..usize::from(filter.places) {
+                    let own = self.add_up::<V, ENTRIES>(v, flank, first - place);
+                    for index in 0..vectors {
+                        least[index] = v.min(least[index], own[index]);
+                    }
+                }
+                for index in 0..vectors {
+                    sums[index] = v.saturating_add(sums[index], least[index]);
                 }
             }
-            // Mostly no window passes, which one test shows for all.
-            let mut least = sums[0];
-            for &sum in &sums[1..] {
-                least = v.min(least, sum);
+            for (index, &sum) in sums[..vectors].iter().enumerate() {
+                let start = first + index * V::LANES;
+                let inside = low_bits(self.range.end.saturating_sub(start));
+                self.out.push_mask(start + 1, v.at_most(sum, limit) & inside, filter.probe);
             }
-            if v.at_most(least, limit) != 0 {
-                for (index, &sum) in sums.iter().enumerate() {
-                    let start = first + index * V::LANES;
-                    let inside = low_bits(self.range.end.saturating_sub(start));
-                    self.out.push_mask(start + 1, v.at_most(sum, limit) & inside, filter.probe);
-                }
-            }
-            first += vectors * V::LANES;
         }
     }
+}
+
+/// The vectors in a block of windows.
+#[inline(always)]
+fn block_vectors<V: Vectors>() -> usize {
+    MOST_SUMS.min(SLACK / V::LANES)
+}
+
+/// Mostly no window of a block passes, which one test shows for all.
+#[inline(always)]
+fn any_at_most<V: Vectors>(v: V, sums: &[V::Bytes; MOST_SUMS], limit: V::Bytes) -> bool {
+    let mut least = sums[0];
+    for &sum in &sums[1..block_vectors::<V>()] {
+        least = v.min(least, sum);
+    }
+    v.at_most(least, limit) != 0
 }

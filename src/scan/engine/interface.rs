@@ -6,7 +6,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::candidates::Candidates;
 use crate::budget::Meter;
 use crate::construct::Job;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::scan::codes::Packing;
 use crate::scan::kernel::Kernel;
 use crate::scan::probe::{ProbeId, Probes};
@@ -18,7 +18,21 @@ pub(in crate::scan) struct Setting<'a> {
     pub(in crate::scan) probes: &'a Probes,
     pub(in crate::scan) kernel: Kernel,
     pub(in crate::scan) packing: Packing,
+    /// How many are expected.
+    pub(in crate::scan) letters: f64,
     pub(in crate::scan) meter: &'a Meter<'a>,
+    /// Of the meter's, for what is built after the shared engines.
+    pub(in crate::scan) bytes_kept: usize,
+    /// The kind that gets every probe which it can take, and leaves nothing to another. Only tests
+    /// name one.
+    pub(in crate::scan) forced: Option<&'static str>,
+}
+
+impl Setting<'_> {
+    /// What a shared engine may take.
+    pub(in crate::scan) fn spare_bytes(&self) -> usize {
+        self.meter.bytes_left().saturating_sub(self.bytes_kept)
+    }
 }
 
 /// What an engine would cost, with the verifying of its false candidates. Hits cost the same under
@@ -72,6 +86,11 @@ pub(in crate::scan) trait Kind {
     fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>>;
 }
 
+/// For a build whose choices go by the spare memory, if that has shrunk since the estimate.
+pub(super) fn no_longer_fits() -> Error {
+    Error::limit("the engine no longer fits the budget")
+}
+
 /// A kind's entry in the list of all.
 pub(in crate::scan) struct Listing {
     /// For descriptions, and for the tests that force it.
@@ -92,6 +111,10 @@ pub(in crate::scan) struct Demands {
     pub(in crate::scan) symbols: bool,
     /// Letters that must have come before it can search those in front of them.
     pub(in crate::scan) lookahead: usize,
+    /// If starting on a stretch is costly: the letters that it would like in one, and the fewest
+    /// that are worth starting on while more may come.
+    pub(in crate::scan) stretch: usize,
+    pub(in crate::scan) fewest: usize,
 }
 
 /// The next letters to search. The window holds at least the longest hit's length before them.
@@ -99,7 +122,7 @@ pub(in crate::scan) struct Stretch<'a> {
     pub(in crate::scan) probes: &'a Probes,
     pub(in crate::scan) kernel: Kernel,
     pub(in crate::scan) window: &'a Window,
-    /// Not empty, and at most [`STRETCH`](crate::scan::window::STRETCH) long.
+    /// Not empty, and at most [`LONGEST_STRETCH`](crate::scan::window::LONGEST_STRETCH) long.
     pub(in crate::scan) range: Range<usize>,
 }
 

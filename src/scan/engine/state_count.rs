@@ -3,9 +3,11 @@
 //! These are rules of thumb, fitted to the sizes in `docs/feasibility.md` and mostly right to a
 //! factor of four. The benchmarks' section `planner` prints them beside the true sizes.
 
+use std::ops::Add;
+
 use super::odds::ErrorChances;
 use crate::motif::Motif;
-use crate::scan::probe::{Columns, Position, Probe};
+use crate::scan::probe::{Branch, Columns, Position, Probe};
 
 /// Each mismatch, and each edit, multiplies the states of one motif by this.
 const GROWTH_PER_MISMATCH: f64 = 5.5;
@@ -22,11 +24,13 @@ const WILDCARD_POWER: f64 = -0.57;
 /// The prefixes of a matrix's words, for each word and in any case.
 const PREFIXES_PER_WORD: f64 = 2.5;
 const FEWEST_PREFIXES: f64 = 20.0;
+/// An edit gives a word this many times the prefixes that a mismatch does.
+const PREFIXES_PER_EDIT: f64 = 2.0;
 /// Counting stops here, far beyond any automaton.
 const HOPELESS: f64 = 1e12;
 
 /// One probe's part in an automaton.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Share {
     alone: f32,
     crowding: f32,
@@ -40,34 +44,56 @@ impl Share {
             let prefixes = (PREFIXES_PER_WORD * matrix.word_count() + FEWEST_PREFIXES) as f32;
             return Share { alone: prefixes, crowding: 0.0, most: prefixes };
         }
-        let errors = f64::from(probe.limit());
-        let (growth, crowding) = match probe.indels() {
-            0 => (GROWTH_PER_MISMATCH, CROWDING_PER_MISMATCH),
-            _ => (GROWTH_PER_EDIT, CROWDING_PER_EDIT),
+        let (errors, has_edits) = (probe.limit(), probe.indels() > 0);
+        let of_branch = |branch: Branch| match branch.columns() {
+            Some(columns) => Share::of_columns(columns, errors, has_edits),
+            None => Share::of(
+                branch.position_count(),
+                doublings(branch.positions(), errors),
+                errors,
+                has_edits,
+            ),
         };
-        let (mut alone, mut most_doublings) = (0.0, 0.0f64);
-        let mut add = |positions: usize, doublings: f64| {
-            alone += positions as f64 * growth.powf(errors) * doublings.exp2();
-            most_doublings = most_doublings.max(doublings);
+        probe.alternatives().map(of_branch).fold(Share::default(), Add::add)
+    }
+
+    pub(super) fn of_columns(columns: Columns, errors: u32, has_edits: bool) -> Share {
+        let positions = columns.iter().map(|column| Position { column, is_optional: false });
+        let share = Share::of(columns.len(), doublings(positions, errors), errors, has_edits);
+        let by_edits = if has_edits { PREFIXES_PER_EDIT.powi(errors as i32) } else { 1.0 };
+        Share { most: (by_edits * prefixes(columns, errors)) as f32, ..share }
+    }
+
+    fn of(positions: usize, doublings: f64, errors: u32, has_edits: bool) -> Share {
+        let (growth, crowding) = match has_edits {
+            false => (GROWTH_PER_MISMATCH, CROWDING_PER_MISMATCH),
+            true => (GROWTH_PER_EDIT, CROWDING_PER_EDIT),
         };
-        if let Some(columns) = probe.fixed() {
-            let positions = columns.iter().map(|column| Position { column, is_optional: false });
-            add(columns.len(), doublings(positions, errors));
-        }
-        for branch in probe.floating_branches() {
-            add(branch.position_count(), doublings(branch.positions(), errors));
-        }
         Share {
-            alone: alone as f32,
-            crowding: (crowding * errors + CROWDING_PER_DOUBLING * most_doublings) as f32,
-            most: probe.fixed().map_or(f64::INFINITY, |columns| prefixes(columns, probe.limit()))
-                as f32,
+            alone: (positions as f64 * growth.powi(errors as i32) * doublings.exp2()) as f32,
+            crowding: (crowding * f64::from(errors) + CROWDING_PER_DOUBLING * doublings) as f32,
+            most: f32::INFINITY,
         }
+    }
+
+    /// Its states in an automaton of `count` motifs.
+    pub(super) fn among(self, count: f64) -> f64 {
+        let crowding = if self.crowding == 0.0 { 1.0 } else { count.powf(self.crowding.into()) };
+        (f64::from(self.alone) * crowding).min(self.most.into())
+    }
+}
+
+impl Add for Share {
+    type Output = Share;
+
+    fn add(self, other: Share) -> Share {
+        let crowding = self.crowding.max(other.crowding);
+        Share { alone: self.alone + other.alone, crowding, most: self.most + other.most }
     }
 }
 
 /// How often the positions that allow several letters double the states.
-fn doublings<'a>(positions: impl Iterator<Item = Position<'a>>, errors: f64) -> f64 {
+fn doublings<'a>(positions: impl Iterator<Item = Position<'a>>, errors: u32) -> f64 {
     // How many letters' worth the positions so far tell. Errors make them tell less.
     let (mut told, mut doublings) = (0.0f64, 0.0);
     // In the optional part of a gap, only the latest occurrence matters, so nothing multiplies.
@@ -79,7 +105,7 @@ fn doublings<'a>(positions: impl Iterator<Item = Position<'a>>, errors: f64) -> 
         if vagueness > 0.0 && told > 0.0 {
             doublings += vagueness * told.max(1.0).powf(WILDCARD_POWER);
         }
-        told += (1.0 - vagueness) / (1.0 + errors / 2.0);
+        told += (1.0 - vagueness) / (1.0 + f64::from(errors) / 2.0);
     }
     doublings
 }
@@ -101,19 +127,4 @@ fn prefixes(columns: Columns, limit: u32) -> f64 {
         }
     }
     total
-}
-
-/// The states of one automaton for all of `shares`.
-pub(super) fn together(shares: impl ExactSizeIterator<Item = Share>) -> f64 {
-    let count = shares.len() as f64;
-    // Neighbours are mostly alike, and a power is slow to work out.
-    let (mut power, mut factor) = (0.0, 1.0);
-    let states = shares.map(|share| {
-        if share.crowding != power {
-            power = share.crowding;
-            factor = count.powf(power.into());
-        }
-        (f64::from(share.alone) * factor).min(share.most.into())
-    });
-    states.sum()
 }

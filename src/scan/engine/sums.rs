@@ -4,7 +4,7 @@
 
 use super::candidates::Candidates;
 use super::interface::{Cost, Demands, Engine, Kind, Listing, Role, Setting, Stretch};
-use super::odds::{COLUMN_NS, TailOdds, sum_ns};
+use super::odds::{COLUMN_NS, TailOdds, rejection_ns, sum_ns};
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
 use crate::memory::try_box;
@@ -26,7 +26,7 @@ impl Kind for Survey<'_> {
         probes.iter().try_fold(Cost::default(), |cost, &id| {
             let probe = self.0.probes.get(id);
             let tail = probe.tail()?;
-            let wasted = TailOdds::new(self.0, probe, tail).wasted_ns;
+            let wasted = TailOdds::new(probe, tail).false_chance * rejection_ns(probe);
             let per_letter = COLUMNS_OF_OVERHEAD * COLUMN_NS + sum_ns(tail) + wasted;
             Some(cost + Cost { per_letter, ..Cost::default() })
         })

@@ -5,19 +5,31 @@
 //! table's latency. The loop has no branch: it writes every state to a trace, and a vector pass
 //! then finds the accepting ones, which are numbered last.
 
-use super::interface::Stretch;
+use super::interface::{Cost, Stretch};
 use crate::budget::{Buf, Meter};
+use crate::construct::Job;
 use crate::dfa::Dfa;
 use crate::error::{Error, Result};
 use crate::motif::Label;
-use crate::scan::kernel::{Operation, Vectors};
+use crate::scan::kernel::{Bits, Kernel, Operation, Vectors};
 use crate::scan::probe::Probes;
-use crate::scan::window::STRETCH;
+use crate::scan::window::USUAL_STRETCH;
 
 /// A step's time for tables of up to so many states of DNA, which about fill each level of the
 /// cache. Beyond the last, an automaton is not considered.
 pub(in crate::scan) const WALK_NS: [(f64, f64); 4] =
-    [(3e4, 0.5), (2.5e5, 0.9), (2e6, 2.5), (1.6e7, 5.0)];
+    [(3e4, 0.5), (2.5e5, 1.1), (2e6, 4.0), (1.6e7, 20.0)];
+
+/// Building a state of DNA and laying it out: where each probe has one length, and elsewhere.
+pub(in crate::scan) const FIXED_STATE_NS: f64 = 60.0;
+pub(in crate::scan) const VARIED_STATE_NS: f64 = 150.0;
+/// Starting a construction, however small, and taking in each probe.
+const START_NS: f64 = 10_000.0;
+const PROBE_NS: f64 = 500.0;
+/// The peak for a state of DNA, its row of 24 bytes included.
+const BYTES_PER_STATE: f64 = 100.0;
+/// The tables of a construction, however small.
+const START_BYTES: f64 = 40_000.0;
 
 /// The states of the trace that are tested at once.
 const BLOCK: usize = u64::BITS as usize;
@@ -38,19 +50,32 @@ pub(super) struct Walker {
 }
 
 impl Walker {
-    pub(super) const SCRATCH: usize = STRETCH + BLOCK;
+    pub(super) const SCRATCH: usize = 2 * (USUAL_STRETCH + BLOCK);
 
-    /// How many states of DNA one state counts for.
-    pub(super) fn width_against_dna(probes: &Probes) -> f64 {
-        (f64::from(probes.unknown) / 4.0).max(1.0)
+    /// For an automaton of so many states and labels. None if that is too large.
+    pub(super) fn cost(probes: &Probes, states: f64, labels: f64, are_fixed: bool) -> Option<Cost> {
+        let states_of_dna = states * (f64::from(probes.unknown) / 4.0).max(1.0);
+        let &(_, per_letter) = WALK_NS.iter().find(|&&(most, _)| states_of_dna <= most)?;
+        let state_ns = if are_fixed { FIXED_STATE_NS } else { VARIED_STATE_NS };
+        let prepare = START_NS + PROBE_NS * labels + state_ns * states_of_dna;
+        Some(Cost { prepare, per_letter, bytes: START_BYTES + BYTES_PER_STATE * states_of_dna })
     }
 
-    pub(super) fn letter_ns(states_of_dna: f64) -> Option<f64> {
-        WALK_NS.iter().find(|&&(most, _)| states_of_dna <= most).map(|&(_, ns)| ns)
-    }
-
-    /// `output_of` gives what a label is reported as.
+    /// Builds a labelled job's automaton. `output_of` gives what a label is reported as.
     pub(super) fn new(
+        job: &Job,
+        output_of: impl Fn(Label) -> u32,
+        meter: &Meter,
+    ) -> Result<Walker> {
+        let bytes_before = meter.bytes_left();
+        let walker = Walker::lay_out(&job.build(meter)?, job.longest(), output_of, meter)?;
+        // The DFA is gone again, but not its charge.
+        let kept = size_of::<u32>() * (walker.table.capacity() + walker.lists.capacity());
+        meter.release(bytes_before - meter.bytes_left() - kept);
+        Ok(walker)
+    }
+
+    fn lay_out(
         dfa: &Dfa,
         span: usize,
         output_of: impl Fn(Label) -> u32,
@@ -98,41 +123,61 @@ impl Walker {
         self.table.len() / (self.codes + 1)
     }
 
-    /// Reads a stretch, and calls `report` with each end that has outputs, in order.
-    #[inline]
+    pub(super) fn span(&self) -> usize {
+        self.span
+    }
+
+    /// Reads a stretch, and calls `report` with each end that has outputs, in order, for as long as
+    /// that returns true. Returns whether it got to the end.
+    #[inline(always)]
     pub(super) fn run(
         &self,
         stretch: &Stretch,
         state: &mut u64,
         trace: &mut [u32],
-        mut report: impl FnMut(usize, &[u32]),
-    ) {
-        let (text, start) = (&stretch.window.codes()[stretch.range.clone()], *state as u32);
+        mut report: impl FnMut(usize, &[u32]) -> bool,
+    ) -> bool {
+        let texts = stretch.window.codes()[stretch.range.clone()].chunks(USUAL_STRETCH);
+        for (first, text) in stretch.range.clone().step_by(USUAL_STRETCH).zip(texts) {
+            let (trace, accepting) = trace.split_at_mut(USUAL_STRETCH + BLOCK);
+            let count = self.find_accepting(stretch.kernel, text, state, trace, accepting);
+            for &at in &accepting[..count] {
+                let list = self.table[trace[at as usize] as usize + self.codes] as usize;
+                let outputs = &self.lists[list + 1..][..self.lists[list] as usize];
+                if !report(first + at as usize + 1, outputs) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    /// Fills `trace`, lists the places of its accepting states in `accepting`, and counts them.
+    fn find_accepting(
+        &self,
+        kernel: Kernel,
+        text: &[u8],
+        state: &mut u64,
+        trace: &mut [u32],
+        accepting: &mut [u32],
+    ) -> usize {
+        let start = *state as u32;
         *state = u64::from(match text.len() / (LANE_OVER_WARM_UP * self.span) {
-            16.. => self.walk::<8>(start, text, trace),
+            // With a constant length, a lane takes only one register, so there can be more.
+            12.. if text.len() == USUAL_STRETCH => {
+                self.walk::<12>(start, &text[..USUAL_STRETCH], trace)
+            }
+            8.. => self.walk::<8>(start, text, trace),
             4.. => self.walk::<4>(start, text, trace),
             _ => self.walk::<1>(start, text, trace),
         });
         trace[text.len()..][..BLOCK].fill(0);
         let blocks = &trace.as_chunks().0[..text.len().div_ceil(BLOCK)];
-        let mut masks = [0; STRETCH.div_ceil(BLOCK)];
-        stretch.kernel.run(MarkAccepting {
-            blocks,
-            first: self.first_accepting,
-            masks: &mut masks,
-        });
-        for (index, (states, mut mask)) in blocks.iter().zip(masks).enumerate() {
-            while mask != 0 {
-                let at = mask.trailing_zeros() as usize;
-                mask &= mask - 1;
-                let list = self.table[states[at] as usize + self.codes] as usize;
-                let outputs = &self.lists[list + 1..][..self.lists[list] as usize];
-                report(stretch.range.start + index * BLOCK + at + 1, outputs);
-            }
-        }
+        kernel.run(ListAccepting { blocks, first: self.first_accepting, places: accepting })
     }
 
     /// Writes the state after each code to `trace`, and returns the last.
+    #[inline(always)]
     fn walk<const LANES: usize>(&self, state: u32, text: &[u8], trace: &mut [u32]) -> u32 {
         let highest_code = text.iter().copied().fold(0, u8::max);
         assert!(usize::from(highest_code) < self.codes);
@@ -169,23 +214,37 @@ impl Walker {
     }
 }
 
-/// Sets a bit for each state from `first` on.
-struct MarkAccepting<'a> {
+/// Lists the places of the states from `first` on, and counts them.
+struct ListAccepting<'a> {
     blocks: &'a [[u32; BLOCK]],
     first: u32,
-    masks: &'a mut [u64],
+    places: &'a mut [u32],
 }
 
-impl Operation for MarkAccepting<'_> {
-    type Output = ();
+impl Operation for ListAccepting<'_> {
+    type Output = usize;
 
     #[inline(always)]
-    fn run<V: Vectors>(self, v: V) {
-        let words = V::LANES / size_of::<u32>();
-        for (block, mask) in self.blocks.iter().zip(self.masks) {
-            for start in (0..BLOCK).step_by(words) {
-                *mask |= v.words_at_least(&block[start..], self.first) << start;
+    fn run<V: Vectors>(self, v: V) -> usize {
+        /// Writing this many places, needed or not, is faster than a branch that cannot be foreseen.
+        const AT_ONCE: usize = 4;
+        let (last_silent, mut count) = (v.splat_word(self.first - 1), 0);
+        for (first_place, block) in (0..).step_by(BLOCK).zip(self.blocks) {
+            let mut mask = 0;
+            for start in (0..BLOCK).step_by(V::TRAITS.words) {
+                // Offsets are below 2³¹, so the difference is negative for just the accepting ones.
+                mask |= v.top_bits(last_silent.minus(v.load_words(&block[start..]))) << start;
+            }
+            let mut written = count;
+            count += mask.count_ones() as usize;
+            while mask != 0 {
+                for place in &mut self.places[written..][..AT_ONCE] {
+                    *place = first_place + mask.trailing_zeros();
+                    mask &= mask.wrapping_sub(1);
+                }
+                written += AT_ONCE;
             }
         }
+        count
     }
 }

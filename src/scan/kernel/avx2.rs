@@ -2,7 +2,8 @@
 
 use std::arch::x86_64::*;
 
-use super::vectors::{Operation, Table, Traits, Vectors};
+use super::bits::{Bits, define_words};
+use super::vectors::{Operation, Table, Traits, Vectors, WordTable};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::scan) struct Avx2(());
@@ -13,6 +14,24 @@ impl Avx2 {
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("popcnt");
         is_present.then_some(Avx2(()))
+    }
+
+    #[inline(always)]
+    fn look_up_8_words(self, entries: &[u32], indices: Words) -> Words {
+        // SAFETY: `self` proves the instructions.
+        Words(unsafe { _mm256_permutevar8x32_epi32(self.load_words(entries).0, indices.0) })
+    }
+
+    /// In each lane, `clear` or `set` as that bit of the index is.
+    #[inline(always)]
+    fn by_bit(self, indices: Words, bit: i32, clear: Words, set: Words) -> Words {
+        // SAFETY: `self` proves the instructions.
+        unsafe {
+            let on_top =
+                _mm256_castsi256_ps(_mm256_sll_epi32(indices.0, _mm_cvtsi32_si128(31 - bit)));
+            let (clear, set) = (_mm256_castsi256_ps(clear.0), _mm256_castsi256_ps(set.0));
+            Words(_mm256_castps_si256(_mm256_blendv_ps(clear, set, on_top)))
+        }
     }
 
     #[inline(always)]
@@ -37,11 +56,23 @@ impl Avx2 {
     }
 }
 
+define_words!(__m256i {
+    and: _mm256_and_si256,
+    or: _mm256_or_si256,
+    xor: _mm256_xor_si256,
+    plus: _mm256_add_epi32,
+    minus: _mm256_sub_epi32,
+    ones: _mm256_set1_epi32(-1),
+    shifted_right: |words, count| _mm256_srl_epi32(words, _mm_cvtsi32_si128(count as i32)),
+});
+
 impl Vectors for Avx2 {
     type Bytes = __m256i;
+    type Words = Words;
 
     const LANES: usize = 32;
-    const TRAITS: Traits = Traits { name: "AVX2", fast_entries: 16, lookup_ns: 0.012 };
+    const TRAITS: Traits =
+        Traits { name: "AVX2", fast_entries: 16, lookup_ns: 0.008, words: 8, step_ns: 0.3 };
 
     #[inline]
     fn run<O: Operation>(self, operation: O) -> O::Output {
@@ -117,12 +148,48 @@ impl Vectors for Avx2 {
     }
 
     #[inline(always)]
-    fn words_at_least(self, words: &[u32], bound: u32) -> u64 {
+    fn splat_word(self, word: u32) -> Words {
+        // SAFETY: `self` proves the instructions.
+        Words(unsafe { _mm256_set1_epi32(word as i32) })
+    }
+
+    #[inline(always)]
+    fn load_words(self, words: &[u32]) -> Words {
         // SAFETY: `self` proves the instructions, and the slice is as long as a vector.
-        unsafe {
-            let words = _mm256_loadu_si256(words[..Self::LANES / 4].as_ptr().cast());
-            let above = _mm256_cmpgt_epi32(words, _mm256_set1_epi32(bound as i32 - 1));
-            _mm256_movemask_ps(_mm256_castsi256_ps(above)) as u64
+        Words(unsafe { _mm256_loadu_si256(words[..Self::TRAITS.words].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn look_up_words<const ENTRIES: usize>(self, table: &WordTable, indices: Words) -> Words {
+        let first = self.look_up_8_words(table, indices);
+        if ENTRIES == 8 {
+            return first;
         }
+        let second = self.look_up_8_words(&table[8..], indices);
+        let third = self.look_up_8_words(&table[16..], indices);
+        let fourth = self.look_up_8_words(&table[24..], indices);
+        let lower = self.by_bit(indices, 3, first, second);
+        let upper = self.by_bit(indices, 3, third, fourth);
+        self.by_bit(indices, 4, lower, upper)
+    }
+
+    #[inline(always)]
+    fn count_ones(self, words: Words) -> Words {
+        const ONES_OF_NIBBLE: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+        let (nibble, higher) = (self.splat(0xf), words.shifted_right(4));
+        let low = self.look_up_16(&ONES_OF_NIBBLE, self.and(words.0, nibble));
+        let high = self.look_up_16(&ONES_OF_NIBBLE, self.and(higher.0, nibble));
+        // SAFETY: `self` proves the instructions.
+        Words(unsafe {
+            // Multiplying by 1 adds up neighbours: bytes, and then their pairs.
+            let of_pairs = _mm256_maddubs_epi16(self.saturating_add(low, high), self.splat(1));
+            _mm256_madd_epi16(of_pairs, _mm256_set1_epi16(1))
+        })
+    }
+
+    #[inline(always)]
+    fn top_bits(self, words: Words) -> u64 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm256_movemask_ps(_mm256_castsi256_ps(words.0)) as u64 }
     }
 }

@@ -1,8 +1,9 @@
-//! AVX-512 with VBMI: 64 bytes, whose shuffle looks up 64 entries.
+//! AVX-512 with VBMI and VPOPCNTDQ: 64 bytes, whose shuffle looks up 64 entries.
 
 use std::arch::x86_64::*;
 
-use super::vectors::{Operation, Table, Traits, Vectors, low_bits};
+use super::bits::define_words;
+use super::vectors::{Operation, Table, Traits, Vectors, WordTable, low_bits};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::scan) struct Avx512(());
@@ -11,21 +12,36 @@ impl Avx512 {
     pub(super) fn detect() -> Option<Avx512> {
         let is_present = is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512vpopcntdq")
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("popcnt");
         is_present.then_some(Avx512(()))
     }
 }
 
+define_words!(__m512i {
+    and: _mm512_and_si512,
+    or: _mm512_or_si512,
+    xor: _mm512_xor_si512,
+    plus: _mm512_add_epi32,
+    minus: _mm512_sub_epi32,
+    ones: _mm512_set1_epi32(-1),
+    shifted_right: |words, count| _mm512_srl_epi32(words, _mm_cvtsi32_si128(count as i32)),
+    // The constant is the function's truth table.
+    or_neither: _mm512_ternarylogic_epi32::<0xf1>,
+});
+
 impl Vectors for Avx512 {
     type Bytes = __m512i;
+    type Words = Words;
 
     const LANES: usize = 64;
-    const TRAITS: Traits = Traits { name: "AVX-512", fast_entries: 64, lookup_ns: 0.009 };
+    const TRAITS: Traits =
+        Traits { name: "AVX-512", fast_entries: 64, lookup_ns: 0.007, words: 16, step_ns: 0.11 };
 
     #[inline]
     fn run<O: Operation>(self, operation: O) -> O::Output {
-        #[target_feature(enable = "avx512bw,avx512vbmi,bmi1,popcnt")]
+        #[target_feature(enable = "avx512bw,avx512vbmi,avx512vpopcntdq,bmi1,popcnt")]
         fn compiled<O: Operation>(cpu: Avx512, operation: O) -> O::Output {
             operation.run(cpu)
         }
@@ -94,11 +110,43 @@ impl Vectors for Avx512 {
     }
 
     #[inline(always)]
-    fn words_at_least(self, words: &[u32], bound: u32) -> u64 {
+    fn splat_word(self, word: u32) -> Words {
+        // SAFETY: `self` proves the instructions.
+        Words(unsafe { _mm512_set1_epi32(word as i32) })
+    }
+
+    #[inline(always)]
+    fn load_words(self, words: &[u32]) -> Words {
         // SAFETY: `self` proves the instructions, and the slice is as long as a vector.
-        unsafe {
-            let words = _mm512_loadu_si512(words[..Self::LANES / 4].as_ptr().cast());
-            _mm512_cmpge_epu32_mask(words, _mm512_set1_epi32(bound as i32)).into()
-        }
+        Words(unsafe { _mm512_loadu_si512(words[..Self::TRAITS.words].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn look_up_words<const ENTRIES: usize>(self, table: &WordTable, indices: Words) -> Words {
+        // SAFETY: `self` proves the instructions, and the table is longer than either load.
+        Words(unsafe {
+            if ENTRIES == 8 {
+                let twice = _mm512_broadcast_i64x4(_mm256_loadu_si256(table.as_ptr().cast()));
+                _mm512_permutexvar_epi32(indices.0, twice)
+            } else {
+                _mm512_permutex2var_epi32(
+                    self.load_words(table).0,
+                    indices.0,
+                    self.load_words(&table[16..]).0,
+                )
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn count_ones(self, words: Words) -> Words {
+        // SAFETY: `self` proves the instructions.
+        Words(unsafe { _mm512_popcnt_epi32(words.0) })
+    }
+
+    #[inline(always)]
+    fn top_bits(self, words: Words) -> u64 {
+        // SAFETY: `self` proves the instructions.
+        unsafe { _mm512_cmplt_epi32_mask(words.0, _mm512_setzero_si512()).into() }
     }
 }

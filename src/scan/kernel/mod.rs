@@ -7,12 +7,16 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod bits;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 mod portable;
 mod vectors;
 
-pub(super) use vectors::{MOST_ENTRIES, Operation, Table, Traits, Vectors, low_bits};
+pub(super) use bits::Bits;
+pub(super) use vectors::{
+    MOST_ENTRIES, MOST_WORD_ENTRIES, Operation, Table, Traits, Vectors, WordTable, low_bits,
+};
 
 /// Loops work in whole blocks of vectors, so buffers have this much slack after their contents.
 pub(super) const SLACK: usize = 256;

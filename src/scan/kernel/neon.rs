@@ -2,7 +2,8 @@
 
 use std::arch::aarch64::*;
 
-use super::vectors::{Operation, Table, Traits, Vectors};
+use super::bits::define_words;
+use super::vectors::{Operation, Table, Traits, Vectors, WordTable};
 
 /// NEON cannot gather a bit from each lane. So each lane keeps one of these, and they are summed.
 const BYTE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
@@ -12,12 +13,24 @@ const WORD_BITS: [u32; 4] = [1, 2, 4, 8];
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Neon;
 
+define_words!(uint32x4_t {
+    and: vandq_u32,
+    or: vorrq_u32,
+    xor: veorq_u32,
+    plus: vaddq_u32,
+    minus: vsubq_u32,
+    ones: vdupq_n_u32(u32::MAX),
+    shifted_right: |words, count| vshlq_u32(words, vdupq_n_s32(-(count as i32))),
+});
+
 impl Vectors for Neon {
     type Bytes = uint8x16_t;
+    type Words = Words;
 
     const LANES: usize = 16;
-    /// The time is not measured: it is AVX2's, for vectors of half the width.
-    const TRAITS: Traits = Traits { name: "NEON", fast_entries: 16, lookup_ns: 0.024 };
+    /// The times are not measured: they are AVX2's, for vectors of half the width.
+    const TRAITS: Traits =
+        Traits { name: "NEON", fast_entries: 16, lookup_ns: 0.016, words: 4, step_ns: 0.6 };
 
     fn run<O: Operation>(self, operation: O) -> O::Output {
         operation.run(self)
@@ -93,12 +106,48 @@ impl Vectors for Neon {
     }
 
     #[inline(always)]
-    fn words_at_least(self, words: &[u32], bound: u32) -> u64 {
-        // SAFETY: the target has NEON, and both arrays are as long as a vector.
+    fn splat_word(self, word: u32) -> Words {
+        // SAFETY: the target has NEON.
+        Words(unsafe { vdupq_n_u32(word) })
+    }
+
+    #[inline(always)]
+    fn load_words(self, words: &[u32]) -> Words {
+        // SAFETY: the target has NEON, and the slice is as long as a vector.
+        Words(unsafe { vld1q_u32(words[..Self::TRAITS.words].as_ptr()) })
+    }
+
+    #[inline(always)]
+    fn look_up_words<const ENTRIES: usize>(self, table: &WordTable, indices: Words) -> Words {
+        let bytes = table.as_ptr().cast::<u8>();
+        // SAFETY: the target has NEON, and the table is as long as eight vectors.
         unsafe {
-            let words = vld1q_u32(words[..Self::LANES / 4].as_ptr());
-            let reaching = vcgeq_u32(words, vdupq_n_u32(bound));
-            vaddvq_u32(vandq_u32(reaching, vld1q_u32(WORD_BITS.as_ptr()))).into()
+            // Entry i is the bytes from 4i to 4i + 3.
+            let indices = vandq_u32(indices.0, vdupq_n_u32(ENTRIES as u32 - 1));
+            let places =
+                vreinterpretq_u8_u32(vmlaq_n_u32(vdupq_n_u32(0x0302_0100), indices, 0x0404_0404));
+            Words(vreinterpretq_u32_u8(if ENTRIES == 8 {
+                vqtbl2q_u8(vld1q_u8_x2(bytes), places)
+            } else {
+                // The second look-up leaves the lanes alone whose place is out of its range.
+                let lower = vqtbl4q_u8(vld1q_u8_x4(bytes), places);
+                vqtbx4q_u8(lower, vld1q_u8_x4(bytes.add(64)), vsubq_u8(places, vdupq_n_u8(64)))
+            }))
+        }
+    }
+
+    #[inline(always)]
+    fn count_ones(self, words: Words) -> Words {
+        // SAFETY: the target has NEON.
+        Words(unsafe { vpaddlq_u16(vpaddlq_u8(vcntq_u8(vreinterpretq_u8_u32(words.0)))) })
+    }
+
+    #[inline(always)]
+    fn top_bits(self, words: Words) -> u64 {
+        // SAFETY: the target has NEON.
+        unsafe {
+            let negative = vcltzq_s32(vreinterpretq_s32_u32(words.0));
+            vaddvq_u32(vandq_u32(negative, self.load_words(&WORD_BITS).0)).into()
         }
     }
 }

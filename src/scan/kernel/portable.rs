@@ -2,7 +2,8 @@
 
 use std::array::from_fn;
 
-use super::vectors::{Operation, Table, Traits, Vectors};
+use super::bits::define_words;
+use super::vectors::{Operation, Table, Traits, Vectors, WordTable};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Portable;
@@ -17,11 +18,50 @@ fn bits(answers: impl DoubleEndedIterator<Item = bool> + Clone) -> u64 {
     answers.rev().fold(0, |mask, answer| mask << 1 | u64::from(answer))
 }
 
+const WORDS: usize = 4;
+
+#[inline(always)]
+fn and(a: [u32; WORDS], b: [u32; WORDS]) -> [u32; WORDS] {
+    from_fn(|lane| a[lane] & b[lane])
+}
+
+#[inline(always)]
+fn or(a: [u32; WORDS], b: [u32; WORDS]) -> [u32; WORDS] {
+    from_fn(|lane| a[lane] | b[lane])
+}
+
+#[inline(always)]
+fn xor(a: [u32; WORDS], b: [u32; WORDS]) -> [u32; WORDS] {
+    from_fn(|lane| a[lane] ^ b[lane])
+}
+
+#[inline(always)]
+fn plus(a: [u32; WORDS], b: [u32; WORDS]) -> [u32; WORDS] {
+    from_fn(|lane| a[lane].wrapping_add(b[lane]))
+}
+
+#[inline(always)]
+fn minus(a: [u32; WORDS], b: [u32; WORDS]) -> [u32; WORDS] {
+    from_fn(|lane| a[lane].wrapping_sub(b[lane]))
+}
+
+define_words!([u32; WORDS] {
+    and: and,
+    or: or,
+    xor: xor,
+    plus: plus,
+    minus: minus,
+    ones: [u32::MAX; WORDS],
+    shifted_right: |words, count| from_fn(|lane| words[lane] >> count),
+});
+
 impl Vectors for Portable {
     type Bytes = [u8; Self::LANES];
+    type Words = Words;
 
     const LANES: usize = 32;
-    const TRAITS: Traits = Traits { name: "portable", fast_entries: 64, lookup_ns: 0.35 };
+    const TRAITS: Traits =
+        Traits { name: "portable", fast_entries: 64, lookup_ns: 0.3, words: WORDS, step_ns: 1.3 };
 
     fn run<O: Operation>(self, operation: O) -> O::Output {
         operation.run(self)
@@ -79,7 +119,27 @@ impl Vectors for Portable {
     }
 
     #[inline(always)]
-    fn words_at_least(self, words: &[u32], bound: u32) -> u64 {
-        bits(words[..Self::LANES / 4].iter().map(|&word| word as i32 >= bound as i32))
+    fn splat_word(self, word: u32) -> Words {
+        Words([word; WORDS])
+    }
+
+    #[inline(always)]
+    fn load_words(self, words: &[u32]) -> Words {
+        Words(*words.first_chunk().expect("the slice is as long as a vector"))
+    }
+
+    #[inline(always)]
+    fn look_up_words<const ENTRIES: usize>(self, table: &WordTable, indices: Words) -> Words {
+        Words(from_fn(|lane| table[indices.0[lane] as usize % ENTRIES]))
+    }
+
+    #[inline(always)]
+    fn count_ones(self, words: Words) -> Words {
+        Words(from_fn(|lane| words.0[lane].count_ones()))
+    }
+
+    #[inline(always)]
+    fn top_bits(self, words: Words) -> u64 {
+        bits(words.0.iter().map(|&word| word >> 31 == 1))
     }
 }

@@ -1,11 +1,15 @@
 //! What an instruction set must offer.
 
-/// The most entries that a look-up can have.
+use super::bits::Bits;
+
+/// The most entries that a look-up can have: of bytes, and of words.
 pub(in crate::scan) const MOST_ENTRIES: usize = 64;
+pub(in crate::scan) const MOST_WORD_ENTRIES: usize = 32;
 /// The most bytes in a vector.
 const MOST_LANES: usize = 64;
 
 pub(in crate::scan) type Table = [u8; MOST_ENTRIES];
+pub(in crate::scan) type WordTable = [u32; MOST_WORD_ENTRIES];
 
 /// What planning needs to know of an instruction set.
 #[derive(Clone, Copy)]
@@ -16,6 +20,9 @@ pub(in crate::scan) struct Traits {
     /// The nanoseconds per letter of text that such a look-up adds to a filter. The benchmarks'
     /// section `planner` measures it.
     pub(in crate::scan) lookup_ns: f64,
+    /// The 32-bit words in a vector, and what each word of a pattern adds to Myers's algorithm.
+    pub(in crate::scan) words: usize,
+    pub(in crate::scan) step_ns: f64,
 }
 
 /// A loop over vectors.
@@ -34,6 +41,7 @@ pub(in crate::scan) trait Operation {
 /// Loads and stores take the start of a slice, and panic if it is shorter than a vector.
 pub(in crate::scan) trait Vectors: Copy {
     type Bytes: Copy;
+    type Words: Bits;
 
     const LANES: usize;
     const TRAITS: Traits;
@@ -76,8 +84,21 @@ pub(in crate::scan) trait Vectors: Copy {
     /// A bit for each lane in which `a` is at most `b`.
     fn at_most(self, a: Self::Bytes, b: Self::Bytes) -> u64;
 
-    /// A bit for each of a vector's worth of `words` that is at least `bound`. All are below 2³¹.
-    fn words_at_least(self, words: &[u32], bound: u32) -> u64;
+    fn splat_word(self, word: u32) -> Self::Words;
+
+    fn load_words(self, words: &[u32]) -> Self::Words;
+
+    /// Each lane's entry of `table`, by its index modulo `ENTRIES`, which is 8 or 32.
+    fn look_up_words<const ENTRIES: usize>(
+        self,
+        table: &WordTable,
+        indices: Self::Words,
+    ) -> Self::Words;
+
+    fn count_ones(self, words: Self::Words) -> Self::Words;
+
+    /// The top bit of each lane.
+    fn top_bits(self, words: Self::Words) -> u64;
 }
 
 /// The bits below `count`, which may be anything from 0 up.

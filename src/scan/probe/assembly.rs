@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use super::columns::FORBIDDEN;
-use super::table::{Probes, StoredBranch, StoredForm, StoredPart, StoredProbe};
+use super::table::{ProbeId, Probes, StoredBranch, StoredForm, StoredPart, StoredProbe};
 use crate::alphabet::{Alphabet, Letter, LetterSet, Unknown};
 use crate::budget::{Buf, ListSet, Meter};
 use crate::construct::Job;
 use crate::error::{Error, Result};
 use crate::limits::MAX_LETTERS;
 use crate::motif::{Body, Branch, Element, Label, Matrix, Motif, Parsed, Pattern, Strand};
+use crate::scan::columns::{Column, Columns, FORBIDDEN};
+use crate::scan::myers::Masks;
 
 /// Before a gap, the verifier has many starts to follow. From this many copies on, it is faster to
 /// take a repeat for all of them at once than a column at a time.
@@ -64,7 +65,7 @@ impl Assembly<'_, '_> {
             let offset = self.intern(|letter| highest.abs_diff(score(letter)), FORBIDDEN)?;
             self.offsets.push(offset)?;
         }
-        Ok(StoredForm::Fixed { offsets: first..number(self.offsets.len())? })
+        Ok(StoredForm::Fixed(StoredPart::Columns { offsets: first..number(self.offsets.len())? }))
     }
 
     /// Spells out elements of fixed length. Only a pattern that has no others can be protected,
@@ -108,7 +109,7 @@ impl Assembly<'_, '_> {
         }
         self.add_part(&branch.elements[spelled..], pattern, strand)?;
         let (parts, Branch { at_start, at_end, .. }) = (first..number(self.parts.len())?, branch);
-        self.branches.push(StoredBranch { parts, at_start, at_end })
+        self.branches.push(StoredBranch { parts, reversed_masks: 0..0, at_start, at_end })
     }
 
     fn add_part(&mut self, elements: &[Element], pattern: Pattern, strand: Strand) -> Result<()> {
@@ -128,7 +129,7 @@ impl Assembly<'_, '_> {
             && !parsed.branches().any(|branch| branch.is_anchored());
         if is_fixed {
             let offsets = self.add_columns(parsed.elements(), pattern, strand)?;
-            return Ok(StoredForm::Fixed { offsets });
+            return Ok(StoredForm::Fixed(StoredPart::Columns { offsets }));
         }
         let first = number(self.branches.len())?;
         parsed.branches().try_for_each(|branch| self.add_branch(branch, pattern, strand))?;
@@ -145,6 +146,7 @@ impl Assembly<'_, '_> {
                 longest,
                 best_score: Some(matrix.best_score()),
                 has_edits: false,
+                has_twin: false,
             },
             Body::Pattern(pattern) => {
                 parsed.load(self.alphabet, pattern, strand)?;
@@ -155,6 +157,7 @@ impl Assembly<'_, '_> {
                     longest,
                     best_score: None,
                     has_edits: pattern.distance.indels() > 0,
+                    has_twin: false,
                 }
             }
         })
@@ -172,6 +175,9 @@ impl Probes {
             distinct: ListSet::new(meter),
             plain: [None; MAX_LETTERS],
         };
+        for letter in job.alphabet.columns().take(job.alphabet.letters().len()) {
+            assembly.intern_set(LetterSet::single(letter), false)?;
+        }
         let mut probes = Buf::with_capacity(meter, job.members.len())?;
         let mut parsed = Parsed::new(meter);
         for &label in job.members {
@@ -179,7 +185,8 @@ impl Probes {
         }
         let Assembly { branches, parts, offsets, distinct, .. } = assembly;
         let costs = (0..distinct.len()).flat_map(|id| distinct.get(id)).copied();
-        Ok(Probes {
+        let mut all = Probes {
+            masks: Vec::new(),
             probes: probes.into_vec(),
             branches: branches.into_vec(),
             parts: parts.into_vec(),
@@ -189,6 +196,49 @@ impl Probes {
             unknown: job.alphabet.letters().len() as u8,
             unknown_breaks: job.alphabet.unknown() == Unknown::Break,
             span: job.longest().max(1),
+        };
+        all.add_masks(meter)?;
+        for id in all.ids().skip(all.strands) {
+            meter.tick(all.get(id).longest())?;
+            all.probes[id.index()].has_twin = all.are_alike(id, ProbeId(id.0 - all.strands as u32));
+        }
+        Ok(all)
+    }
+
+    fn add_masks(&mut self, meter: &Meter) -> Result<()> {
+        let mut masks = Buf::new(meter);
+        for id in self.ids() {
+            let StoredForm::Varied { ref branches } = self.probes[id.index()].form else {
+                continue;
+            };
+            for (index, place) in branches.clone().enumerate() {
+                let (probe, first) = (self.get(id), number(masks.len())?);
+                let columns = probe.branch(index).columns();
+                let is_plain = |columns: &Columns| {
+                    probe.indels() > 0 && !columns.iter().any(Column::is_protected)
+                };
+                if let Some(columns) = columns.filter(is_plain) {
+                    Masks::append(columns.iter().rev(), usize::from(self.unknown) + 1, &mut masks)?;
+                }
+                self.branches[place as usize].reversed_masks = first..number(masks.len())?;
+            }
+        }
+        self.masks = masks.into_vec();
+        Ok(())
+    }
+
+    fn are_alike(&self, a: ProbeId, b: ProbeId) -> bool {
+        let outline = |id: ProbeId| {
+            let probe = self.get(id);
+            let is_simple = !probe.is_matrix() && probe.branches().len() <= 1;
+            let columns = probe.alternatives().next().filter(|_| is_simple)?.columns()?;
+            Some(((probe.limit(), probe.indels(), columns.len()), columns.offsets))
+        };
+        // The columns of single letters come first.
+        let first_other = u32::from(self.unknown) * (u32::from(self.unknown) + 2);
+        outline(a).zip(outline(b)).is_some_and(|((sizes, own), (other_sizes, other))| {
+            sizes == other_sizes
+                && own.iter().zip(other).all(|(&a, &b)| a == b || a.max(b) < first_other)
         })
     }
 }

@@ -4,8 +4,7 @@
 //! limit, so nothing further on knows of syntax, strands or scores.
 
 mod assembly;
-mod columns;
 mod table;
 
-pub(super) use columns::{Column, Columns, FORBIDDEN};
+pub(super) use super::columns::{Column, Columns, FORBIDDEN};
 pub(super) use table::{Branch, Part, Position, Probe, ProbeId, Probes};

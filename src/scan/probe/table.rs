@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::columns::{Column, Columns};
 use crate::motif::Label;
+use crate::scan::columns::{Column, Columns};
+use crate::scan::myers::Masks;
 
 /// A probe's number. Probes are numbered in the order of hits: by motif, and then by strand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,8 +18,11 @@ impl ProbeId {
 
 pub(super) enum StoredForm {
     Never,
-    Fixed { offsets: Range<u32> },
-    Varied { branches: Range<u32> },
+    /// It is of one [`StoredPart::Columns`].
+    Fixed(StoredPart),
+    Varied {
+        branches: Range<u32>,
+    },
 }
 
 pub(super) struct StoredProbe {
@@ -28,10 +32,13 @@ pub(super) struct StoredProbe {
     pub(super) longest: u32,
     pub(super) best_score: Option<i32>,
     pub(super) has_edits: bool,
+    pub(super) has_twin: bool,
 }
 
 pub(super) struct StoredBranch {
     pub(super) parts: Range<u32>,
+    /// Empty unless it is one run of columns, with edits, and none of them protected.
+    pub(super) reversed_masks: Range<u32>,
     pub(super) at_start: bool,
     pub(super) at_end: bool,
 }
@@ -48,6 +55,7 @@ pub(in crate::scan) struct Probes {
     /// Each position's place in `costs`. Equal columns share one.
     pub(super) offsets: Vec<u32>,
     pub(super) costs: Vec<u32>,
+    pub(super) masks: Vec<u64>,
     /// Probes for each motif.
     pub(in crate::scan) strands: usize,
     /// The code of unknown bytes, which is also the number of known letters.
@@ -78,6 +86,12 @@ impl Probes {
 
     pub(in crate::scan) fn id_of(&self, label: Label) -> ProbeId {
         ProbeId((label.motif() * self.strands + label.strand() as usize) as u32)
+    }
+
+    /// An earlier probe that differs from this one only in which single letters it has. Any engine
+    /// costs the same for both, which spares the planner most of its work on large sets.
+    pub(in crate::scan) fn twin(&self, id: ProbeId) -> Option<ProbeId> {
+        self.probes[id.index()].has_twin.then(|| ProbeId(id.0 - self.strands as u32))
     }
 
     /// The probes of a motif.
@@ -133,36 +147,62 @@ impl<'a> Probe<'a> {
         self.stored.best_score
     }
 
+    pub(in crate::scan) fn is_matrix(self) -> bool {
+        self.best_score().is_some()
+    }
+
     /// Its columns, if a hit is just a window in which they cost no more than the limit.
     #[inline]
     pub(in crate::scan) fn fixed(self) -> Option<Columns<'a>> {
-        let StoredForm::Fixed { offsets } = &self.stored.form else { return None };
+        let StoredForm::Fixed(StoredPart::Columns { offsets }) = &self.stored.form else {
+            return None;
+        };
         Some(self.table.columns(offsets))
+    }
+
+    fn stored_branches(self) -> &'a [StoredBranch] {
+        match &self.stored.form {
+            StoredForm::Varied { branches } => slice(&self.table.branches, branches),
+            StoredForm::Never | StoredForm::Fixed(_) => &[],
+        }
+    }
+
+    #[inline]
+    pub(super) fn branch(self, index: usize) -> Branch<'a> {
+        let StoredBranch { ref parts, ref reversed_masks, at_start, at_end } =
+            self.stored_branches()[index];
+        let (parts, masks) =
+            (slice(&self.table.parts, parts), slice(&self.table.masks, reversed_masks));
+        Branch { table: self.table, parts, masks, at_start, at_end }
     }
 
     /// The alternatives of a probe that is not fixed. A matrix that matches nothing has none.
     #[inline]
     pub(in crate::scan) fn branches(self) -> impl ExactSizeIterator<Item = Branch<'a>> + Clone {
-        let stored = match &self.stored.form {
-            StoredForm::Varied { branches } => slice(&self.table.branches, branches),
-            StoredForm::Never | StoredForm::Fixed { .. } => &[],
-        };
-        stored.iter().map(move |&StoredBranch { ref parts, at_start, at_end }| Branch {
-            table: self.table,
-            parts: slice(&self.table.parts, parts),
-            at_start,
-            at_end,
-        })
+        (0..self.stored_branches().len()).map(move |index| self.branch(index))
     }
 
-    /// The alternatives without `<` or `>`.
-    pub(in crate::scan) fn floating_branches(self) -> impl Iterator<Item = Branch<'a>> + Clone {
-        self.branches().filter(|branch| !branch.at_start && !branch.at_end)
+    /// What engines look for: the branches without `<` or `>`, or a fixed probe as one.
+    pub(in crate::scan) fn alternatives(self) -> impl Iterator<Item = Branch<'a>> + Clone {
+        let StoredProbe { form, .. } = self.stored;
+        let parts = if let StoredForm::Fixed(part) = form {
+            Some(std::slice::from_ref(part))
+        } else {
+            None
+        };
+        let fixed = parts.map(|parts| Branch {
+            table: self.table,
+            parts,
+            masks: &[],
+            at_start: false,
+            at_end: false,
+        });
+        fixed.into_iter().chain(self.branches().filter(|branch| !branch.at_start && !branch.at_end))
     }
 
     /// Whether it can occur away from a record's ends.
     pub(in crate::scan) fn floats(self) -> bool {
-        self.fixed().is_some() || self.floating_branches().next().is_some()
+        self.alternatives().next().is_some()
     }
 
     pub(in crate::scan) fn has_anchor(self) -> bool {
@@ -173,7 +213,7 @@ impl<'a> Probe<'a> {
     #[inline]
     pub(in crate::scan) fn tail(self) -> Option<Columns<'a>> {
         self.fixed().or_else(|| {
-            let mut floating = self.floating_branches();
+            let mut floating = self.alternatives();
             match (floating.next()?.parts().next_back()?, floating.next()) {
                 (Part::Columns(columns), None) if self.indels() == 0 => Some(columns),
                 _ => None,
@@ -187,6 +227,7 @@ impl<'a> Probe<'a> {
 pub(in crate::scan) struct Branch<'a> {
     table: &'a Probes,
     parts: &'a [StoredPart],
+    masks: &'a [u64],
     pub(in crate::scan) at_start: bool,
     pub(in crate::scan) at_end: bool,
 }
@@ -211,6 +252,17 @@ pub(in crate::scan) struct Position<'a> {
 }
 
 impl<'a> Part<'a> {
+    pub(in crate::scan) fn columns(self) -> Option<Columns<'a>> {
+        if let Part::Columns(columns) = self { Some(columns) } else { None }
+    }
+
+    pub(in crate::scan) fn shortest(self) -> usize {
+        match self {
+            Part::Columns(columns) => columns.len(),
+            Part::Repeat { min, .. } => min,
+        }
+    }
+
     pub(in crate::scan) fn longest(self) -> usize {
         match self {
             Part::Columns(columns) => columns.len(),
@@ -236,6 +288,18 @@ impl<'a> Branch<'a> {
                 Part::Repeat { column, min: min as usize, max: max as usize }
             }
         })
+    }
+
+    /// Its columns, if it has no repeat.
+    pub(in crate::scan) fn columns(self) -> Option<Columns<'a>> {
+        self.parts().next().filter(|_| self.parts.len() == 1)?.columns()
+    }
+
+    /// Its positions from the last to the first, if its cost is the plain edit distance.
+    #[inline]
+    pub(in crate::scan) fn reversed_masks(self) -> Option<Masks<'a>> {
+        (!self.masks.is_empty())
+            .then(|| Masks { words: self.masks, positions: self.position_count() })
     }
 
     pub(in crate::scan) fn position_count(self) -> usize {

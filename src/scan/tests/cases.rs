@@ -4,14 +4,15 @@ use super::{as_found, engines, forced, runs, stream};
 use crate::scan::kernel::Kernel;
 use crate::scan::{Scanner, Topology};
 use crate::support::case::{Case, Spec};
+use crate::support::routes::{barcodes, builder};
 use crate::support::{brute, random_dna};
 use crate::{Alphabet, Builder, Motif};
 
 #[test]
 fn hits_too_dense_for_the_candidate_buffer_all_come_in_order() {
     // Engines that keep a state must go back to it when a stretch overflows.
-    let mut case = Case::of_patterns("ACGT", &["NN", "ACNNN"].repeat(30), 0);
-    for spec in case.motifs.iter_mut().skip(1).step_by(2) {
+    let mut case = Case::of_patterns("ACGT", &["NN", "ACNNN", "R"].repeat(30), 0);
+    for spec in case.motifs.iter_mut().skip(1).step_by(3) {
         let Spec::Pattern(pattern) = spec else { unreachable!() };
         pattern.alternatives[0].elements[2].min = 0;
     }
@@ -69,4 +70,23 @@ fn a_batch_may_have_more_records_than_a_window_and_circles_longer_than_one() {
         });
         assert!(hits.map(|(index, hit)| (index, as_found(hit))).eq(expected));
     }
+}
+
+#[test]
+fn a_satellite_that_floods_the_automaton_of_pieces_loses_no_hit() {
+    let mut words = barcodes(40, 60);
+    words[0] = [&b"GGAAT".repeat(8)[..], &words[1][..20]].concat();
+    let text =
+        [&words[2][..], &b"GGAAT".repeat(4000), &words[1][3..], &random_dna(70_000, 1), &words[3]]
+            .concat();
+    let builder = builder(&words, 0, 5);
+    let [planned, plain] =
+        [None, Some("bit-parallel NFA")].map(|engine| forced(&builder, Kernel::best(), engine));
+    assert!(runs(&planned, "automaton of pieces"));
+    let [found, expected] = [planned, plain]
+        .map(|searcher| stream(&mut Scanner::new(&searcher).unwrap(), &[&text], 100));
+    assert!(
+        found == expected
+            && [0, 1, 2, 3].iter().all(|&motif| found.iter().any(|hit| hit.1 == motif))
+    );
 }

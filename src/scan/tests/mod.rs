@@ -1,10 +1,12 @@
 //! Every kernel and engine, fed in any way, finds what brute force finds.
 
 mod cases;
+mod planted;
 mod properties;
 
 use super::engine::{KINDS, Role};
 use super::kernel::Kernel;
+use super::pipeline::Pipeline;
 use super::{Hit, Scanner, Searcher};
 use crate::support::brute::Found;
 use crate::{Budget, Builder};
@@ -25,6 +27,17 @@ fn forced(builder: &Builder, kernel: Kernel, engine: Option<&'static str>) -> Se
 
 fn runs(searcher: &Searcher, engine: &str) -> bool {
     searcher.machinery().plan.entries.iter().any(|entry| entry.name == engine)
+}
+
+/// For all hits, or for the best by a ring of that size.
+fn scanner(searcher: &Searcher, best_ring: Option<usize>, stretch: usize) -> Scanner {
+    let pipeline = best_ring.map_or_else(
+        || Pipeline::of_all_hits(searcher),
+        |ring| Pipeline::with_ring(searcher, ring),
+    );
+    let mut pipeline = pipeline.unwrap();
+    pipeline.finder.shorten_stretches(stretch);
+    Scanner::of(pipeline)
 }
 
 fn stream(scanner: &mut Scanner, chunks: &[&[u8]], capacity: usize) -> Vec<Found> {

@@ -5,9 +5,8 @@ use std::sync::Mutex;
 
 use quickcheck::{Arbitrary, Gen};
 
-use super::{as_found, engines, forced, runs, stream};
+use super::{as_found, engines, forced, runs, scanner, stream};
 use crate::scan::kernel::Kernel;
-use crate::scan::pipeline::Pipeline;
 use crate::scan::{Scanner, Searcher, Topology};
 use crate::support::brute::{self, Found};
 use crate::support::case::{Case, Spec};
@@ -22,6 +21,7 @@ struct Scan {
     capacity: usize,
     /// None for all hits. A short ring makes selection turn to the verifier.
     best_ring: Option<usize>,
+    stretch: usize,
 }
 
 /// Widens some repeats to where the verifier takes them at once, and an NFA takes several words.
@@ -60,6 +60,7 @@ impl Arbitrary for Scan {
             case,
             cuts: vec![cut(g), cut(g), cut(g) + 1],
             capacity: *g.choose(&[1, 2, 7, 1000]).unwrap(),
+            stretch: *g.choose(&[5, 61, usize::MAX, usize::MAX]).unwrap(),
             best_ring: *g.choose(&[None, None, None, Some(1), Some(4), Some(1024)]).unwrap(),
         }
     }
@@ -110,11 +111,7 @@ impl Scan {
                 } else if engine.is_some() {
                     continue;
                 }
-                let mut scanner = match self.best_ring {
-                    None => Scanner::new(&searcher).unwrap(),
-                    Some(ring) => Scanner::of(Pipeline::with_ring(&searcher, ring).unwrap()),
-                };
-                test(&mut scanner, &searcher);
+                test(&mut scanner(&searcher, self.best_ring, self.stretch), &searcher);
             }
         }
     }

@@ -7,8 +7,10 @@ mod band;
 
 use std::cmp::Reverse;
 
+use super::myers::{Masks, Start};
 use super::probe::{Probe, Probes};
 use crate::error::Result;
+use crate::memory::try_filled;
 use band::Band;
 
 /// Where a hit would end, and where it may start.
@@ -43,6 +45,7 @@ pub(super) struct Fit {
 /// One thread's work space.
 pub(super) struct Verifier {
     band: Band,
+    column: Vec<u64>,
     /// The code that no hit covers, if there is one.
     breaking_code: Option<u8>,
 }
@@ -56,7 +59,9 @@ fn widest_band(probes: &Probes) -> usize {
 impl Verifier {
     pub(super) fn new(probes: &Probes) -> Result<Verifier> {
         let breaking_code = probes.unknown_breaks.then_some(probes.unknown);
-        Ok(Verifier { band: Band::new(widest_band(probes))?, breaking_code })
+        let longest = widest_band(probes);
+        let column = try_filled(2 * Masks::word_count(longest), 0)?;
+        Ok(Verifier { band: Band::new(longest)?, column, breaking_code })
     }
 
     pub(super) fn memory_usage(probes: &Probes) -> usize {
@@ -80,13 +85,28 @@ impl Verifier {
         let possible = probe.branches().filter(|branch| {
             (site.is_at_start || !branch.at_start) && (site.is_at_end || !branch.at_end)
         });
-        let fits = possible.filter_map(|branch| {
-            let costs = self.band.costs(probe, branch, site.codes);
+        let mut best = None::<Fit>;
+        for branch in possible {
             let shortest = if branch.at_start { site.codes.len().max(1) } else { 1 };
-            let fits = costs.map(|(length, cost)| Fit { length, cost });
-            fits.filter(|fit| fit.length >= shortest).min_by_key(rank)
-        });
-        fits.min_by_key(rank)
+            let mut offer = |length: usize, cost: u32| {
+                let fit = Fit { length, cost };
+                if length >= shortest && best.is_none_or(|best| rank(&fit) < rank(&best)) {
+                    best = Some(fit);
+                }
+            };
+            // Myers's algorithm takes 64 positions at a time, but knows no repeats or protection.
+            match branch.reversed_masks() {
+                Some(masks) => {
+                    let backwards = site.codes.iter().rev().copied();
+                    masks.run(backwards, Start::Fixed, probe.limit(), &mut self.column, offer);
+                }
+                None => self
+                    .band
+                    .costs(probe, branch, site.codes)
+                    .for_each(|(length, cost)| offer(length, cost)),
+            }
+        }
+        best
     }
 }
 

@@ -1,44 +1,48 @@
 //! Positions of a motif as what each code costs there.
 
 /// A cost that no limit allows. Two of them still add up within 32 bits.
-pub(in crate::scan) const FORBIDDEN: u32 = 1 << 30;
+pub(super) const FORBIDDEN: u32 = 1 << 30;
 /// Long sums are compared with their limit after this many columns.
 const COLUMNS_BETWEEN_CHECKS: usize = 32;
 
 /// One position: a cost for each known letter, for the unknown code, and for deleting it.
 #[derive(Clone, Copy)]
-pub(in crate::scan) struct Column<'a>(pub(super) &'a [u32]);
+pub(super) struct Column<'a>(pub(super) &'a [u32]);
 
 impl<'a> Column<'a> {
     #[inline]
-    pub(in crate::scan) fn cost(self, code: u8) -> u32 {
+    pub(super) fn cost(self, code: u8) -> u32 {
         self.0[usize::from(code)]
     }
 
+    pub(super) fn codes(self) -> std::ops::RangeInclusive<u8> {
+        0..=self.known().len() as u8
+    }
+
     /// The costs of the known letters.
-    pub(in crate::scan) fn known(self) -> &'a [u32] {
+    pub(super) fn known(self) -> &'a [u32] {
         &self.0[..self.0.len() - 2]
     }
 
     /// How many known letters cost exactly `cost`.
-    pub(in crate::scan) fn count(self, cost: u32) -> usize {
+    pub(super) fn count(self, cost: u32) -> usize {
         self.known().iter().filter(|&&own| own == cost).count()
     }
 
     /// Whether no known letter costs anything.
-    pub(in crate::scan) fn is_wildcard(self) -> bool {
+    pub(super) fn is_wildcard(self) -> bool {
         self.known().iter().all(|&cost| cost == 0)
     }
 
     #[inline]
-    pub(in crate::scan) fn is_protected(self) -> bool {
+    pub(super) fn is_protected(self) -> bool {
         self.0[self.0.len() - 1] == FORBIDDEN
     }
 }
 
 /// Neighbouring positions.
 #[derive(Clone, Copy)]
-pub(in crate::scan) struct Columns<'a> {
+pub(super) struct Columns<'a> {
     /// Each column's place in `costs`.
     pub(super) offsets: &'a [u32],
     pub(super) costs: &'a [u32],
@@ -48,22 +52,28 @@ pub(in crate::scan) struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     #[inline]
-    pub(in crate::scan) fn len(self) -> usize {
+    pub(super) fn len(self) -> usize {
         self.offsets.len()
     }
 
     #[inline]
-    pub(in crate::scan) fn get(self, index: usize) -> Column<'a> {
+    pub(super) fn get(self, index: usize) -> Column<'a> {
         Column(&self.costs[self.offsets[index] as usize..][..self.height])
     }
 
-    pub(in crate::scan) fn iter(self) -> impl DoubleEndedIterator<Item = Column<'a>> + Clone {
+    pub(super) fn iter(
+        self,
+    ) -> impl DoubleEndedIterator<Item = Column<'a>> + ExactSizeIterator + Clone {
         (0..self.len()).map(move |index| self.get(index))
+    }
+
+    pub(super) fn slice(self, range: std::ops::Range<usize>) -> Columns<'a> {
+        Columns { offsets: &self.offsets[range], ..self }
     }
 
     /// The total cost of the last of `codes`, if there are enough and it is within `limit`.
     #[inline(always)]
-    pub(in crate::scan) fn total(self, codes: &[u8], limit: u32) -> Option<u32> {
+    pub(super) fn total(self, codes: &[u8], limit: u32) -> Option<u32> {
         let window = &codes[codes.len().checked_sub(self.len())?..];
         let (mut total, mut end) = (0, self.len());
         // From the end, as filters go, so that what they would reject is rejected soon.
