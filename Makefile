@@ -18,7 +18,7 @@ MAN_PAGES := motifdfa motifdfa-build motifdfa-check motifdfa-scan motifdfa-stats
 FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(libdir)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' \
 	-e 's|@VERSION@|$(VERSION)|g' -e "s|@STATIC_LIBS@|$$(cat $(GENERATED)/static-libs)|g"
 
-.PHONY: all install uninstall header pictures survey sweeps
+.PHONY: all install uninstall header pictures survey sweeps filters
 .DELETE_ON_ERROR:
 
 all: $(GENERATED)/static-libs
@@ -83,3 +83,10 @@ sweeps:
 	mkdir -p $(CARGO_TARGET_DIR)
 	$(CARGO) bench --bench sweeps >$(CARGO_TARGET_DIR)/sweeps.tsv
 	python3 benches/sweeps/plot.py $(CARGO_TARGET_DIR)/sweeps.tsv docs/images/sweeps.svg
+
+# Measures approximate searches beside sassy and Bowtie, and draws that. Needs those two on the
+# path, GNU time, MOTIFDFA_DATA and matplotlib.
+filters:
+	mkdir -p $(CARGO_TARGET_DIR)
+	$(CARGO) bench --bench filters >$(CARGO_TARGET_DIR)/filters.tsv
+	python3 benches/filters/plot.py $(CARGO_TARGET_DIR)/filters.tsv docs/images

@@ -8,7 +8,7 @@ use crate::library::{self, Scanner};
 use crate::measure::{Cost, figure, has_data, heading, in_turns, medians, row, time};
 use crate::support::routes::barcodes;
 use crate::support::run::program;
-use crate::support::{data, random_dna};
+use crate::support::{data, generator, random_dna, random_word};
 use crate::workload::Workload;
 
 const ROUNDS: usize = 3;
@@ -70,6 +70,40 @@ fn threads(label: &str, arguments: &str, folder: &Path) {
     row(&[&label, &medians(vec![Ok(one)]), &gain]);
 }
 
+fn large_sets(folder: &Path) {
+    let alone = |label: &str, arguments: &str| {
+        row(&[&label, &medians(vec![scan(&program(), arguments, folder)]), &"not run"])
+    };
+    let mut g = generator();
+    let guides: String = (0..10_000).map(|_| random_word(&mut g, "ACGT", 20, 20) + "\n").collect();
+    fs::write(folder.join("plain"), &guides).unwrap();
+    fs::write(folder.join("guides"), guides.replace('\n', "NGG\n")).unwrap();
+    alone(
+        "10,000 guides with a protected NGG, `-m 3`, on 3 Gb",
+        "-f guides -m 3 --protect 21-23 1G 1G 1G",
+    );
+    alone("The same without a PAM", "-f plain -m 3 1G 1G 1G");
+    if has_data("The 10x whitelist") {
+        // A barcode, a tenth of the time with an error, and then a random UMI.
+        let whitelist = data::text(data::WHITELIST);
+        let barcodes: Vec<&str> = whitelist.lines().collect();
+        let read = |index: usize| {
+            let mut letters =
+                g.choose(&barcodes).unwrap().to_string() + &random_word(&mut g, "ACGT", 10, 10);
+            if index.is_multiple_of(10) {
+                letters.replace_range(index % 16..=index % 16, &random_word(&mut g, "ACGT", 1, 1));
+            }
+            format!("@read{index}\n{letters}\n+\n{}\n", "I".repeat(letters.len()))
+        };
+        fs::write(folder.join("cells"), (0..1_000_000).map(read).collect::<String>()).unwrap();
+        fs::write(folder.join("whitelist"), &whitelist).unwrap();
+        alone(
+            "The 10x whitelist, `-m 1`, on a million reads, forward",
+            "-f whitelist -m 1 --strand forward cells",
+        );
+    }
+}
+
 pub fn run() {
     heading("The scanner's extremes", &["Search", "Now", "Earlier release"]);
     let folder = tempfile::tempdir().unwrap();
@@ -101,6 +135,8 @@ pub fn run() {
         folder,
     );
     compare("`GCTGGTGGCC -m 1` on a record of 1 Gb", "-p GCTGGTGGCC -m 1 1G", folder);
+
+    large_sets(folder);
 
     heading("Threads", &["Search", "One", "Two"]);
     if has_jaspar {

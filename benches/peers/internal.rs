@@ -25,3 +25,10 @@ pub fn planner() {
     heading("The planner's constants", &["Constant", "Measured on", "In the code", "Measured"]);
     run("benchmark_the_planners_constants");
 }
+
+pub fn satellites() {
+    let columns =
+        ["Motifs", "Text", "As planned", "Last resort", "Ratio", "As planned, on random text"];
+    heading("Repeats that defeat the filters, in ns a letter", &columns);
+    run("benchmark_satellites");
+}

@@ -30,6 +30,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("scan", scan::run),
     ("extremes", extremes::run),
     ("planner", internal::planner),
+    ("satellites", internal::satellites),
     ("program", program::run),
     ("statistics", scale::statistics),
     ("cancellation", scale::cancellation),

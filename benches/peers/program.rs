@@ -56,7 +56,7 @@ fn patterns(folder: &Path) {
     }
 }
 
-/// MOODS gets our integer scores and thresholds ready-made, and only counts its hits.
+/// The peers get our integer scores and thresholds ready-made, and only count their hits.
 fn matrices(folder: &Path) {
     let jaspar = data::text(data::JASPAR);
     fs::write(folder.join("jaspar.txt"), &jaspar).unwrap();
@@ -75,19 +75,18 @@ fn matrices(folder: &Path) {
         .unwrap();
 
     let (ours, hits) = run_scan(MOTIFDFA, "scan -f jaspar.txt one.fa", folder).unwrap();
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/moods.py");
-    let printed = output(&["python3", script, "matrices.json", "one.fa"], folder, 300);
-    let theirs = printed.and_then(|printed| {
-        let (seconds, count) = printed.trim().split_once(' ').ok_or("missing")?;
-        assert_eq!(count.parse(), Ok(hits), "MOODS");
-        Ok(seconds.parse().unwrap())
-    });
-    row(&[
-        &"All 1,019 JASPAR matrices, E. coli",
-        &hits,
-        &time(ours),
-        &format_args!("MOODS {}", beside(ours, &theirs)),
-    ]);
+    let peers =
+        [("MOODS", "moods.py"), ("lightmotif", "lightmotif_scan.py")].map(|(peer, script)| {
+            let script = format!("{}/benches/peers/{script}", env!("CARGO_MANIFEST_DIR"));
+            let printed = output(&["python3", &script, "matrices.json", "one.fa"], folder, 300);
+            let theirs = printed.and_then(|printed| {
+                let (seconds, count) = printed.trim().split_once(' ').ok_or("missing")?;
+                assert_eq!(count.parse(), Ok(hits), "{peer}");
+                Ok(seconds.parse().unwrap())
+            });
+            format!("{peer} {}", beside(ours, &theirs))
+        });
+    row(&[&"All 1,019 JASPAR matrices, E. coli", &hits, &time(ours), &peers.join("; ")]);
 }
 
 pub fn run() {
