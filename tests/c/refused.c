@@ -119,7 +119,7 @@ static mdfa_status formats_and_checks(const char *unused) {
     return MDFA_OK;
 }
 
-/* For a short text, and for a long one, so that every engine is built. */
+/* For texts of several lengths, so that several engines are built. */
 static mdfa_status searches(const char *unused) {
     (void)unused;
     TRY(begin(MDFA_BUILD_BOTH_STRANDS));
@@ -141,6 +141,25 @@ static mdfa_status searches(const char *unused) {
             note(&pvalue, sizeof pvalue);
         }
     }
+    return MDFA_OK;
+}
+
+/* Filters pay only for many motifs. Without memory a plan may do without them, so that it has them
+ * is checked where nothing is refused. */
+static mdfa_status filters(const char *engine) {
+    const bool has_edits = strstr(engine, "pieces") != NULL;
+    mdfa_hit hit;
+    size_t count;
+    TRY(begin(0));
+    TRY(add("TTGACCATGAACGGATCCAATGCA", has_edits ? 0 : 3, has_edits ? 2 : 0));
+    for (int copy = 0; copy < (has_edits ? 7 : 80); copy++) TRY(mdfa_builder_add(LAST(builder), LAST(motif), ERROR));
+    TRY(mdfa_builder_set_expected_length(LAST(builder), has_edits ? 10000000 : 10000, ERROR));
+    TRY(mdfa_searcher_new(LAST(builder), NULL, NEW(searcher), ERROR));
+    TRY(mdfa_searcher_describe(LAST(searcher), NEW(buffer), ERROR));
+    if (!refusal.is_on && !strstr(mdfa_buffer_data(LAST(buffer)), engine)) puts(mdfa_buffer_data(LAST(buffer)));
+    TRY(mdfa_scanner_new(LAST(searcher), NEW(scanner), ERROR));
+    TRY(mdfa_scanner_piece_hits(LAST(scanner), TEXT, strlen(TEXT), MDFA_TOPOLOGY_LINEAR, 0, strlen(TEXT), &hit, 1, &count, ERROR));
+    note(&hit, count * sizeof hit);
     return MDFA_OK;
 }
 
@@ -240,6 +259,8 @@ int main(int argc, char **argv) {
     refuse_each(every_route, "every route");
     refuse_each(formats_and_checks, "formats and checks");
     refuse_each(searches, "searches");
+    refuse_each(filters, "automaton of pieces");
+    refuse_each(filters, "table of words");
     refuse_each(stored_searcher, "a stored searcher");
     refuse_each(statistics, "statistics");
     for (int i = 1; i < argc; i++) {
