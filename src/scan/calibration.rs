@@ -64,6 +64,7 @@ fn build(builder: &Builder, engine: &str) -> Built {
         letters: 5e7,
         meter,
         bytes_kept: 0,
+        bytes_built: 0.into(),
         forced: None,
     };
     let listing = KINDS.iter().find(|listing| listing.name == engine).unwrap();

@@ -231,6 +231,7 @@ impl<'a> Planner<'a> {
         match built {
             Some((engine, kept)) => {
                 meter.charge(kept)?;
+                self.setting.bytes_built.update(|bytes| bytes + kept);
                 self.entries.push(Entry::new(KINDS[bidder.kind].name, engine, &self.group))?;
                 self.group.iter().for_each(|id| self.fallbacks[id.index()] = None);
             }

@@ -69,6 +69,7 @@ impl Searcher {
                 .expected_length()
                 .map_or(planner::usual_letters(&probes), |own| own as f64),
             meter,
+            bytes_built: 0.into(),
             forced,
             bytes_kept: PvalueTables::expected_charge(job.motifs)
                 + meter.bytes_left() / planner::SHARE_KEPT,

@@ -42,7 +42,7 @@ impl Kind for Survey<'_> {
         let runs = probes.chunk_by(|a, b| share(a) == share(b));
         let states = runs.map(|run| share(&run[0]).among(count) * run.len() as f64).sum();
         let are_fixed = probes.iter().all(|&id| self.setting.probes.get(id).fixed().is_some());
-        Walker::cost(self.setting.probes, states, count, are_fixed)
+        Walker::cost(self.setting, states, count, are_fixed)
     }
 
     fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>> {
@@ -82,7 +82,7 @@ impl Engine for Automaton {
         out: &mut Candidates,
     ) {
         self.walker.run(stretch, &mut state[0], scratch, |end, probes| {
-            probes.iter().for_each(|&probe| out.push(end, ProbeId(probe)));
+            probes.onwards[..probes.count].iter().for_each(|&probe| out.push(end, ProbeId(probe)));
             !out.overflowed()
         });
     }

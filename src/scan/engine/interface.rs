@@ -1,5 +1,6 @@
 //! All that the planner and the scanner know of engines.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -23,6 +24,8 @@ pub(in crate::scan) struct Setting<'a> {
     pub(in crate::scan) meter: &'a Meter<'a>,
     /// Of the meter's, for what is built after the shared engines.
     pub(in crate::scan) bytes_kept: usize,
+    /// What those that are built so far take.
+    pub(in crate::scan) bytes_built: Cell<usize>,
     /// The kind that gets every probe which it can take, and leaves nothing to another. Only tests
     /// name one.
     pub(in crate::scan) forced: Option<&'static str>,

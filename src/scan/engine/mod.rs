@@ -26,7 +26,8 @@ pub(super) const KINDS: &[Listing] = &[
     bit_nfa::LISTING,
     filter::LISTING,
     lanes::LISTING,
-    pieces::LISTING,
+    pieces::IN_AN_AUTOMATON,
+    pieces::IN_A_TABLE,
     sums::LISTING,
     words::LISTING,
 ];

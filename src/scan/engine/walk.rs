@@ -5,20 +5,19 @@
 //! table's latency. The loop has no branch: it writes every state to a trace, and a vector pass
 //! then finds the accepting ones, which are numbered last.
 
-use super::interface::{Cost, Stretch};
-use crate::budget::{Buf, Meter};
+use super::interface::{Cost, Setting, Stretch};
+use crate::budget::{Buf, Meter, prefetch};
 use crate::construct::Job;
 use crate::dfa::Dfa;
 use crate::error::{Error, Result};
 use crate::motif::Label;
 use crate::scan::kernel::{Bits, Kernel, Operation, Vectors};
-use crate::scan::probe::Probes;
 use crate::scan::window::USUAL_STRETCH;
 
 /// A step's time for tables of up to so many states of DNA, which about fill each level of the
 /// cache. Beyond the last, an automaton is not considered.
 pub(in crate::scan) const WALK_NS: [(f64, f64); 4] =
-    [(3e4, 0.5), (2.5e5, 1.1), (2e6, 4.0), (1.6e7, 20.0)];
+    [(3e4, 0.5), (2.5e5, 1.5), (2e6, 8.0), (1.6e7, 20.0)];
 
 /// Building a state of DNA and laying it out: where each probe has one length, and elsewhere.
 pub(in crate::scan) const FIXED_STATE_NS: f64 = 60.0;
@@ -26,8 +25,9 @@ pub(in crate::scan) const VARIED_STATE_NS: f64 = 150.0;
 /// Starting a construction, however small, and taking in each probe.
 const START_NS: f64 = 10_000.0;
 const PROBE_NS: f64 = 500.0;
-/// The peak for a state of DNA, its row of 24 bytes included.
+/// The peak for a state of DNA, and what stays of it.
 const BYTES_PER_STATE: f64 = 100.0;
+const ROW_BYTES_OF_DNA: f64 = 24.0;
 /// The tables of a construction, however small.
 const START_BYTES: f64 = 40_000.0;
 
@@ -35,6 +35,18 @@ const START_BYTES: f64 = 40_000.0;
 const BLOCK: usize = u64::BITS as usize;
 /// Lanes are used only if each is this many times as long as its warm-up.
 const LANE_OVER_WARM_UP: usize = 2;
+
+/// What ends at one letter: the first `count` of `onwards`, which has [`Outputs::AT_ONCE`] more.
+#[derive(Clone, Copy)]
+pub(super) struct Outputs<'a> {
+    pub(super) onwards: &'a [u32],
+    pub(super) count: usize,
+}
+
+impl Outputs<'_> {
+    /// Copying this many, needed or not, is faster than a branch that cannot be foreseen.
+    pub(super) const AT_ONCE: usize = 8;
+}
 
 pub(super) struct Walker {
     /// A row for each state: for each code the offset of the next state's row, and then the
@@ -53,9 +65,16 @@ impl Walker {
     pub(super) const SCRATCH: usize = 2 * (USUAL_STRETCH + BLOCK);
 
     /// For an automaton of so many states and labels. None if that is too large.
-    pub(super) fn cost(probes: &Probes, states: f64, labels: f64, are_fixed: bool) -> Option<Cost> {
-        let states_of_dna = states * (f64::from(probes.unknown) / 4.0).max(1.0);
-        let &(_, per_letter) = WALK_NS.iter().find(|&&(most, _)| states_of_dna <= most)?;
+    pub(super) fn cost(
+        setting: &Setting,
+        states: f64,
+        labels: f64,
+        are_fixed: bool,
+    ) -> Option<Cost> {
+        let states_of_dna = states * (f64::from(setting.probes.unknown) / 4.0).max(1.0);
+        // Engines take turns, so it is the size of all their tables that the cache has to hold.
+        let all_states = states_of_dna + setting.bytes_built.get() as f64 / ROW_BYTES_OF_DNA;
+        let &(_, per_letter) = WALK_NS.iter().find(|&&(most, _)| all_states <= most)?;
         let state_ns = if are_fixed { FIXED_STATE_NS } else { VARIED_STATE_NS };
         let prepare = START_NS + PROBE_NS * labels + state_ns * states_of_dna;
         Some(Cost { prepare, per_letter, bytes: START_BYTES + BYTES_PER_STATE * states_of_dna })
@@ -115,6 +134,7 @@ impl Walker {
                 }
             }
         }
+        lists.extend_from_slice(&[0; Outputs::AT_ONCE])?;
         let (table, lists) = (table.into_vec(), lists.into_vec());
         Ok(Walker { table, codes, first_accepting, lists, span: span.max(1) })
     }
@@ -135,15 +155,22 @@ impl Walker {
         stretch: &Stretch,
         state: &mut u64,
         trace: &mut [u32],
-        mut report: impl FnMut(usize, &[u32]) -> bool,
+        mut report: impl FnMut(usize, Outputs) -> bool,
     ) -> bool {
         let texts = stretch.window.codes()[stretch.range.clone()].chunks(USUAL_STRETCH);
         for (first, text) in stretch.range.clone().step_by(USUAL_STRETCH).zip(texts) {
             let (trace, accepting) = trace.split_at_mut(USUAL_STRETCH + BLOCK);
             let count = self.find_accepting(stretch.kernel, text, state, trace, accepting);
             for &at in &accepting[..count] {
-                let list = self.table[trace[at as usize] as usize + self.codes] as usize;
-                let outputs = &self.lists[list + 1..][..self.lists[list] as usize];
+                // The trace now gets the places of the lists, which are fetched in the meantime.
+                let state = &mut trace[at as usize];
+                *state = self.table[*state as usize + self.codes];
+                prefetch(&self.lists, *state as usize);
+            }
+            for &at in &accepting[..count] {
+                let list = trace[at as usize] as usize;
+                let outputs =
+                    Outputs { onwards: &self.lists[list + 1..], count: self.lists[list] as usize };
                 if !report(first + at as usize + 1, outputs) {
                     return false;
                 }

@@ -99,7 +99,11 @@ fn three_errors_are_found_in_every_way_that_they_can_be_spread() {
             }
         }
         let ran = compare(&case, &text, occurrences, 101);
-        assert!(ran.contains(&"automaton of pieces") && ran.contains(&"Myers in vectors"));
+        assert!(
+            ["automaton of pieces", "table of pieces", "Myers in vectors"]
+                .iter()
+                .all(|engine| ran.contains(engine))
+        );
         assert!(edits || ran.contains(&"table of words"));
     }
 }

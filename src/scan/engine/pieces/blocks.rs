@@ -2,7 +2,7 @@
 //! [Myers's algorithm](crate::scan::myers) takes one find, with its own block and its own letters.
 
 use crate::scan::engine::lanes::{CHAINS, WORD};
-use crate::scan::kernel::{Bits, MOST_WORD_ENTRIES, Operation, Vectors, WordTable};
+use crate::scan::kernel::{Bits, MOST_WORD_ENTRIES, Operation, Vectors, low_bits};
 use crate::scan::myers::Slopes;
 
 /// The finds that are tested at once: the lanes of the widest kernel.
@@ -11,18 +11,33 @@ pub(super) const BATCH: usize = 64;
 const MOST_LETTERS: usize = 3 * WORD;
 pub(super) const SCRATCH: usize = BATCH * MOST_LETTERS;
 
+/// The codes in a word of a lane.
+const CODES_PER_WORD: usize = size_of::<u32>();
+
+#[derive(Clone, Copy)]
 pub(super) struct Block {
-    pub(super) masks: WordTable,
     pub(super) positions: u32,
     pub(super) allowance: u32,
 }
 
+/// The blocks of one engine.
+pub(super) struct Blocks {
+    pub(super) blocks: Vec<Block>,
+    /// For each block and each code modulo `entries`, the positions that it matches.
+    pub(super) masks: Vec<u32>,
+    /// [`BASES`] for an alphabet that has no more letters, and otherwise [`MOST_WORD_ENTRIES`].
+    pub(super) entries: usize,
+}
+
+pub(super) const BASES: usize = 4;
+
 /// Finds that wait to be tested.
 pub(super) struct Batch<'a> {
-    /// For each letter of the finds' windows, the positions of each find's block that it matches.
-    matches: &'a mut [[u32; BATCH]],
-    /// The letters of every window.
-    letters: usize,
+    blocks: &'a Blocks,
+    /// For each letter of the finds' windows, the positions of each find's block that it matches. With
+    /// bases, the vectors can pick those from `by_base`, and a row is just a word of codes.
+    rows: &'a mut [[u32; BATCH]],
+    by_base: [[u32; BATCH]; BASES],
     /// Each lane's start, as in the engine of last resort.
     rises: [u32; BATCH],
     excess: [u32; BATCH],
@@ -30,26 +45,82 @@ pub(super) struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
-    pub(super) fn new(letters: usize, scratch: &'a mut [u32]) -> Batch<'a> {
-        let matches = &mut scratch.as_chunks_mut().0[..letters];
-        Batch { matches, letters, rises: [0; _], excess: [0; _], count: 0 }
+    /// For windows of so many letters.
+    pub(super) fn new(blocks: &'a Blocks, letters: usize, scratch: &'a mut [u32]) -> Batch<'a> {
+        let rows = if blocks.entries == BASES { letters.div_ceil(CODES_PER_WORD) } else { letters };
+        let rows = &mut scratch.as_chunks_mut().0[..rows];
+        Batch { blocks, rows, by_base: [[0; _]; _], rises: [0; _], excess: [0; _], count: 0 }
     }
 
     /// Adds a find whose window is at the start of `codes`, and returns its lane.
-    #[inline]
-    pub(super) fn push(&mut self, block: &Block, codes: &[u8]) -> usize {
-        let lane = self.count % BATCH;
-        for (row, &code) in self.matches.iter_mut().zip(&codes[..self.letters]) {
-            row[lane] = block.masks[usize::from(code) % MOST_WORD_ENTRIES];
+    #[inline(always)]
+    pub(super) fn push(&mut self, block: usize, codes: &[u8]) -> usize {
+        let (lane, Block { positions, allowance }) =
+            (self.count % BATCH, self.blocks.blocks[block]);
+        if self.blocks.entries == BASES {
+            for (row, &mask) in
+                self.by_base.iter_mut().zip(&self.blocks.masks.as_chunks::<BASES>().0[block])
+            {
+                row[lane] = mask;
+            }
+            for (row, &word) in self.rows.iter_mut().zip(codes.as_chunks().0) {
+                row[lane] = u32::from_le_bytes(word);
+            }
+        } else {
+            let masks = &self.blocks.masks.as_chunks::<MOST_WORD_ENTRIES>().0[block];
+            for (row, &code) in self.rows.iter_mut().zip(codes) {
+                row[lane] = masks[usize::from(code) % MOST_WORD_ENTRIES];
+            }
         }
-        self.rises[lane] = u32::MAX << (WORD as u32 - block.positions);
-        self.excess[lane] = block.positions.wrapping_sub(block.allowance + 1);
+        self.rises[lane] = u32::MAX << (WORD as u32 - positions);
+        self.excess[lane] = positions.wrapping_sub(allowance + 1);
         self.count += 1;
         lane
     }
 
     pub(super) fn is_full(&self) -> bool {
         self.count == BATCH
+    }
+
+    /// The masks of the lanes from `lane` on, for the bases in the lowest bits of `codes`.
+    #[inline(always)]
+    fn pick<V: Vectors>(&self, v: V, lane: usize, codes: V::Words) -> V::Words {
+        let (zero, one) = (v.splat_word(0), v.splat_word(1));
+        let (is_odd, is_high) = (zero.minus(codes & one), zero.minus(codes.shifted_right(1) & one));
+        let low = choose(
+            is_odd,
+            v.load_words(&self.by_base[1][lane..]),
+            v.load_words(&self.by_base[0][lane..]),
+        );
+        let high = choose(
+            is_odd,
+            v.load_words(&self.by_base[3][lane..]),
+            v.load_words(&self.by_base[2][lane..]),
+        );
+        choose(is_high, high, low)
+    }
+}
+
+/// Bit by bit.
+#[inline(always)]
+fn choose<W: Bits>(condition: W, then: W, otherwise: W) -> W {
+    otherwise ^ (condition & (then ^ otherwise))
+}
+
+/// One vector of finds on its way through their windows.
+#[derive(Clone, Copy)]
+struct Chain<W> {
+    column: Slopes<W>,
+    excess: W,
+    /// Its top bit is set once the excess has been negative.
+    matched: W,
+}
+
+impl<W: Bits> Chain<W> {
+    #[inline(always)]
+    fn step(&mut self, matches: W, level: Slopes<W>) {
+        self.excess = self.column.advance(matches, level).last().applied_to(self.excess);
+        self.matched = self.matched | self.excess;
     }
 }
 
@@ -62,26 +133,35 @@ impl Operation for &mut Batch<'_> {
         let (count, width, zero) =
             (std::mem::take(&mut self.count), V::TRAITS.words, v.splat_word(0));
         let (level, mut passed) = (Slopes { rises: zero, falls: zero }, 0);
-        for first in (0..count).step_by(CHAINS * width) {
-            let (mut columns, mut excess, mut matched) =
-                ([level; CHAINS], [zero; CHAINS], [zero; CHAINS]);
-            for chain in 0..CHAINS {
-                columns[chain].rises = v.load_words(&self.rises[first + chain * width..]);
-                excess[chain] = v.load_words(&self.excess[first + chain * width..]);
+        for first in (0..BATCH).step_by(CHAINS * width).take_while(|&first| first < count) {
+            let mut chains = [Chain { column: level, excess: zero, matched: zero }; CHAINS];
+            for (index, chain) in chains.iter_mut().enumerate() {
+                chain.column.rises = v.load_words(&self.rises[first + index * width..]);
+                chain.excess = v.load_words(&self.excess[first + index * width..]);
             }
-            for row in self.matches.iter() {
-                let row = &row[first..][..CHAINS * width];
-                for chain in 0..CHAINS {
-                    let across = columns[chain].advance(v.load_words(&row[chain * width..]), level);
-                    excess[chain] =
-                        excess[chain].plus(across.rises.top()).minus(across.falls.top());
-                    matched[chain] = matched[chain] | excess[chain];
+            for row in self.rows.iter() {
+                let mut words = [zero; CHAINS];
+                for (index, words) in words.iter_mut().enumerate() {
+                    *words = v.load_words(&row[first + index * width..]);
+                }
+                if self.blocks.entries != BASES {
+                    for index in 0..CHAINS {
+                        chains[index].step(words[index], level);
+                    }
+                    continue;
+                }
+                for _ in 0..CODES_PER_WORD {
+                    for index in 0..CHAINS {
+                        chains[index]
+                            .step(self.pick(v, first + index * width, words[index]), level);
+                        words[index] = words[index].shifted_right(u8::BITS);
+                    }
                 }
             }
-            for (chain, &matched) in matched.iter().enumerate() {
-                passed |= v.top_bits(matched) << (first + chain * width);
+            for (index, chain) in chains.iter().enumerate() {
+                passed |= v.top_bits(chain.matched) << (first + index * width);
             }
         }
-        passed & crate::scan::kernel::low_bits(count)
+        passed & low_bits(count)
     }
 }

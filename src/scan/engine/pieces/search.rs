@@ -1,19 +1,24 @@
 //! Running the automaton of pieces, and following up what it finds.
 
-use super::blocks::{self, BATCH, Batch, Block};
-use super::survey::FIND_NS;
+use super::blocks::{self, BATCH, Batch, Blocks};
+use super::grams::Grams;
 use crate::scan::engine::candidates::Candidates;
 use crate::scan::engine::interface::{Demands, Engine, Stretch};
-use crate::scan::engine::lanes::{Lanes, WORD};
+use crate::scan::engine::lanes::Lanes;
 use crate::scan::engine::spans::{Confirmer, Distance, Spans, TargetId};
-use crate::scan::engine::walk::Walker;
+use crate::scan::engine::walk::{Outputs, Walker};
 use crate::scan::probe::ProbeId;
 
+/// Taking a find, and testing its block.
+pub(in crate::scan) const FIND_NS: f64 = 18.0;
 /// Repeats can make pieces occur everywhere. Once the finds of a stretch have cost this share of what
 /// the engine of last resort would, that takes over, so no text costs much more than it does.
 const SHARE_OF_LAST_RESORT: f64 = 0.5;
 /// A short stretch is allowed a few finds all the same.
 const FEWEST_FINDS: usize = 64;
+/// Enough for an automaton to run in lanes, and for a table to overlap its look-ups.
+const FEWEST_LETTERS: usize = 1024;
+const QUEUE: usize = 256;
 /// The letters before a stretch are walked again, so it should be this many times as long.
 const STRETCH_OVER_LOOKBACK: usize = 32;
 
@@ -34,11 +39,17 @@ pub(super) struct Lead {
     pub(super) fixed: Option<ProbeId>,
 }
 
+/// What finds the pieces.
+pub(super) enum Index {
+    Automaton(Walker),
+    Table(Grams),
+}
+
 pub(super) struct Pieces {
-    walker: Walker,
+    index: Index,
     /// By piece.
     leads: Vec<Lead>,
-    blocks: Vec<Block>,
+    blocks: Blocks,
     confirmer: Confirmer,
     last_resort: Lanes,
     /// The finds for each letter after which it takes over.
@@ -54,21 +65,26 @@ pub(super) struct Pieces {
 
 impl Pieces {
     pub(super) fn new(
-        walker: Walker,
+        index: Index,
         leads: Vec<Lead>,
-        blocks: Vec<Block>,
+        blocks: Blocks,
         confirmer: Confirmer,
         last_resort: Lanes,
     ) -> Pieces {
         let furthest = leads.iter().map(|lead| lead.distance.most as usize).max().unwrap_or(0);
-        let block_letters = blocks.iter().map(|block| block.positions + 2 * block.allowance).max();
+        let span = match &index {
+            Index::Automaton(walker) => walker.span(),
+            Index::Table(grams) => grams.letters,
+        };
+        let block_letters =
+            blocks.blocks.iter().map(|block| block.positions + 2 * block.allowance).max();
         Pieces {
-            lookback: furthest + walker.span(),
+            lookback: furthest + span,
             block_letters: block_letters.unwrap_or(0) as usize,
             of_confirmer: confirmer.demands(),
             of_last_resort: last_resort.demands(),
             most_finds: SHARE_OF_LAST_RESORT * last_resort.per_letter / FIND_NS,
-            walker,
+            index,
             leads,
             blocks,
             confirmer,
@@ -94,7 +110,10 @@ impl Pieces {
             engine: self,
             stretch,
             spans: self.confirmer.begin(stretch, state, of_spans, out),
-            batch: Batch::new(self.block_letters, of_batch),
+            batch: Batch::new(&self.blocks, self.block_letters, of_batch),
+            pieces: [0; _],
+            ends: [0; _],
+            queued: 0,
             waiting: [Find::default(); BATCH],
             finds_left: FEWEST_FINDS
                 .saturating_add((self.most_finds * stretch.range.len() as f64) as usize),
@@ -102,9 +121,18 @@ impl Pieces {
         let first =
             stretch.range.start.saturating_sub(self.lookback).max(stretch.window.earliest());
         let walked = Stretch { range: first..stretch.range.end, ..*stretch };
-        let is_done =
-            self.walker.run(&walked, &mut 0, trace, |end, pieces| follower.follow(end, pieces));
+        let is_done = match &self.index {
+            Index::Automaton(walker) => {
+                walker.run(&walked, &mut 0, trace, |end, pieces| follower.take(end, pieces))
+            }
+            Index::Table(grams) => {
+                grams.run(stretch.window.codes(), walked.range, |end, pieces| {
+                    follower.take(end, pieces)
+                })
+            }
+        };
         if is_done {
+            follower.follow();
             follower.test_blocks();
             follower.spans.finish();
         }
@@ -120,7 +148,7 @@ impl Engine for Pieces {
             scratch: other.scratch.max(own.scratch + blocks::SCRATCH + Walker::SCRATCH),
             candidates: self.leads.len() + own.candidates + other.candidates,
             stretch: other.stretch.max(STRETCH_OVER_LOOKBACK * self.lookback),
-            fewest: WORD * self.walker.span() + self.lookback,
+            fewest: FEWEST_LETTERS + self.lookback,
             ..Demands::default()
         }
     }
@@ -142,7 +170,10 @@ impl Engine for Pieces {
     }
 
     fn size(&self) -> Option<(usize, &'static str)> {
-        Some((self.walker.state_count(), "states"))
+        Some(match &self.index {
+            Index::Automaton(walker) => (walker.state_count(), "states"),
+            Index::Table(grams) => (grams.entry_count(), "entries"),
+        })
     }
 }
 
@@ -157,6 +188,10 @@ struct Follower<'a> {
     engine: &'a Pieces,
     stretch: &'a Stretch<'a>,
     spans: Spans<'a>,
+    /// The queue of finds. A letter has any number of them, but from here on all are alike.
+    pieces: [u32; QUEUE],
+    ends: [u32; QUEUE],
+    queued: usize,
     batch: Batch<'a>,
     /// By lane of the batch.
     waiting: [Find; BATCH],
@@ -165,17 +200,37 @@ struct Follower<'a> {
 
 impl Follower<'_> {
     /// Takes the pieces that end at `end`. False if they are too many.
-    #[inline]
-    fn follow(&mut self, end: usize, pieces: &[u32]) -> bool {
-        let Some(finds_left) = self.finds_left.checked_sub(pieces.len()) else { return false };
+    #[inline(always)]
+    fn take(&mut self, end: usize, pieces: Outputs) -> bool {
+        let Some(finds_left) = self.finds_left.checked_sub(pieces.count) else { return false };
         self.finds_left = finds_left;
-        for &piece in pieces {
+        let mut copied = 0;
+        loop {
+            if self.queued + Outputs::AT_ONCE > QUEUE {
+                self.follow();
+            }
+            self.pieces[self.queued..][..Outputs::AT_ONCE]
+                .copy_from_slice(&pieces.onwards[copied..][..Outputs::AT_ONCE]);
+            self.ends[self.queued..][..Outputs::AT_ONCE].fill(end as u32);
+            self.queued += Outputs::AT_ONCE.min(pieces.count - copied);
+            copied += Outputs::AT_ONCE;
+            if copied >= pieces.count {
+                return true;
+            }
+        }
+    }
+
+    /// Empties the queue.
+    #[inline(never)]
+    fn follow(&mut self) {
+        for place in 0..std::mem::take(&mut self.queued).min(QUEUE) {
+            let (piece, end) = (self.pieces[place], self.ends[place] as usize);
             let lead = &self.engine.leads[piece as usize];
             if let Some(probe) = lead.fixed {
                 self.spans.check_fixed(probe, end + lead.distance.least as usize);
             } else if let Some(BlockTest { block, before }) = lead.test {
                 let window = &self.stretch.window.codes()[end.saturating_sub(before as usize)..];
-                let lane = self.batch.push(&self.engine.blocks[block as usize], window);
+                let lane = self.batch.push(block as usize, window);
                 self.waiting[lane] = Find { piece, end: end as u32 };
                 if self.batch.is_full() {
                     self.test_blocks();
@@ -184,7 +239,6 @@ impl Follower<'_> {
                 self.spans.add(lead.target, end..end + 1, lead.distance);
             }
         }
-        true
     }
 
     fn test_blocks(&mut self) {

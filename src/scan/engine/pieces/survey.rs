@@ -1,8 +1,9 @@
 //! Choosing the pieces' allowances by expected finds against states, and building their automaton.
 
-use super::blocks::Block;
+use super::blocks::{BASES, Block, Blocks};
 use super::cut::{self, MOST_ALLOWANCE, Piece};
-use super::search::{BlockTest, Lead, Pieces};
+use super::grams::{Backwards, Grams, KEY_LETTERS};
+use super::search::{BlockTest, FIND_NS, Index, Lead, Pieces};
 use crate::alphabet::Alphabet;
 use crate::budget::{Buf, Meter};
 use crate::construct::Builder;
@@ -18,8 +19,6 @@ use crate::scan::engine::walk::Walker;
 use crate::scan::kernel::MOST_WORD_ENTRIES;
 use crate::scan::probe::{Probe, ProbeId};
 
-/// Taking a find from the automaton, and testing its block.
-pub(in crate::scan) const FIND_NS: f64 = 28.0;
 /// Of the time that the engine of last resort takes to prepare, cutting takes about as much again.
 const POSITION_NS: f64 = 60.0;
 /// A piece's motif, lead and block; and what the engine of last resort keeps of an alternative.
@@ -28,6 +27,17 @@ const BYTES_PER_PIECE: f64 = 400.0;
 /// Pieces are not used if random text would have their finds cost more than this share of the engine
 /// of last resort. They would too often give way to it, after all their work.
 const MOST_OF_LAST_RESORT: f64 = 0.35;
+
+/// A key that ends inside an occurrence with edits cannot tell where that started. Each edit then
+/// makes this many times the finds.
+const FINDS_PER_OPEN_EDIT: f64 = 1.4;
+
+/// What may find the pieces. A table is given by the place of its keys' length in [`KEY_LETTERS`].
+#[derive(Clone, Copy)]
+pub(super) enum Lookout {
+    Automaton,
+    Table(usize),
+}
 
 /// A *style* is the highest allowance that pieces may have.
 const STYLES: usize = MOST_ALLOWANCE as usize + 1;
@@ -39,12 +49,17 @@ struct Summary {
     style: u32,
     pieces: f64,
     share: Share,
-    /// The nanoseconds per letter that their finds take.
+    /// The nanoseconds per letter that an automaton's finds take, and that any may.
     find_ns: f64,
+    most_find_ns: f64,
+    /// The finds for each letter: of an automaton, and of each table.
+    finds: f64,
+    table_finds: [f64; KEY_LETTERS.len()],
 }
 
 pub(super) struct Survey<'a> {
     setting: &'a Setting<'a>,
+    lookouts: &'static [Lookout],
     summaries: Buf<'a, [Option<Summary>; STYLES]>,
     /// Each probe's place in `summaries`. Probes that are alike share one.
     places: Buf<'a, u32>,
@@ -53,6 +68,16 @@ pub(super) struct Survey<'a> {
 fn chance(piece: &Piece, chances: ErrorChances, probe: Probe) -> f64 {
     let chances = chances.with(piece.columns());
     if probe.indels() > 0 { chances.total_by_edits() } else { chances.total() }
+}
+
+/// The chance that a table with keys of so many letters has the piece under the text's key.
+fn chance_of_key(piece: &Piece, letters: usize, probe: Probe) -> f64 {
+    let mut seen = piece.clone();
+    seen.range.start = piece.range.start.max(piece.range.end.saturating_sub(letters));
+    let edits = if probe.indels() > 0 { piece.allowance as usize } else { 0 };
+    let open_edits = (piece.range.len() + edits).saturating_sub(letters).min(edits);
+    chance(&seen, ErrorChances::new(piece.allowance), probe)
+        * FINDS_PER_OPEN_EDIT.powi(open_edits as i32)
 }
 
 /// Whether testing the block can turn a find down for less than its span would cost.
@@ -75,10 +100,14 @@ fn summarize<'a>(
             for piece in own {
                 pieces.meter().tick(64 * piece.range.len())?;
                 finds += chance(piece, ErrorChances::new(piece.allowance), probe);
+                for (total, letters) in summary.table_finds.iter_mut().zip(KEY_LETTERS) {
+                    *total += chance_of_key(piece, letters, probe);
+                }
                 summary.pieces += 1.0;
                 summary.share = summary.share
                     + Share::of_columns(piece.columns(), piece.allowance, probe.indels() > 0);
             }
+            summary.finds += finds;
             let mut spans = finds;
             if is_worth_testing(probe, &block, own) {
                 spans =
@@ -116,7 +145,10 @@ fn motif_of(piece: &Piece, probe: Probe, alphabet: &Alphabet, text: &mut Buf<u8>
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn new(setting: &'a Setting<'a>) -> Result<Survey<'a>> {
+    pub(super) fn new(
+        setting: &'a Setting<'a>,
+        lookouts: &'static [Lookout],
+    ) -> Result<Survey<'a>> {
         let (probes, meter) = (setting.probes, setting.meter);
         let (mut summaries, mut pieces) = (Buf::new(meter), Buf::new(meter));
         let mut places = Buf::with_capacity(meter, probes.len())?;
@@ -128,12 +160,16 @@ impl<'a> Survey<'a> {
             let (probe, mut by_style, mut best) = (probes.get(id), [None; STYLES], None::<Summary>);
             let last_resort =
                 lanes::Survey(setting).estimate(&[id]).map_or(0.0, |cost| cost.per_letter);
-            let pays = |own: &Summary| {
-                setting.forced.is_some() || own.find_ns < MOST_OF_LAST_RESORT * last_resort
+            let most_find_ns = if setting.forced.is_some() {
+                f64::INFINITY
+            } else {
+                MOST_OF_LAST_RESORT * last_resort
             };
             for (style, slot) in (0..).zip(&mut by_style) {
-                if style <= probe.limit() && !probe.is_matrix() {
-                    let own = summarize(probe, style, &mut pieces)?.filter(pays);
+                if style <= probe.limit() && !probe.is_matrix() && !lookouts.is_empty() {
+                    let own = summarize(probe, style, &mut pieces)?
+                        .map(|own| Summary { most_find_ns, ..own });
+                    let own = own.filter(|own| own.find_ns <= most_find_ns);
                     best = own
                         .filter(|own| best.is_none_or(|best| own.find_ns < best.find_ns))
                         .or(best);
@@ -150,57 +186,87 @@ impl<'a> Survey<'a> {
             places.push(summaries.len() as u32)?;
             summaries.push(by_style)?;
         }
-        Ok(Survey { setting, summaries, places })
+        Ok(Survey { setting, lookouts, summaries, places })
     }
 
     fn summary(&self, id: ProbeId, style: usize) -> Option<Summary> {
         self.summaries[self.places[id.index()] as usize][style]
     }
 
-    fn cost(&self, probes: &[ProbeId], style: usize) -> Option<Cost> {
+    fn cost(&self, probes: &[ProbeId], style: usize, lookout: Lookout) -> Option<Cost> {
         let runs = || probes.chunk_by(|a, b| self.places[a.index()] == self.places[b.index()]);
-        let (mut pieces, mut find_ns, mut positions, mut has_edits) = (0.0, 0.0, 0.0, false);
+        let (mut pieces, mut finds, mut has_edits) = (0.0, 0.0, false);
+        let mut cost = Cost::default();
         for run in runs() {
             let (summary, probe) = (self.summary(run[0], style)?, self.setting.probes.get(run[0]));
-            pieces += summary.pieces * run.len() as f64;
-            find_ns += summary.find_ns * run.len() as f64;
-            positions += (probe.longest() * run.len()) as f64;
+            let own_finds = match lookout {
+                Lookout::Automaton => summary.finds,
+                Lookout::Table(place) => summary.table_finds[place],
+            };
+            let find_ns = summary.find_ns + FIND_NS * (own_finds - summary.finds);
+            let count = run.len() as f64;
+            cost.prepare += count * POSITION_NS * probe.longest() as f64;
+            cost.per_letter += count * find_ns;
+            cost.bytes += count * BYTES_PER_PIECE * summary.pieces;
+            pieces += count * summary.pieces;
+            finds += count * own_finds;
             has_edits |= probe.indels() > 0 && summary.style > 0;
+            if find_ns > summary.most_find_ns {
+                return None;
+            }
         }
         let states = runs()
             .map(|run| Some(self.summary(run[0], style)?.share.among(pieces) * run.len() as f64));
-        let walker =
-            Walker::cost(self.setting.probes, states.sum::<Option<f64>>()?, pieces, !has_edits)?;
         Some(
-            walker
-                + Cost {
-                    prepare: POSITION_NS * positions,
-                    per_letter: find_ns,
-                    bytes: BYTES_PER_PIECE * pieces,
-                },
+            cost + match lookout {
+                Lookout::Automaton => {
+                    Walker::cost(self.setting, states.sum::<Option<f64>>()?, pieces, !has_edits)?
+                }
+                Lookout::Table(place) => Grams::cost(KEY_LETTERS[place], finds),
+            },
         )
     }
 
-    fn cheapest(&self, probes: &[ProbeId]) -> Option<(usize, Cost)> {
-        let costs = (0..STYLES).filter_map(|style| Some((style, self.cost(probes, style)?)));
-        let fitting = costs.filter(|(_, cost)| cost.bytes <= self.setting.spare_bytes() as f64);
-        let total = |cost: &Cost| cost.total(self.setting.letters);
-        fitting.min_by(|(_, a), (_, b)| total(a).total_cmp(&total(b)))
+    fn cheapest(&self, probes: &[ProbeId]) -> Option<Way> {
+        let ways = self.lookouts.iter().flat_map(|&lookout| {
+            (0..STYLES).filter_map(move |style| {
+                Some(Way { style, lookout, cost: self.cost(probes, style, lookout)? })
+            })
+        });
+        let fitting = ways.filter(|way| way.cost.bytes <= self.setting.spare_bytes() as f64);
+        let total = |way: &Way| way.cost.total(self.setting.letters);
+        fitting.min_by(|a, b| total(a).total_cmp(&total(b)))
     }
+}
+
+#[derive(Clone, Copy)]
+struct Way {
+    style: usize,
+    lookout: Lookout,
+    cost: Cost,
+}
+
+fn automaton_of(motifs: Buf<Motif>, alphabet: &Alphabet, meter: &Meter) -> Result<Walker> {
+    let mut builder = Builder::new(alphabet);
+    builder.add_all(motifs.into_vec())?.set_labelled(true);
+    let members = builder.members(meter)?;
+    Walker::new(&builder.job(&members), |label| label.motif() as u32, meter)
 }
 
 impl Kind for Survey<'_> {
     fn estimate(&self, probes: &[ProbeId]) -> Option<Cost> {
-        self.cheapest(probes).map(|(_, cost)| cost)
+        self.cheapest(probes).map(|way| way.cost)
     }
 
     fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>> {
-        let (style, _) = self.cheapest(probes).ok_or_else(no_longer_fits)?;
+        let Way { style, lookout, .. } = self.cheapest(probes).ok_or_else(no_longer_fits)?;
         let alphabet = self.setting.job.alphabet;
         let (mut confirmer, mut leads, mut blocks) =
             (ConfirmerDraft::new(meter), Buf::new(meter), Buf::new(meter));
         let (mut motifs, mut pieces, mut text) =
             (Buf::new(meter), Buf::new(meter), Buf::new(meter));
+        let (mut nfas, mut masks) = (Buf::new(meter), Buf::new(meter));
+        let entries = if alphabet.letters().len() <= BASES { BASES } else { MOST_WORD_ENTRIES };
         for &id in probes {
             let probe = self.setting.probes.get(id);
             let summary = self.summary(id, style).expect("it has an estimate");
@@ -221,12 +287,21 @@ impl Kind for Survey<'_> {
                             test,
                             fixed,
                         })?;
-                        motifs.push(motif_of(piece, probe, alphabet, &mut text)?)?;
+                        match lookout {
+                            Lookout::Automaton => {
+                                motifs.push(motif_of(piece, probe, alphabet, &mut text)?)?
+                            }
+                            Lookout::Table(_) => nfas.push(Backwards::new(
+                                piece.columns(),
+                                piece.allowance,
+                                probe.indels() > 0,
+                            ))?,
+                        }
                     }
                     if is_tested {
-                        let masks = word_masks(block.columns(), MOST_WORD_ENTRIES);
+                        masks
+                            .extend_from_slice(&word_masks(block.columns(), entries)[..entries])?;
                         blocks.push(Block {
-                            masks,
                             positions: block.range.len() as u32,
                             allowance: block.allowance,
                         })?;
@@ -234,15 +309,15 @@ impl Kind for Survey<'_> {
                 }
             }
         }
-        let mut builder = Builder::new(alphabet);
-        builder.add_all(motifs.into_vec())?.set_labelled(true);
-        let members = builder.members(meter)?;
-        let walker = Walker::new(&builder.job(&members), |label| label.motif() as u32, meter)?;
+        let index = match lookout {
+            Lookout::Automaton => Index::Automaton(automaton_of(motifs, alphabet, meter)?),
+            Lookout::Table(place) => Index::Table(Grams::new(&nfas, KEY_LETTERS[place], meter)?),
+        };
         let last_resort = lanes::Survey(self.setting).build_lanes(probes, meter)?;
         let mut engine = Pieces::new(
-            walker,
+            index,
             leads.into_vec(),
-            blocks.into_vec(),
+            Blocks { blocks: blocks.into_vec(), masks: masks.into_vec(), entries },
             confirmer.finish(),
             last_resort,
         );

@@ -29,6 +29,10 @@ pub(in crate::scan) const ENTRY_NS: f64 = 12.0;
 const BUCKET_NS: f64 = 3.0;
 const WORD_NS: f64 = 60.0;
 
+pub(in crate::scan::engine) fn look_up_ns(bytes: f64) -> f64 {
+    LOOK_UP_NS.iter().find(|&&(most, _)| bytes <= most).map_or(f64::INFINITY, |&(_, ns)| ns)
+}
+
 /// Neighbouring letters that index a table.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Key {
@@ -144,14 +148,12 @@ impl Group {
         let buckets = key.bucket_count() as f64;
         let entries = self.words as f64 * neighbours(key.letters, key.allowance);
         let bytes = size_of::<u32>() as f64 * (buckets + 2.0 * entries);
-        let look_up_ns =
-            |bytes: f64| LOOK_UP_NS.iter().find(|&&(most, _)| bytes <= most).map(|&(_, ns)| ns);
         let checked = key.rest(self.free()).count_ones() as usize;
         let passing =
             neighbours(checked, self.shape.limit - key.allowance) / 4f64.powi(checked as i32);
         let load = entries / buckets;
-        let bucket_ns = load.min(1.0) * LOOK_UPS_PER_BUCKET * look_up_ns(bytes)?;
-        let visit_ns = look_up_ns(4.0 * buckets)?
+        let bucket_ns = load.min(1.0) * LOOK_UPS_PER_BUCKET * look_up_ns(bytes);
+        let visit_ns = look_up_ns(4.0 * buckets)
             + bucket_ns
             + load * (CHECK_NS + 2.0 * passing * CANDIDATE_NS);
         (entries < f64::from(u32::MAX)).then_some(Cost {

@@ -18,6 +18,7 @@ use crate::memory::try_box;
 use crate::scan::codes::PACKED_BITS;
 use crate::scan::kernel::{Operation, Vectors};
 use crate::scan::probe::ProbeId;
+pub(super) use layout::look_up_ns;
 #[cfg(test)]
 pub(in crate::scan) use layout::{ENTRY_NS, LOOK_UP_NS};
 use layout::{Group, Layout};
