@@ -70,7 +70,8 @@ impl<'a> Survey<'a> {
                 // The spellings agree in their protected letters, so any will do.
                 survey.first_words.grow_to(id.index() + 1, 0)?;
                 shape.spell(columns, |word| {
-                    Ok::<_, crate::Error>(survey.first_words[id.index()] = word)
+                    survey.first_words[id.index()] = word;
+                    Ok::<_, crate::Error>(())
                 })?;
             }
         }
