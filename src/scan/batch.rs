@@ -32,16 +32,25 @@ pub(crate) struct Request {
 /// How far a scanner has got with a request.
 #[derive(Debug)]
 pub(super) struct Batch {
-    pub(super) request: Request,
+    request: Request,
     /// The records that are, or were, in the window.
     opened: Range<usize>,
     /// What is still to be loaded of the last of them.
     rest: Range<i64>,
+    /// The length of the last of them.
+    last_length: usize,
 }
 
 impl Batch {
     pub(super) fn new(request: Request) -> Batch {
-        Batch { request, opened: 0..0, rest: 0..0 }
+        Batch { request, opened: 0..0, rest: 0..0, last_length: 0 }
+    }
+
+    /// Whether a call may go on with this batch, as far as can be told without reading letters.
+    pub(super) fn is_for(&self, request: &Request, records: &(impl Records + ?Sized)) -> bool {
+        let last = self.opened.end.checked_sub(1);
+        self.request == *request
+            && last.is_none_or(|last| records.get(last).len() == self.last_length)
     }
 
     /// The next hit, and its record's index.
@@ -81,6 +90,7 @@ impl Batch {
             pipeline.window().open(&extent);
             self.opened.end += 1;
             self.rest = extent.loaded;
+            self.last_length = letters.len();
             self.load(pipeline, letters);
         }
     }

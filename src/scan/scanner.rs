@@ -167,7 +167,7 @@ impl Scanner {
         mut write: impl FnMut(usize, usize, Hit),
     ) -> Result<usize> {
         self.check(&request, records)?;
-        if matches!(&self.work, Work::Batch(begun) if begun.request != request) {
+        if matches!(&self.work, Work::Batch(begun) if !begun.is_for(&request, records)) {
             return Err(Error::argument(
                 "the last call has hits left; repeat its arguments, or reset the scanner",
             ));

@@ -65,6 +65,8 @@ static void batches(void) {
     assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 4, 0, &hit, &record, 1, &count, NULL) == MDFA_ERROR_ARGUMENT);
     OK(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, 0, &hit, &record, 1, &count, NULL));
     assert(count == 1 && record == 4);
+    const size_t emptied[5] = {0};
+    assert(mdfa_scanner_batch_hits(scanner, READS, emptied, 5, 0, &hit, &record, 1, &count, NULL) == MDFA_ERROR_ARGUMENT);
     mdfa_scanner_reset(scanner);
     assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS + 2, 2, 0, &hit, &record, 1, &count, &error) == MDFA_ERROR_ARGUMENT);
     assert(mdfa_error_offset(error) == 1);
