@@ -134,10 +134,11 @@ impl<'a> SequenceReader<'a> {
 
     #[cold]
     fn fail(&mut self, error: Error) -> Error {
-        self.place = Place::Lost;
+        let place = std::mem::replace(&mut self.place, Place::Lost);
+        let side = if place == Place::BetweenRecords { "after " } else { "" };
         match self.number {
             0 => error,
-            number => error.within(format_args!("record {number} ({})", quote(self.name()))),
+            number => error.within(format_args!("{side}record {number} ({})", quote(self.name()))),
         }
     }
 
@@ -160,7 +161,7 @@ impl<'a> SequenceReader<'a> {
                     )));
                 }
                 // A FASTA record ends only at a '>'.
-                _ => return Err(Error::format("what follows its qualities is not an '@' line")),
+                _ => return Err(Error::format("what follows the qualities is not an '@' line")),
             }
         });
         self.input.consume(1);
