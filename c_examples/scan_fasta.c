@@ -51,7 +51,9 @@ static bool scan_file(mdfa_scanner *scanner, mdfa_sequence_reader *reader, mdfa_
 }
 
 int main(int argc, char **argv) {
-    if (argc != 4) {
+    char *rest = NULL;
+    const unsigned long mismatches = argc == 4 ? strtoul(argv[2], &rest, 10) : 0;
+    if (argc != 4 || rest == argv[2] || *rest != '\0' || mismatches > UINT32_MAX) {
         fprintf(stderr, "usage: %s PATTERN MISMATCHES FILE\n", argv[0]);
         return 2;
     }
@@ -65,7 +67,7 @@ int main(int argc, char **argv) {
 
     const bool failed = mdfa_alphabet_new(MDFA_ALPHABET_DNA, MDFA_UNKNOWN_BREAK, &dna, &error) ||
                         mdfa_motif_from_pattern(dna, argv[1], strlen(argv[1]), &motif, &error) ||
-                        mdfa_motif_set_mismatches(motif, (uint32_t)atoi(argv[2]), &error) ||
+                        mdfa_motif_set_mismatches(motif, (uint32_t)mismatches, &error) ||
                         mdfa_builder_new(dna, &builder, &error) ||
                         mdfa_builder_add(builder, motif, &error) ||
                         mdfa_builder_set_flags(builder, MDFA_BUILD_BOTH_STRANDS, &error) ||
