@@ -191,7 +191,8 @@ typedef struct mdfa_statistics mdfa_statistics;
 
 /**
  * Drop each hit that overlaps a better one of the same motif, on either strand: one that has fewer
- * errors or a higher score, or else is longer, or else earlier, or else is forward.
+ * errors or a higher score, or else is longer, or else earlier, or else is forward. A hit that is
+ * dropped still beats others, so a run of overlapping hits leaves one.
  */
 #define MDFA_SCAN_BEST 1
 
@@ -481,8 +482,8 @@ mdfa_status mdfa_builder_set_flags(mdfa_builder *builder, uint32_t flags, mdfa_e
 mdfa_status mdfa_builder_set_method(mdfa_builder *builder, uint32_t method, mdfa_error **error);
 
 /**
- * Tells a searcher about how many letters it will scan in all, so that it prepares as much as pays.
- * Without this it expects some tens of millions. No hit depends on it.
+ * Says about how many letters a searcher that is made of this builder will scan in all, so that it
+ * prepares as much as pays. Without this it expects some tens of millions. No hit depends on it.
  *
  * Ownership: none passes. Threads: exclusive.
  */
@@ -758,9 +759,9 @@ mdfa_status mdfa_dfa_export(const mdfa_dfa *dfa,
 void mdfa_dfa_free(mdfa_dfa *dfa);
 
 /**
- * Sets `*pvalue` to the probability that a random word scores at least as high as a matrix's hit,
- * or to NaN for a pattern's. A matrix's first hit makes a table, and those tables must fit in 20
- * MiB and what the searcher has left of its budget.
+ * Sets `*pvalue` to the probability that a word drawn from a matrix's background scores at least as
+ * high as its hit, or to NaN for a pattern's. The first call for each matrix makes a table. Together
+ * those may take 20 MiB more than the searcher has left of its budget.
  *
  * Ownership: none passes. Threads: shared.
  */
@@ -1120,11 +1121,12 @@ void mdfa_nfa_free(mdfa_nfa *nfa);
 
 /**
  * Scans `record_count` whole records, each `lengths[i]` bytes at `records[i]`, with an
- * `MDFA_TOPOLOGY_` constant. For short records this is several times as fast as feeding each.
+ * `MDFA_TOPOLOGY_` constant. For short records this is faster than feeding each.
  *
- * It writes up to `capacity` hits, at least 1, to `hits`, and the index of each one's record to the
- * same place of `hit_records`. Call it with the same records until `*hit_count` is below
- * `capacity`; to stop earlier, reset the scanner. It abandons a record that was being fed.
+ * `hits` and `hit_records` have room for `capacity` entries, which must not be 0. They get the next
+ * hits, in order of record, end, motif and strand, and each one's record's index. Call it with the
+ * same records until `*hit_count` is below `capacity`. To stop earlier, reset the scanner, or else
+ * the next call gives the hits that are left. This and feeding abandon each other's records.
  *
  * Ownership: none passes. Threads: exclusive.
  */
@@ -1145,10 +1147,9 @@ mdfa_status mdfa_scanner_batch_hits(mdfa_scanner *scanner,
  * circle, the last piece also has those that run on into the record's start.
  *
  * Of a linear record, `record` need only be the part within `mdfa_searcher_margin` of the piece.
- * All positions then count from the start of that part.
+ * `start`, `end` and the hits' positions then count from the start of that part.
  *
- * It writes up to `capacity` hits, at least 1. Call it with the same piece until `*hit_count` is
- * below `capacity`; to stop earlier, reset the scanner. It abandons a record that was being fed.
+ * Hits are written, and calls repeated, as for `mdfa_scanner_batch_hits`.
  *
  * Ownership: none passes. Threads: exclusive.
  */
@@ -1206,7 +1207,8 @@ mdfa_status mdfa_searcher_describe(const mdfa_searcher *searcher,
                                    mdfa_error **error);
 
 /**
- * Writes the motifs and options as JSON. The tables are left out, since they suit one CPU.
+ * Writes the motifs and strands as JSON. The tables and the expected length are left out, since they
+ * suit one CPU and one job.
  *
  * Ownership: the caller frees `*text`. Threads: shared.
  */
@@ -1318,10 +1320,11 @@ void mdfa_scanner_free(mdfa_scanner *scanner);
  * A reader of the FASTA or FASTQ file at the NUL-terminated `path`, a record at a time and each
  * record a chunk at a time, so that memory does not depend on their lengths.
  *
- * The file may be compressed with gzip, bzip2, xz or zstd, and be UTF-8 or UTF-16. Line ends, blank
- * lines, comments, and spaces and position numbers among the letters make no difference, nor does
- * a `*` at a protein's end. The alphabet says which odd bytes are letters, and the budget bounds a
- * decompressor's window.
+ * The file may be UTF-8 or UTF-16, and compressed with gzip; with the Cargo feature `compression`,
+ * which is on by default, also with bzip2, xz or zstd. The budget bounds the window of the last two.
+ * Line ends, blank lines, lines that start with `;` or `#` outside a FASTQ record, and spaces and
+ * position numbers among the letters make no difference, nor does a `*` at a protein's end. A letter
+ * of the alphabet is never taken for any of those.
  *
  * Ownership: the caller frees `*reader`. Threads: shared.
  */
@@ -1333,6 +1336,7 @@ mdfa_status mdfa_sequence_reader_from_path(const mdfa_alphabet *alphabet,
 
 /**
  * The same for the bytes that `callback` gives, when it is called with `data`, which may be anything.
+ * The first calls come before this function returns.
  *
  * Ownership: the caller frees `*reader`. `data` stays the caller's, and must outlive the calls on
  * the reader. Threads: shared.
@@ -1355,7 +1359,8 @@ mdfa_status mdfa_sequence_reader_next_record(mdfa_sequence_reader *reader,
                                              mdfa_error **error);
 
 /**
- * The record's first line, without its `>` or `@` and without a NUL. Sets `*length` to its bytes.
+ * The record's first line, without its `>` or `@` and without a NUL; NULL if that is empty. Sets
+ * `*length` to its bytes.
  *
  * Ownership: borrowed, until the next record. Threads: shared.
  */

@@ -109,8 +109,8 @@ extern "C" fn mdfa_builder_set_method(
     })
 }
 
-/// Tells a searcher about how many letters it will scan in all, so that it prepares as much as pays.
-/// Without this it expects some tens of millions. No hit depends on it.
+/// Says about how many letters a searcher that is made of this builder will scan in all, so that it
+/// prepares as much as pays. Without this it expects some tens of millions. No hit depends on it.
 ///
 /// Ownership: none passes. Threads: exclusive.
 #[unsafe(no_mangle)]

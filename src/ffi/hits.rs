@@ -64,9 +64,9 @@ impl mdfa_hit {
     }
 }
 
-/// Sets `*pvalue` to the probability that a random word scores at least as high as a matrix's hit,
-/// or to NaN for a pattern's. A matrix's first hit makes a table, and those tables must fit in 20
-/// MiB and what the searcher has left of its budget.
+/// Sets `*pvalue` to the probability that a word drawn from a matrix's background scores at least as
+/// high as its hit, or to NaN for a pattern's. The first call for each matrix makes a table. Together
+/// those may take 20 MiB more than the searcher has left of its budget.
 ///
 /// Ownership: none passes. Threads: shared.
 #[unsafe(no_mangle)]

@@ -47,11 +47,12 @@ impl Records for Pointers<'_> {
 }
 
 /// Scans `record_count` whole records, each `lengths[i]` bytes at `records[i]`, with an
-/// `MDFA_TOPOLOGY_` constant. For short records this is several times as fast as feeding each.
+/// `MDFA_TOPOLOGY_` constant. For short records this is faster than feeding each.
 ///
-/// It writes up to `capacity` hits, at least 1, to `hits`, and the index of each one's record to the
-/// same place of `hit_records`. Call it with the same records until `*hit_count` is below
-/// `capacity`; to stop earlier, reset the scanner. It abandons a record that was being fed.
+/// `hits` and `hit_records` have room for `capacity` entries, which must not be 0. They get the next
+/// hits, in order of record, end, motif and strand, and each one's record's index. Call it with the
+/// same records until `*hit_count` is below `capacity`. To stop earlier, reset the scanner, or else
+/// the next call gives the hits that are left. This and feeding abandon each other's records.
 ///
 /// Ownership: none passes. Threads: exclusive.
 #[unsafe(no_mangle)]
@@ -104,10 +105,9 @@ unsafe extern "C" fn mdfa_scanner_batch_hits(
 /// circle, the last piece also has those that run on into the record's start.
 ///
 /// Of a linear record, `record` need only be the part within `mdfa_searcher_margin` of the piece.
-/// All positions then count from the start of that part.
+/// `start`, `end` and the hits' positions then count from the start of that part.
 ///
-/// It writes up to `capacity` hits, at least 1. Call it with the same piece until `*hit_count` is
-/// below `capacity`; to stop earlier, reset the scanner. It abandons a record that was being fed.
+/// Hits are written, and calls repeated, as for `mdfa_scanner_batch_hits`.
 ///
 /// Ownership: none passes. Threads: exclusive.
 #[unsafe(no_mangle)]

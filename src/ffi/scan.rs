@@ -13,7 +13,8 @@ use crate::{
 };
 
 /// Drop each hit that overlaps a better one of the same motif, on either strand: one that has fewer
-/// errors or a higher score, or else is longer, or else earlier, or else is forward.
+/// errors or a higher score, or else is longer, or else earlier, or else is forward. A hit that is
+/// dropped still beats others, so a run of overlapping hits leaves one.
 pub const MDFA_SCAN_BEST: u32 = 1;
 
 /// A searcher for the builder's motifs and strands; the builder must not be anchored. It prepares as
@@ -75,7 +76,8 @@ extern "C" fn mdfa_searcher_describe(
     })
 }
 
-/// Writes the motifs and options as JSON. The tables are left out, since they suit one CPU.
+/// Writes the motifs and strands as JSON. The tables and the expected length are left out, since they
+/// suit one CPU and one job.
 ///
 /// Ownership: the caller frees `*text`. Threads: shared.
 #[unsafe(no_mangle)]

@@ -54,10 +54,11 @@ fn open(path: &CStr) -> io::Result<File> {
 /// A reader of the FASTA or FASTQ file at the NUL-terminated `path`, a record at a time and each
 /// record a chunk at a time, so that memory does not depend on their lengths.
 ///
-/// The file may be compressed with gzip, bzip2, xz or zstd, and be UTF-8 or UTF-16. Line ends, blank
-/// lines, comments, and spaces and position numbers among the letters make no difference, nor does
-/// a `*` at a protein's end. The alphabet says which odd bytes are letters, and the budget bounds a
-/// decompressor's window.
+/// The file may be UTF-8 or UTF-16, and compressed with gzip; with the Cargo feature `compression`,
+/// which is on by default, also with bzip2, xz or zstd. The budget bounds the window of the last two.
+/// Line ends, blank lines, lines that start with `;` or `#` outside a FASTQ record, and spaces and
+/// position numbers among the letters make no difference, nor does a `*` at a protein's end. A letter
+/// of the alphabet is never taken for any of those.
 ///
 /// Ownership: the caller frees `*reader`. Threads: shared.
 #[unsafe(no_mangle)]
@@ -80,6 +81,7 @@ unsafe extern "C" fn mdfa_sequence_reader_from_path(
 }
 
 /// The same for the bytes that `callback` gives, when it is called with `data`, which may be anything.
+/// The first calls come before this function returns.
 ///
 /// Ownership: the caller frees `*reader`. `data` stays the caller's, and must outlive the calls on
 /// the reader. Threads: shared.
@@ -120,7 +122,8 @@ extern "C" fn mdfa_sequence_reader_next_record(
     })
 }
 
-/// The record's first line, without its `>` or `@` and without a NUL. Sets `*length` to its bytes.
+/// The record's first line, without its `>` or `@` and without a NUL; NULL if that is empty. Sets
+/// `*length` to its bytes.
 ///
 /// Ownership: borrowed, until the next record. Threads: shared.
 #[unsafe(no_mangle)]

@@ -115,8 +115,8 @@ impl Searcher {
     /// pattern's.
     ///
     /// # Errors
-    /// If the hit is none of this searcher's. A matrix's first hit makes a table, and those tables
-    /// must fit in 20 MiB and what the searcher has left of its budget.
+    /// If the hit is none of this searcher's. The first call for each matrix makes a table, and
+    /// together those may take 20 MiB more than the searcher has left of its budget.
     pub fn hit_pvalue(&self, hit: &Hit) -> Result<Option<f64>> {
         let motif = self.motif_of(hit)?;
         if !motif.is_matrix() {
@@ -163,7 +163,8 @@ impl Searcher {
         display(move |f| write!(f, "kernel: {}\n{plan}", kernel.traits().name))
     }
 
-    /// Writes the motifs and options as JSON. The tables are left out, since they suit one CPU.
+    /// Writes the motifs and strands as JSON. The tables and the expected length are left out, since
+    /// they suit one CPU and one job.
     pub fn to_json(&self, mut out: impl Write) -> io::Result<()> {
         motif::write_header(&mut out, "searcher", self.motifs()[0].alphabet(), self.motifs())?;
         write!(out, ",\n\"both_strands\": {}\n}}\n", self.machinery().probes.strands == 2)
