@@ -104,9 +104,8 @@ def print_edits(points: list[Point]) -> None:
         stopped = sum(not p.peer_finished for p in own)
         bound = "" if worst.peer_finished else "over "
         place = f"{worst.motifs:,} of {worst.length} letters, `-e {worst.errors}`, {worst.text}"
-        print(
-            f"| {name} | {len(own)} | {stopped} | {mean:.1f}x | {bound}{worst.gain:.2f}x | {place} |"
-        )
+        gains = f"{mean:.1f}x | {bound}{worst.gain:.2f}x"
+        print(f"| {name} | {len(own)} | {stopped} | {gains} | {place} |")
 
 
 def print_mismatches(points: list[Point]) -> None:
