@@ -33,6 +33,8 @@ const CODES_PER_WORD: usize = size_of::<u32>();
 const FEW_ENTRIES: usize = 8;
 /// Each lane has to warm up, so it should be this many times as long as that takes.
 const LANE_OVER_WARM_UP: usize = 16;
+/// Small chunks are gathered until they are this many times as long as what starting on them costs.
+const CHUNKS_OVER_WARM_UP: usize = 4;
 /// A stretch of fewer warm-ups than this is faster without vectors.
 const FEWEST_WARM_UPS: usize = 2;
 /// Making the masks of one position.
@@ -216,7 +218,7 @@ impl Engine for Lanes {
         Demands {
             scratch: own.scratch + dealt / CODES_PER_WORD,
             stretch,
-            fewest: warm_ups + self.lookback,
+            fewest: CHUNKS_OVER_WARM_UP * (warm_ups + self.lookback),
             ..own
         }
     }
