@@ -112,7 +112,6 @@ pub fn run() {
         write_genome(&folder.join(name), letters);
     }
     fs::write(folder.join("words"), barcodes(96, 24).join(&b'\n')).unwrap();
-    fs::write(folder.join("run"), [&b">run\n"[..], &[b'A'; 1_200_000]].concat()).unwrap();
     compare("96 24-mers, `-e 4`, on 16 letters", "-f words -e 4 16", folder);
     let has_jaspar = has_data("JASPAR");
     if has_jaspar {
@@ -128,9 +127,9 @@ pub fn run() {
         );
     }
     small_chunks();
-    let hoard = "-p A(500000) -p N -p R -p W -p M --best --count --max-memory 64M run";
+    let hoard = "-p A(500000) -p N -p R -p W -p M --best --count --max-memory 64M 1M";
     compare(
-        "`A(500000)` beside four motifs that match everywhere, `--best --max-memory 64M`",
+        "`A(500000)` beside four motifs that match everywhere, on 1 Mb, `--best --max-memory 64M`",
         hoard,
         folder,
     );
