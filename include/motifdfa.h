@@ -84,6 +84,12 @@ typedef struct mdfa_statistics mdfa_statistics;
 #define MDFA_UNKNOWN_MISMATCH 1
 
 /**
+ * The same letter, with the rule of PROSITE's own scanner: `x` and `{...}` accept it, and elsewhere
+ * it costs an error. In a protein, U and O are unknown too.
+ */
+#define MDFA_UNKNOWN_PROSITE 2
+
+/**
  * Accept the occurrences alone, rather than the texts that end in one.
  */
 #define MDFA_BUILD_ANCHORED 1
@@ -419,7 +425,14 @@ mdfa_status mdfa_alphabet_from_letters(const char *letters,
 const char *mdfa_alphabet_name(const mdfa_alphabet *alphabet);
 
 /**
- * The width of a transition table: the letters, and one more under `MDFA_UNKNOWN_MISMATCH`.
+ * The alphabet's `MDFA_UNKNOWN_` policy.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+uint32_t mdfa_alphabet_unknown(const mdfa_alphabet *alphabet);
+
+/**
+ * The width of a transition table: the letters, and one more except under `MDFA_UNKNOWN_BREAK`.
  *
  * Ownership: none passes. Threads: shared.
  */

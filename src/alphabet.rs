@@ -85,6 +85,21 @@ pub enum Unknown {
     /// It is one more, last, letter. A position that allows every letter accepts it; elsewhere it
     /// costs an error, or a matrix column's lowest score.
     Mismatch,
+    /// The same letter, with the rule of PROSITE's own scanner: `x` and `{...}` accept it, and
+    /// elsewhere it costs an error. In a protein, U and O are unknown too.
+    Prosite,
+}
+
+impl Unknown {
+    pub(crate) const ALL: [Unknown; 3] = [Unknown::Break, Unknown::Mismatch, Unknown::Prosite];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Unknown::Break => "break",
+            Unknown::Mismatch => "mismatch",
+            Unknown::Prosite => "prosite",
+        }
+    }
 }
 
 /// The letters of motifs and texts, and the policy for other bytes.
@@ -168,11 +183,11 @@ static DNA: Builtin = Builtin::new(
 
 const AMINO_ACIDS: &[u8] = b"ACDEFGHIKLMNPQRSTVWY";
 
-static PROTEIN: Builtin = Builtin::new(
-    AMINO_ACIDS,
-    &[*b"UC", *b"OK"],
-    &[(b'B', b"DN"), (b'Z', b"EQ"), (b'J', b"IL"), (b'X', AMINO_ACIDS)],
-);
+const PROTEIN_CODES: &[(u8, &[u8])] =
+    &[(b'B', b"DN"), (b'Z', b"EQ"), (b'J', b"IL"), (b'X', AMINO_ACIDS)];
+
+static PROTEIN: Builtin = Builtin::new(AMINO_ACIDS, &[*b"UC", *b"OK"], PROTEIN_CODES);
+static PROTEIN_OF_PROSITE: Builtin = Builtin::new(AMINO_ACIDS, &[], PROTEIN_CODES);
 
 /// How each byte of a text is shown: in upper case if `folds_case`, and then with each of `from`
 /// turned into its partner in `to`.
@@ -194,11 +209,13 @@ const fn spelling(folds_case: bool, from: &[u8], to: &[u8]) -> [u8; 256] {
 }
 
 /// Every alphabet that is not custom.
-pub(crate) static BUILT_IN: [Alphabet; 4] = [
+pub(crate) static BUILT_IN: [Alphabet; 6] = [
     Alphabet { kind: Kind::Dna, unknown: Unknown::Break },
     Alphabet { kind: Kind::Dna, unknown: Unknown::Mismatch },
+    Alphabet { kind: Kind::Dna, unknown: Unknown::Prosite },
     Alphabet { kind: Kind::Protein, unknown: Unknown::Break },
     Alphabet { kind: Kind::Protein, unknown: Unknown::Mismatch },
+    Alphabet { kind: Kind::Protein, unknown: Unknown::Prosite },
 ];
 
 impl Alphabet {
@@ -266,9 +283,9 @@ impl Alphabet {
         }
     }
 
-    /// The width of a transition table: the letters, and one more under [`Unknown::Mismatch`].
+    /// The width of a transition table: the letters, and one more unless unknown bytes break.
     pub fn letter_count(&self) -> usize {
-        self.letters().len() + usize::from(self.unknown == Unknown::Mismatch)
+        self.letters().len() + usize::from(self.unknown != Unknown::Break)
     }
 
     /// The letter that a byte of a text stands for; none if it is unknown and breaks the text.
@@ -281,9 +298,13 @@ impl Alphabet {
     pub(crate) fn byte_map(&self) -> &[u8; 256] {
         match &self.kind {
             Kind::Dna => &DNA.byte_map,
-            Kind::Protein => &PROTEIN.byte_map,
+            Kind::Protein => &self.amino_acids().byte_map,
             Kind::Custom(custom) => &custom.byte_map,
         }
+    }
+
+    fn amino_acids(&self) -> &'static Builtin {
+        if self.unknown == Unknown::Prosite { &PROTEIN_OF_PROSITE } else { &PROTEIN }
     }
 
     pub(crate) fn is_dna(&self) -> bool {
@@ -310,13 +331,37 @@ impl Alphabet {
     /// What a byte stands for in a pattern; empty if nothing.
     #[inline]
     pub(crate) fn code(&self, byte: u8) -> LetterSet {
-        let builtin = |of: &Builtin| LetterSet([u64::from(of.codes[usize::from(byte)]), 0, 0, 0]);
+        let builtin = |of: &Builtin| {
+            let (bits, unknown_bit) = (of.codes[usize::from(byte)], 1 << of.letters.len());
+            let takes_unknown = self.unknown == Unknown::Prosite && bits == unknown_bit - 1;
+            LetterSet([u64::from(if takes_unknown { bits | unknown_bit } else { bits }), 0, 0, 0])
+        };
         match &self.kind {
             Kind::Dna => builtin(&DNA),
-            Kind::Protein => builtin(&PROTEIN),
+            Kind::Protein => builtin(self.amino_acids()),
             Kind::Custom(_) if !self.is_known(byte) => LetterSet::default(),
             Kind::Custom(custom) => LetterSet::single(Letter(custom.byte_map[usize::from(byte)])),
         }
+    }
+
+    /// The letters, without the unknown one.
+    #[inline]
+    pub(crate) fn known(&self) -> LetterSet {
+        LetterSet::below(self.letters().len())
+    }
+
+    /// What a pattern means by "none of `set`". Empty unless that leaves a known letter.
+    pub(crate) fn all_but(&self, set: LetterSet) -> LetterSet {
+        let rest = self.known().minus(set);
+        let takes_unknown = self.unknown == Unknown::Prosite && !rest.is_empty();
+        if takes_unknown { LetterSet::below(self.letter_count()).minus(set) } else { rest }
+    }
+
+    /// What a position accepts, if its letters, codes and brackets come to `set`.
+    #[inline]
+    pub(crate) fn accepted(&self, set: LetterSet) -> LetterSet {
+        let takes_unknown = self.unknown == Unknown::Mismatch && set == self.known();
+        if takes_unknown { LetterSet::below(self.letter_count()) } else { set }
     }
 
     /// A byte that stands for `letter` in a text.
@@ -346,7 +391,11 @@ impl Alphabet {
             return Ok(());
         }
         let describe = |of: &Alphabet| {
-            let more = if of.unknown == Unknown::Mismatch { " with an unknown letter" } else { "" };
+            let more = match of.unknown {
+                Unknown::Break => "",
+                Unknown::Mismatch => " with an unknown letter",
+                Unknown::Prosite => " with PROSITE's unknown letter",
+            };
             let letters = quote(of.letters());
             display(move |f| write!(f, "{letters}{more}"))
         };

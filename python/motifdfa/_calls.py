@@ -126,7 +126,7 @@ def table(rows: Iterable[Iterable[Any]], width: int, kind: type) -> tuple[list[A
     return entries, len(entries)
 
 
-def choice(name: str, value: str, choices: Mapping[str, int]) -> int:
+def choice(name: str, value: str, choices: Mapping[Any, int]) -> int:
     if value not in choices:
         raise ArgumentError(f"{name} is one of {', '.join(map(repr, choices))}, not {value!r}")
     return choices[value]

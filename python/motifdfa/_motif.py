@@ -12,10 +12,14 @@ from . import _calls as c
 from ._calls import DEFAULT_MAX_MEMORY, Pointer, ffi, lib
 from ._errors import ArgumentError, Error
 
-Unknown: TypeAlias = Literal["break", "mismatch"]
+Unknown: TypeAlias = Literal["break", "mismatch", "prosite"]
 Strands: TypeAlias = Literal["forward", "both"]
 
-_UNKNOWN = {"break": lib.MDFA_UNKNOWN_BREAK, "mismatch": lib.MDFA_UNKNOWN_MISMATCH}
+_UNKNOWN: dict[Unknown, int] = {
+    "break": lib.MDFA_UNKNOWN_BREAK,
+    "mismatch": lib.MDFA_UNKNOWN_MISMATCH,
+    "prosite": lib.MDFA_UNKNOWN_PROSITE,
+}
 _NO_THRESHOLD = 2**31 - 1
 
 
@@ -23,7 +27,8 @@ class Alphabet:
     """The letters of motifs and texts, and the policy for other bytes.
 
     Under `unknown="break"` no hit covers such a byte. Under `"mismatch"` it is one more, last,
-    letter, which costs an error wherever a position does not allow every letter.
+    letter, which costs an error wherever a position does not allow every letter. Under `"prosite"`
+    only `x` and `{...}` accept that letter, and a protein's U and O are unknown too.
     """
 
     _handle: Pointer
@@ -69,8 +74,8 @@ class Alphabet:
     @property
     def unknown(self) -> Unknown:
         """The policy for bytes that are no letter."""
-        width = lib.mdfa_alphabet_letter_count(self._handle)
-        return "break" if width == len(self.letters) else "mismatch"
+        policy = lib.mdfa_alphabet_unknown(self._handle)
+        return next(name for name, number in _UNKNOWN.items() if number == policy)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Alphabet) and repr(self) == repr(other)

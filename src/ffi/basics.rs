@@ -19,6 +19,9 @@ pub const MDFA_UNKNOWN_BREAK: u32 = 0;
 /// Bytes that are no letter are one more, last, letter. A position that allows every letter
 /// accepts it; elsewhere it costs an error, or a matrix column's lowest score.
 pub const MDFA_UNKNOWN_MISMATCH: u32 = 1;
+/// The same letter, with the rule of PROSITE's own scanner: `x` and `{...}` accept it, and elsewhere
+/// it costs an error. In a protein, U and O are unknown too.
+pub const MDFA_UNKNOWN_PROSITE: u32 = 2;
 
 /// Hears the states made so far in the current phase, and the bytes of the budget in use.
 /// It returns 0 to go on and anything else to cancel. It must not throw, `longjmp`, or change
@@ -159,6 +162,7 @@ fn policy(unknown: u32) -> Result<Unknown> {
     match unknown {
         MDFA_UNKNOWN_BREAK => Ok(Unknown::Break),
         MDFA_UNKNOWN_MISMATCH => Ok(Unknown::Mismatch),
+        MDFA_UNKNOWN_PROSITE => Ok(Unknown::Prosite),
         _ => Err(unknown_constant("policy for unknown bytes", unknown)),
     }
 }
@@ -203,7 +207,21 @@ extern "C" fn mdfa_alphabet_name(alphabet: Option<&mdfa_alphabet>) -> *const c_c
     guard::value(ptr::null(), || Some(alphabet?.c_name().as_ptr()))
 }
 
-/// The width of a transition table: the letters, and one more under `MDFA_UNKNOWN_MISMATCH`.
+/// The alphabet's `MDFA_UNKNOWN_` policy.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_alphabet_unknown(alphabet: Option<&mdfa_alphabet>) -> u32 {
+    guard::value(MDFA_UNKNOWN_BREAK, || {
+        Some(match alphabet?.unknown() {
+            Unknown::Break => MDFA_UNKNOWN_BREAK,
+            Unknown::Mismatch => MDFA_UNKNOWN_MISMATCH,
+            Unknown::Prosite => MDFA_UNKNOWN_PROSITE,
+        })
+    })
+}
+
+/// The width of a transition table: the letters, and one more except under `MDFA_UNKNOWN_BREAK`.
 ///
 /// Ownership: none passes. Threads: shared.
 #[unsafe(no_mangle)]

@@ -14,7 +14,13 @@ use crate::memory::{Refused, try_collect};
 use crate::text::json::{self, Document, FromJson, Value, required};
 use crate::wording::{join, quote};
 
-const VERSION: u32 = 1;
+/// A file has the first version that can hold it, so that as many releases as possible open it.
+const FIRST_VERSION: u32 = 1;
+const LATEST_VERSION: u32 = 2;
+
+fn version(alphabet: &Alphabet) -> u32 {
+    if alphabet.unknown() == Unknown::Prosite { LATEST_VERSION } else { FIRST_VERSION }
+}
 
 /// Bytes as a string, each the character of the same number.
 struct Latin1<'a>(Cow<'a, [u8]>);
@@ -131,8 +137,9 @@ pub(crate) fn write_header(
     alphabet: &Alphabet,
     motifs: &[Motif],
 ) -> io::Result<()> {
-    write!(out, "{{\n\"type\": \"motifdfa.{kind}\",\n\"version\": {VERSION},\n\"alphabet\": ")?;
-    let unknown = if alphabet.unknown() == Unknown::Break { "break" } else { "mismatch" };
+    let version = version(alphabet);
+    write!(out, "{{\n\"type\": \"motifdfa.{kind}\",\n\"version\": {version},\n\"alphabet\": ")?;
+    let unknown = alphabet.unknown().name();
     let (name, letters) = (alphabet.name().into(), Latin1(alphabet.letters().into()));
     json::write(out, &StoredAlphabet { name, letters, unknown: unknown.into() })?;
     out.write_all(b",\n\"motifs\": [")?;
@@ -172,9 +179,9 @@ pub(crate) fn read_header(document: &Document, kind: &str) -> Result<(Alphabet, 
         }
     })?;
     document.get("version", |version: u32| match version {
-        VERSION => Ok(()),
+        FIRST_VERSION..=LATEST_VERSION => Ok(()),
         _ => Err(Error::format(format_args!(
-            "format version {version} is unknown; this release reads {VERSION}"
+            "format version {version} is unknown; this release reads up to {LATEST_VERSION}"
         ))),
     })?;
     let (alphabet, meter) = (document.get("alphabet", load_alphabet)?, document.meter());
@@ -195,13 +202,12 @@ fn load_alphabet(stored: StoredAlphabet) -> Result<Alphabet> {
         .ok_or_else(|| {
             Error::format(format_args!("no alphabet {} has these letters", quote(&*stored.name)))
         })?;
-    match &*stored.unknown {
-        "break" => Ok(alphabet),
-        "mismatch" => Ok(alphabet.with_unknown(Unknown::Mismatch)),
-        other => {
-            Err(Error::format(format_args!("'unknown' is break or mismatch, not {}", quote(other))))
-        }
-    }
+    let policy = Unknown::ALL.into_iter().find(|policy| policy.name() == stored.unknown);
+    let policy = policy.ok_or_else(|| {
+        let other = quote(&*stored.unknown);
+        Error::format(format_args!("'unknown' is break, mismatch or prosite, not {other}"))
+    })?;
+    Ok(alphabet.with_unknown(policy))
 }
 
 fn load(stored: StoredMotif, alphabet: &Alphabet, meter: &Meter) -> Result<Motif> {

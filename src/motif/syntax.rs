@@ -90,9 +90,7 @@ pub(super) fn validate(alphabet: &Alphabet, text: &[u8]) -> Result<Shape> {
 }
 
 pub(super) fn parse(alphabet: &Alphabet, text: &[u8], sink: &mut impl Sink) -> Result<Shape> {
-    let known = LetterSet::below(alphabet.letters().len());
-    let every = LetterSet::below(alphabet.letter_count());
-    let mut parser = Parser { alphabet, known, every, text, at: 0 };
+    let mut parser = Parser { alphabet, text, at: 0 };
     let mut shape = Shape::EMPTY;
     if text.is_empty() {
         return Err(parser.error(0, "the pattern is empty"));
@@ -108,9 +106,6 @@ pub(super) fn parse(alphabet: &Alphabet, text: &[u8], sink: &mut impl Sink) -> R
 
 struct Parser<'a> {
     alphabet: &'a Alphabet,
-    known: LetterSet,
-    /// `known`, with the unknown letter if there is one.
-    every: LetterSet,
     text: &'a [u8],
     at: usize,
 }
@@ -149,8 +144,7 @@ impl Parser<'_> {
                     format_args!("a pattern may match at most {MAX_PATTERN_LENGTH} letters");
                 return Err(self.located(ErrorKind::Limit, offset, cause));
             }
-            let set = if set == self.known { self.every } else { set };
-            sink.element(Element { set, min, max })?;
+            sink.element(Element { set: self.alphabet.accepted(set), min, max })?;
             if or_end {
                 break Ending::LastOrEnd;
             }
@@ -212,7 +206,7 @@ impl Parser<'_> {
         if set.is_empty() {
             return Err(self.error(open, "the brackets hold no letter"));
         }
-        let set = if close == b'}' { self.known.minus(set) } else { set };
+        let set = if close == b'}' { self.alphabet.all_but(set) } else { set };
         if set.is_empty() {
             return Err(self.error(open, "the braces exclude every letter"));
         }

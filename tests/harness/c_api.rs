@@ -162,19 +162,13 @@ fn string(text: *const c_char) -> String {
     unsafe { CStr::from_ptr(text) }.to_str().unwrap().into()
 }
 
-fn alphabet(letters: &str, unknown_is_letter: bool) -> Handle {
+fn alphabet(letters: &str, policy: usize) -> Handle {
     make(mdfa_alphabet_free, |out, error| match letters {
         DNA | PROTEIN => unsafe {
-            mdfa_alphabet_new((letters == PROTEIN).into(), unknown_is_letter.into(), out, error)
+            mdfa_alphabet_new((letters == PROTEIN).into(), policy as u32, out, error)
         },
         _ => unsafe {
-            mdfa_alphabet_from_letters(
-                letters.as_ptr(),
-                letters.len(),
-                unknown_is_letter.into(),
-                out,
-                error,
-            )
+            mdfa_alphabet_from_letters(letters.as_ptr(), letters.len(), policy as u32, out, error)
         },
     })
 }
@@ -215,7 +209,7 @@ fn motif(case: &Case, alphabet: &Handle, spec: &Spec) -> Handle {
 }
 
 fn builder(case: &Case) -> Handle {
-    let alphabet = alphabet(case.letters, case.unknown_is_letter);
+    let alphabet = alphabet(case.letters, case.policy());
     let builder =
         make(mdfa_builder_free, |out, error| unsafe { mdfa_builder_new(alphabet.0, out, error) });
     for spec in &case.motifs {
@@ -272,7 +266,7 @@ impl Dfa {
     }
 
     pub fn from_table(letters: &str, table: &[u32], start: u32, accepting: &[u32]) -> Dfa {
-        let alphabet = alphabet(letters, false);
+        let alphabet = alphabet(letters, 0);
         Dfa(make(mdfa_dfa_free, |out, error| unsafe {
             mdfa_dfa_from_table(
                 alphabet.0,
@@ -360,7 +354,7 @@ impl Nfa {
         starts: &[u32],
         accepting: &[u32],
     ) -> Nfa {
-        let alphabet = alphabet(letters, false);
+        let alphabet = alphabet(letters, 0);
         Nfa(make(mdfa_nfa_free, |out, error| unsafe {
             mdfa_nfa_new(
                 alphabet.0,
@@ -379,7 +373,7 @@ impl Nfa {
     }
 
     pub fn from_att(case: &Case, att: &str) -> Nfa {
-        let alphabet = alphabet(case.letters, case.unknown_is_letter);
+        let alphabet = alphabet(case.letters, case.policy());
         Nfa(make(mdfa_nfa_free, |out, error| unsafe {
             mdfa_nfa_from_att(alphabet.0, att.as_ptr(), att.len(), null(), out, error)
         }))

@@ -51,6 +51,8 @@ pub enum Spec {
 pub struct Case {
     pub letters: &'static str,
     pub unknown_is_letter: bool,
+    /// If it is: whether a position accepts it by how it is spelled.
+    pub by_prosite: bool,
     pub anchored: bool,
     pub labelled: bool,
     pub both_strands: bool,
@@ -156,6 +158,11 @@ impl Case {
         self.letters.len() + usize::from(self.unknown_is_letter)
     }
 
+    /// The number of its `MDFA_UNKNOWN_` constant.
+    pub fn policy(&self) -> usize {
+        usize::from(self.unknown_is_letter) * (1 + usize::from(self.by_prosite))
+    }
+
     /// Each motif with each strand, which is 1 for the reverse.
     pub fn members(&self) -> impl Iterator<Item = (usize, usize)> {
         (0..self.motifs.len()).flat_map(|motif| {
@@ -169,17 +176,18 @@ impl Case {
     }
 
     pub fn chains(&self, pattern: &Pattern, strand: usize) -> Vec<Chain> {
-        let every = (1 << self.letters.len()) - 1;
         let mut chains = Vec::new();
         for Alternative { at_start, elements, ending } in &pattern.alternatives {
             let mut positions = Vec::new();
-            for &Element { set, min, max } in elements {
+            for (index, element @ &Element { min, max, .. }) in elements.iter().enumerate() {
+                let is_listed = *ending == Ending::LastOrEnd && index + 1 == elements.len();
+                let spelling = if is_listed { "[]".into() } else { self.position(element) };
+                let set = self.accepted(element, &spelling);
                 for copy in 0..max {
                     let protected = pattern
                         .protect
                         .iter()
                         .any(|&(from, to)| (from..=to).contains(&(positions.len() + 1)));
-                    let set = if set == every { (1 << self.width()) - 1 } else { set };
                     positions.push(Position { set, optional: copy >= min, protected });
                 }
             }
@@ -202,25 +210,40 @@ impl Case {
         chains
     }
 
-    pub fn text(&self, pattern: &Pattern) -> String {
-        let list = |set: u32| -> String {
-            let members =
-                self.letters.chars().enumerate().filter(|(index, _)| set >> index & 1 == 1);
-            members
-                .map(|(_, c)| if c.is_alphanumeric() { c.to_string() } else { format!("\\{c}") })
-                .collect()
-        };
+    fn list(&self, set: u32) -> String {
+        let members = self.letters.chars().enumerate().filter(|(index, _)| set >> index & 1 == 1);
+        members
+            .map(|(_, c)| if c.is_alphanumeric() { c.to_string() } else { format!("\\{c}") })
+            .collect()
+    }
+
+    /// How a position is written. Every spelling gets its turn.
+    pub fn position(&self, &Element { set, min, max }: &Element) -> String {
         let every = (1 << self.letters.len()) - 1;
-        let element = |&Element { set, min, max }: &Element| {
-            let position = match set.count_ones() as usize {
-                1 => list(set),
-                _ if self.letters == DNA && min == max => {
-                    char::from(IUPAC[set as usize]).to_string()
-                }
-                count if count + 1 == self.letters.len() => format!("{{{}}}", list(every & !set)),
-                20 => "x".into(),
-                _ => format!("[{}]", list(set)),
-            };
+        match set.count_ones() as usize {
+            1 => self.list(set),
+            _ if self.letters == DNA && min == max => char::from(IUPAC[set as usize]).to_string(),
+            count if count + 1 == self.letters.len() => format!("{{{}}}", self.list(every & !set)),
+            20 => "x".into(),
+            _ => format!("[{}]", self.list(set)),
+        }
+    }
+
+    /// An element's letters, with the unknown one if it takes that.
+    pub fn accepted(&self, element: &Element, spelling: &str) -> u32 {
+        let unknown = 1 << self.letters.len();
+        let is_full = element.set == unknown - 1;
+        let takes_unknown = match self.policy() {
+            0 => false,
+            1 => is_full,
+            _ => spelling.starts_with('{') || (is_full && ["x", "N"].contains(&spelling)),
+        };
+        element.set | if takes_unknown { unknown } else { 0 }
+    }
+
+    pub fn text(&self, pattern: &Pattern) -> String {
+        let element = |element @ &Element { min, max, .. }: &Element| {
+            let position = self.position(element);
             match (min, max) {
                 (1, 1) => position,
                 _ if min == max => format!("{position}({min})"),
@@ -234,7 +257,7 @@ impl Case {
                 Ending::AtEnd => parts.last_mut().unwrap().push('>'),
                 Ending::LastOrEnd => {
                     *parts.last_mut().unwrap() =
-                        format!("[{}>]", list(a.elements.last().unwrap().set))
+                        format!("[{}>]", self.list(a.elements.last().unwrap().set))
                 }
             }
             format!(
@@ -253,11 +276,8 @@ impl Case {
             PROTEIN => Alphabet::protein(),
             letters => Alphabet::from_letters(letters).unwrap(),
         };
-        let alphabet = alphabet.with_unknown(if self.unknown_is_letter {
-            Unknown::Mismatch
-        } else {
-            Unknown::Break
-        });
+        let alphabet = alphabet
+            .with_unknown([Unknown::Break, Unknown::Mismatch, Unknown::Prosite][self.policy()]);
         let mut builder = Builder::new(&alphabet);
         for spec in &self.motifs {
             let motif = match spec {
@@ -293,7 +313,8 @@ impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "--letters {}", self.letters)?;
         let flags = [
-            (self.unknown_is_letter, "unknown mismatch"),
+            (self.policy() == 1, "unknown mismatch"),
+            (self.policy() == 2, "unknown prosite"),
             (self.anchored, "anchored"),
             (self.labelled, "labelled"),
             (self.both_strands, "strand both"),

@@ -133,10 +133,11 @@ impl Arbitrary for Case {
             };
             motifs.push(spec);
         }
-        let (unknown_is_letter, anchored, labelled) = (one_in(g, 4), one_in(g, 5), one_in(g, 2));
+        let (unknown_is_letter, anchored, labelled) = (one_in(g, 3), one_in(g, 5), one_in(g, 2));
         Case {
             letters,
             unknown_is_letter,
+            by_prosite: one_in(g, 2),
             anchored,
             labelled,
             both_strands: letters == DNA && one_in(g, 2),

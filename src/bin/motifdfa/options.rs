@@ -23,6 +23,7 @@ pub enum Strands {
 pub enum UnknownPolicy {
     Break,
     Mismatch,
+    Prosite,
 }
 
 #[derive(Args)]
@@ -56,7 +57,8 @@ pub struct Shared {
     /// The strands [default: both for scan and stats on DNA, else forward]
     #[arg(long, value_enum)]
     pub strand: Option<Strands>,
-    /// Whether a byte that is no letter, such as N in a genome, breaks a hit or counts as a mismatch
+    /// Whether a byte that is no letter, such as N in a genome, breaks a hit, counts as a mismatch, or
+    /// does so except at x and {...}, as in PROSITE's scanner
     #[arg(long, value_enum, default_value = "break")]
     pub unknown: UnknownPolicy,
 
@@ -128,10 +130,10 @@ impl Shared {
             (None, AlphabetName::Dna) => Alphabet::dna(),
             (None, AlphabetName::Protein) => Alphabet::protein(),
         };
-        Ok(alphabet.with_unknown(if self.unknown == UnknownPolicy::Break {
-            Unknown::Break
-        } else {
-            Unknown::Mismatch
+        Ok(alphabet.with_unknown(match self.unknown {
+            UnknownPolicy::Break => Unknown::Break,
+            UnknownPolicy::Mismatch => Unknown::Mismatch,
+            UnknownPolicy::Prosite => Unknown::Prosite,
         }))
     }
 

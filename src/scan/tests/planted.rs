@@ -147,6 +147,7 @@ impl Arbitrary for Planted {
         );
         set_edits(&mut case, edits);
         case.unknown_is_letter = one_in(g, 4);
+        case.by_prosite = one_in(g, 2);
         case.both_strands = letters == DNA && one_in(g, 2);
         if gap.is_empty() && one_in(g, 2) {
             let last = length + end.len();
