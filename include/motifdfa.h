@@ -858,6 +858,20 @@ mdfa_status mdfa_motif_from_pattern(const mdfa_alphabet *alphabet,
                                     mdfa_error **error);
 
 /**
+ * Parses a regular expression, such as `^M?[^P]K(R|.{2}$)`. Its text is its name. Letter codes keep
+ * their meaning, and `^` and `$` may stand wherever a match can start or end. `*`, `+` and `{n,}`
+ * take at most `max_repeat` copies, and are an error if that is 0.
+ *
+ * Ownership: the caller frees `*motif`. Threads: shared.
+ */
+mdfa_status mdfa_motif_from_regex(const mdfa_alphabet *alphabet,
+                                  const char *expression,
+                                  size_t length,
+                                  uint32_t max_repeat,
+                                  mdfa_motif **motif,
+                                  mdfa_error **error);
+
+/**
  * A matrix of `count` integer scores in all, given position by position, a score per letter.
  *
  * Ownership: the caller frees `*motif`. Threads: shared.
@@ -951,6 +965,13 @@ const mdfa_alphabet *mdfa_motif_alphabet(const mdfa_motif *motif);
  * Ownership: none passes. Threads: shared.
  */
 bool mdfa_motif_is_matrix(const mdfa_motif *motif);
+
+/**
+ * Whether the motif is a pattern that was written as a regular expression.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+bool mdfa_motif_is_regex(const mdfa_motif *motif);
 
 /**
  * No occurrence has more letters than this.

@@ -28,6 +28,8 @@ impl Letter {
 pub(crate) struct LetterSet([u64; 4]);
 
 impl LetterSet {
+    pub(crate) const NONE: LetterSet = LetterSet([0; 4]);
+
     /// The letters numbered below `count`.
     pub(crate) fn below(count: usize) -> LetterSet {
         LetterSet(std::array::from_fn(|word| match count.saturating_sub(word * 64) {

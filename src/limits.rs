@@ -4,6 +4,11 @@
 pub(crate) const MAX_LETTERS: usize = 256;
 /// The most letters that one alternative of a pattern may match.
 pub(crate) const MAX_PATTERN_LENGTH: usize = 1_000_000;
+/// The longest regular expression, and its most steps once repeated groups are written out.
+pub(crate) const MAX_REGEX_BYTES: usize = 100_000;
+pub(crate) const MAX_REGEX_STEPS: usize = 300_000;
+/// How deep its groups, classes, repeats, alternations and concatenations may nest, all counted.
+pub(crate) const MAX_REGEX_NESTING: u32 = 100;
 /// The most mismatches or edits. The scanner counts them in bytes.
 pub(crate) const MAX_ERRORS: u32 = 250;
 /// The most motifs in one builder or file.

@@ -62,6 +62,14 @@ pub(crate) fn try_collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T
     Ok(collected)
 }
 
+/// Fails unless the system would give `bytes` now. It goes in front of a call into a crate that
+/// aborts when it is refused memory, with a bound on what that call takes.
+pub(crate) fn expect_room(bytes: usize) -> Result<()> {
+    // The compiler would leave out an allocation that is never used.
+    std::hint::black_box(try_with_capacity::<u8>(bytes)?);
+    Ok(())
+}
+
 pub(crate) fn try_format(text: impl fmt::Display) -> Result<String> {
     struct Growing(String);
 

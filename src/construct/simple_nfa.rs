@@ -42,8 +42,10 @@ fn from_the_paper(job: &Job, draft: &mut Draft) -> Result<Option<Names>> {
         let Distance::Mismatches(own) = pattern.distance else { return Ok(None) };
         mismatches = mismatches.max(usize::from(own));
         parsed.load(job.alphabet, pattern, member.strand())?;
-        strings
-            .extend(parsed.branches().flat_map(|branch| branch.positions()).map(|(set, _)| set))?;
+        if parsed.branches().any(|branch| branch.has_groups()) {
+            return Ok(None);
+        }
+        strings.extend(parsed.branches().flat_map(|branch| branch.positions()))?;
         // The paper has no NFA for a set with mismatches.
         if mismatches > 0 && strings.len() > length {
             return Ok(None);

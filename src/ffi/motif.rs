@@ -123,6 +123,28 @@ unsafe extern "C" fn mdfa_motif_from_pattern(
     })
 }
 
+/// Parses a regular expression, such as `^M?[^P]K(R|.{2}$)`. Its text is its name. Letter codes keep
+/// their meaning, and `^` and `$` may stand wherever a match can start or end. `*`, `+` and `{n,}`
+/// take at most `max_repeat` copies, and are an error if that is 0.
+///
+/// Ownership: the caller frees `*motif`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_motif_from_regex(
+    alphabet: Option<&mdfa_alphabet>,
+    expression: *const c_char,
+    length: usize,
+    max_repeat: u32,
+    motif: Option<&mut *mut mdfa_motif>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(motif, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let expression = unsafe { guard::bytes(expression, length, "expression") }?;
+        let max_repeat = Some(max_repeat).filter(|&bound| bound > 0);
+        mdfa_motif::from_regex(required(alphabet, "alphabet")?, expression, max_repeat)
+    })
+}
+
 /// A matrix of `count` integer scores in all, given position by position, a score per letter.
 ///
 /// Ownership: the caller frees `*motif`. Threads: shared.
@@ -275,6 +297,14 @@ extern "C" fn mdfa_motif_alphabet(motif: Option<&mdfa_motif>) -> *const mdfa_alp
 #[unsafe(no_mangle)]
 extern "C" fn mdfa_motif_is_matrix(motif: Option<&mdfa_motif>) -> bool {
     guard::value(false, || Some(motif?.is_matrix()))
+}
+
+/// Whether the motif is a pattern that was written as a regular expression.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_is_regex(motif: Option<&mdfa_motif>) -> bool {
+    guard::value(false, || Some(motif?.is_regex()))
 }
 
 /// No occurrence has more letters than this.

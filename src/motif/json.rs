@@ -18,8 +18,9 @@ use crate::wording::{join, quote};
 const FIRST_VERSION: u32 = 1;
 const LATEST_VERSION: u32 = 2;
 
-fn version(alphabet: &Alphabet) -> u32 {
-    if alphabet.unknown() == Unknown::Prosite { LATEST_VERSION } else { FIRST_VERSION }
+fn version(alphabet: &Alphabet, motifs: &[Motif]) -> u32 {
+    let is_new = alphabet.unknown() == Unknown::Prosite || motifs.iter().any(Motif::is_regex);
+    if is_new { LATEST_VERSION } else { FIRST_VERSION }
 }
 
 /// Bytes as a string, each the character of the same number.
@@ -55,6 +56,10 @@ struct StoredMotif<'a> {
     name: Cow<'a, str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pattern: Option<Latin1<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    regex: Option<Latin1<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_repeat: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     mismatches: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -93,9 +98,12 @@ impl FromJson for StoredMotif<'_> {
     fn from_json(value: Value) -> Result<Self> {
         let (mut name, mut pattern, mut matrix) = (None::<String>, None, None);
         let (mut mismatches, mut edits, mut protect) = (None, None, None);
+        let (mut regex, mut max_repeat) = (None, None);
         value.for_each_member(|key, value| match key {
             "name" => value.read_into(&mut name),
             "pattern" => value.read_into(&mut pattern),
+            "regex" => value.read_into(&mut regex),
+            "max_repeat" => value.read_into(&mut max_repeat),
             "mismatches" => value.read_into(&mut mismatches),
             "edits" => value.read_into(&mut edits),
             "protect" => value.read_into(&mut protect),
@@ -105,6 +113,8 @@ impl FromJson for StoredMotif<'_> {
         Ok(StoredMotif {
             name: required(name, "name")?.into(),
             pattern: pattern.flatten(),
+            regex: regex.flatten(),
+            max_repeat: max_repeat.flatten(),
             mismatches: mismatches.flatten(),
             edits: edits.flatten(),
             protect: protect.unwrap_or_default(),
@@ -137,7 +147,7 @@ pub(crate) fn write_header(
     alphabet: &Alphabet,
     motifs: &[Motif],
 ) -> io::Result<()> {
-    let version = version(alphabet);
+    let version = version(alphabet, motifs);
     write!(out, "{{\n\"type\": \"motifdfa.{kind}\",\n\"version\": {version},\n\"alphabet\": ")?;
     let unknown = alphabet.unknown().name();
     let (name, letters) = (alphabet.name().into(), Latin1(alphabet.letters().into()));
@@ -154,7 +164,9 @@ fn store(motif: &Motif) -> Result<StoredMotif<'_>, Refused> {
     let mut stored = StoredMotif { name: motif.name().into(), ..StoredMotif::default() };
     match motif.body() {
         Body::Pattern(pattern) => {
-            stored.pattern = Some(Latin1(pattern.text().into()));
+            let member = if motif.is_regex() { &mut stored.regex } else { &mut stored.pattern };
+            *member = Some(Latin1(pattern.text().into()));
+            stored.max_repeat = pattern.regex.and_then(|regex| regex.max_repeat);
             stored.protect =
                 try_collect(pattern.protected.iter().map(|range| [range.start + 1, range.end]))?;
             match pattern.distance {
@@ -211,9 +223,14 @@ fn load_alphabet(stored: StoredAlphabet) -> Result<Alphabet> {
 }
 
 fn load(stored: StoredMotif, alphabet: &Alphabet, meter: &Meter) -> Result<Motif> {
-    let mut motif = match (stored.pattern, stored.matrix) {
-        (Some(pattern), None) => Motif::from_pattern(alphabet, pattern.0)?,
-        (None, Some(StoredMatrix { scores, background, threshold })) => {
+    let mut motif = match (stored.pattern, stored.regex, stored.matrix) {
+        (Some(pattern), _, None) => Motif::from_pattern(alphabet, pattern.0)?,
+        (None, Some(regex), None) => {
+            let motif = Motif::from_regex(alphabet, regex.0, stored.max_repeat)?;
+            meter.tick(motif.memory_usage())?;
+            motif
+        }
+        (None, _, Some(StoredMatrix { scores, background, threshold })) => {
             check_distribution(&background, "the background")?;
             if background.len() != alphabet.letters().len() {
                 return Err(Error::format("the background needs a frequency for each letter"));
@@ -222,7 +239,7 @@ fn load(stored: StoredMotif, alphabet: &Alphabet, meter: &Meter) -> Result<Motif
             let matrix = Matrix::new(alphabet, &scores, background.into_owned(), cutoff, meter)?;
             Motif::from_matrix(alphabet, matrix)?
         }
-        _ => return Err(Error::format("a motif has either a 'pattern' or a 'matrix'")),
+        _ => return Err(Error::format("a motif has either a 'pattern', a 'regex' or a 'matrix'")),
     };
     for (done, [from, to]) in stored.protect.into_iter().enumerate() {
         meter.tick(4 * done)?;

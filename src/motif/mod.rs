@@ -6,6 +6,8 @@ mod list;
 mod matrix;
 mod pattern;
 mod pvalue;
+mod regex;
+mod steps;
 mod syntax;
 mod word;
 
@@ -19,9 +21,11 @@ pub use matrix::Scoring;
 pub(crate) use matrix::{Matrix, check_distribution};
 pub(crate) use pattern::{Branch, Distance, Parsed, Pattern};
 pub use pvalue::Pvalues;
-pub(crate) use syntax::{Element, Shape};
+pub(crate) use steps::{Bracket, Element, Step, outline};
+pub(crate) use syntax::Shape;
 
 use pattern::OwnedPattern;
+use regex::Regex;
 use word::Word;
 
 use crate::alphabet::Alphabet;
@@ -105,14 +109,9 @@ struct Details {
 }
 
 impl Details {
-    fn of_pattern(
-        alphabet: &Alphabet,
-        text: &[u8],
-        shape: Shape,
-        distance: Distance,
-    ) -> Result<Details> {
-        let body = OwnedBody::Pattern(OwnedPattern::new(text, shape, distance)?);
-        Ok(Details { alphabet: alphabet.clone(), names: Box::default(), body })
+    fn unnamed(alphabet: &Alphabet, pattern: OwnedPattern) -> Details {
+        let body = OwnedBody::Pattern(pattern);
+        Details { alphabet: alphabet.clone(), names: Box::default(), body }
     }
 }
 
@@ -124,9 +123,43 @@ impl Motif {
         if let Some(word) = Word::new(alphabet, text, shape) {
             return Ok(Motif { word, details: None });
         }
-        let mut motif =
-            Motif::new(Details::of_pattern(alphabet, text, shape, Distance::Mismatches(0))?)?;
-        if alphabet.is_custom() && (text.contains(&0) || str::from_utf8(text).is_err()) {
+        Motif::of_text(alphabet, text, shape, None)
+    }
+
+    /// Parses a regular expression, such as `^M?[^P]K(R|.{2}$)`. Its text is its name.
+    ///
+    /// Letter codes keep their meaning, and `^` and `$` may stand wherever a match can start or end.
+    /// `*`, `+` and `{n,}` take at most `max_repeat` copies.
+    ///
+    /// ```
+    /// # use motifdfa::*;
+    /// let stop = Motif::from_regex(&Alphabet::dna(), "ATG(...)*(TAR|TGA)", Some(10))?;
+    /// assert_eq!(stop.max_length(), 36);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it is malformed, matches the empty word, has look-around or a back-reference, or needs
+    /// `max_repeat` and that is none.
+    pub fn from_regex(
+        alphabet: &Alphabet,
+        expression: impl AsRef<[u8]>,
+        max_repeat: Option<u32>,
+    ) -> Result<Motif> {
+        let (regex, shape) = Regex::new(alphabet, expression.as_ref(), max_repeat)?;
+        Motif::of_text(alphabet, expression.as_ref(), shape, Some(try_share(regex)?))
+    }
+
+    fn of_text(
+        alphabet: &Alphabet,
+        text: &[u8],
+        shape: Shape,
+        regex: Option<Shared<Regex>>,
+    ) -> Result<Motif> {
+        let mut pattern = OwnedPattern::new(text, shape, Distance::Mismatches(0))?;
+        pattern.regex = regex;
+        let mut motif = Motif::new(Details::unnamed(alphabet, pattern))?;
+        if text.contains(&0) || str::from_utf8(text).is_err() {
             motif.set_name(&try_format(text.escape_ascii())?)?;
         }
         Ok(motif)
@@ -154,12 +187,8 @@ impl Motif {
             Some(details) => details,
             None => {
                 let word = self.word.pattern();
-                try_box(Details::of_pattern(
-                    self.word.alphabet(),
-                    word.text(),
-                    word.shape,
-                    word.distance,
-                )?)?
+                let pattern = OwnedPattern::new(word.text(), word.shape, word.distance)?;
+                try_box(Details::unnamed(self.word.alphabet(), pattern))?
             }
         };
         Ok(self.details.insert(details))
@@ -289,7 +318,12 @@ impl Motif {
         self.matrix().is_some()
     }
 
-    /// Whether the pattern has `<` or `>`.
+    /// Whether this is a pattern that was written as a regular expression.
+    pub fn is_regex(&self) -> bool {
+        self.pattern().is_some_and(|pattern| pattern.regex.is_some())
+    }
+
+    /// Whether the pattern has `<` or `>`, or as a regular expression `^` or `$`.
     pub fn has_anchor(&self) -> bool {
         self.pattern().is_some_and(|pattern| pattern.shape.at_start || pattern.shape.at_end)
     }

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::Strand;
-use super::syntax::{self, Element, Ending, Shape, Sink};
+use super::regex::Regex;
+use super::steps::{Element, Span, Step};
+use super::syntax::{self, Ending, Shape, Sink};
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ERRORS;
-use crate::memory::try_concat;
+use crate::memory::{Shared, try_concat};
 
 /// How far an occurrence may be from the pattern. No errors is `Mismatches(0)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,6 +40,8 @@ pub(crate) struct Pattern<'a> {
     pub(crate) distance: Distance,
     /// Sorted, disjoint ranges of positions, from 0.
     pub(crate) protected: &'a [Range<u32>],
+    /// If the text is a regular expression, what it matches. Any other is parsed when it is needed.
+    pub(super) regex: Option<&'a Regex>,
 }
 
 /// What a [`Pattern`] borrows from, unless it is a short word.
@@ -47,28 +51,30 @@ pub(super) struct OwnedPattern {
     shape: Shape,
     pub(super) distance: Distance,
     pub(super) protected: Box<[Range<u32>]>,
+    pub(super) regex: Option<Shared<Regex>>,
 }
 
 impl OwnedPattern {
     /// With no position protected.
     pub(super) fn new(text: &[u8], shape: Shape, distance: Distance) -> Result<OwnedPattern> {
         let text_with_nul = try_concat(&[text, b"\0"])?.into();
-        Ok(OwnedPattern { text_with_nul, shape, distance, protected: Box::default() })
+        Ok(OwnedPattern { text_with_nul, shape, distance, protected: Box::default(), regex: None })
     }
 
     pub(super) fn try_clone(&self) -> Result<OwnedPattern> {
         let text_with_nul = try_concat(&[&self.text_with_nul])?.into();
         let protected = try_concat(&[&self.protected])?.into();
-        Ok(OwnedPattern { text_with_nul, protected, ..*self })
+        Ok(OwnedPattern { text_with_nul, protected, regex: self.regex.clone(), ..*self })
     }
 
     pub(super) fn borrow(&self) -> Pattern<'_> {
-        let OwnedPattern { ref text_with_nul, shape, distance, ref protected } = *self;
-        Pattern { text_with_nul, shape, distance, protected }
+        let OwnedPattern { ref text_with_nul, shape, distance, ref protected, ref regex } = *self;
+        Pattern { text_with_nul, shape, distance, protected, regex: regex.as_deref() }
     }
 
     pub(super) fn heap_size(&self) -> usize {
-        self.text_with_nul.len() + size_of_val(&*self.protected)
+        let regex = self.regex.as_ref().map_or(0, |regex| regex.heap_size());
+        self.text_with_nul.len() + size_of_val(&*self.protected) + regex
     }
 }
 
@@ -135,7 +141,7 @@ impl<'a> Pattern<'a> {
 /// One alternative of a pattern.
 #[derive(Clone, Copy)]
 pub(crate) struct Branch<'a> {
-    pub(crate) elements: &'a [Element],
+    pub(crate) steps: &'a [Step],
     pub(crate) at_start: bool,
     pub(crate) at_end: bool,
 }
@@ -145,39 +151,47 @@ impl<'a> Branch<'a> {
         self.at_start || self.at_end
     }
 
-    /// The letter set at each position of the longest word, and whether it may be left out.
-    pub(crate) fn positions(&self) -> impl DoubleEndedIterator<Item = (LetterSet, bool)> + use<'a> {
-        let spell = |e: &'a Element| (0..e.max).map(move |copy| (e.set, copy >= e.min));
-        self.elements.iter().flat_map(spell)
+    pub(crate) fn has_groups(&self) -> bool {
+        self.steps.iter().any(|step| step.element().is_none())
     }
-}
 
-struct Span {
-    elements: Range<usize>,
-    at_start: bool,
-    at_end: bool,
+    /// The letter set at each position of the longest word, if there are no groups.
+    pub(crate) fn positions(&self) -> impl DoubleEndedIterator<Item = LetterSet> + use<'a> {
+        let elements = self.steps.iter().filter_map(Step::element);
+        elements.flat_map(|element| std::iter::repeat_n(element.set, element.max as usize))
+    }
 }
 
 /// A reusable place to parse patterns into.
 pub(crate) struct Parsed<'m> {
-    elements: Buf<'m, Element>,
+    steps: Buf<'m, Step>,
     spans: Buf<'m, Span>,
 }
 
 impl<'m> Parsed<'m> {
     pub(crate) fn new(meter: &'m Meter<'m>) -> Self {
-        Parsed { elements: Buf::new(meter), spans: Buf::new(meter) }
+        Parsed { steps: Buf::new(meter), spans: Buf::new(meter) }
     }
 
     /// Loads `pattern` as its occurrences on `strand` read on the forward strand.
     pub(crate) fn load(&mut self, of: &Alphabet, pattern: Pattern, strand: Strand) -> Result<()> {
-        self.elements.clear();
+        self.steps.clear();
         self.spans.clear();
-        self.elements.meter().tick(4 * pattern.text_with_nul.len())?;
-        syntax::parse(of, pattern.text(), self)?;
+        self.steps.meter().tick(4 * pattern.text_with_nul.len())?;
+        match pattern.regex {
+            Some(regex) => {
+                self.steps.extend(regex.steps.iter().copied())?;
+                self.spans.extend(regex.spans.iter().cloned())?;
+            }
+            None => _ = syntax::parse(of, pattern.text(), self)?,
+        }
         if strand == Strand::Reverse {
             self.reverse();
-            self.elements.iter_mut().for_each(|element| element.set = element.set.complement());
+            for step in self.steps.iter_mut() {
+                if let Step::Element(element) = step {
+                    element.set = element.set.complement();
+                }
+            }
             for span in self.spans.iter_mut() {
                 std::mem::swap(&mut span.at_start, &mut span.at_end);
             }
@@ -185,22 +199,24 @@ impl<'m> Parsed<'m> {
         Ok(())
     }
 
-    /// Turns the elements round. The anchors keep their meaning.
+    /// Turns the steps round. The anchors keep their meaning.
     pub(crate) fn reverse(&mut self) {
-        self.elements.reverse();
-        let count = self.elements.len();
+        self.steps.reverse();
+        self.steps.iter_mut().for_each(|step| *step = step.reversed());
+        let count = self.steps.len();
         for span in self.spans.iter_mut() {
-            span.elements = count - span.elements.end..count - span.elements.start;
+            span.steps = count - span.steps.end..count - span.steps.start;
         }
     }
 
-    pub(crate) fn elements(&self) -> &[Element] {
-        &self.elements
+    /// Those of all alternatives and all groups.
+    pub(crate) fn elements(&self) -> impl Iterator<Item = &Element> {
+        self.steps.iter().filter_map(Step::element)
     }
 
     pub(crate) fn branches(&self) -> impl ExactSizeIterator<Item = Branch<'_>> + Clone {
-        self.spans.iter().map(|&Span { ref elements, at_start, at_end }| Branch {
-            elements: &self.elements[elements.clone()],
+        self.spans.iter().map(|&Span { ref steps, at_start, at_end }| Branch {
+            steps: &self.steps[steps.clone()],
             at_start,
             at_end,
         })
@@ -209,14 +225,14 @@ impl<'m> Parsed<'m> {
 
 impl Sink for Parsed<'_> {
     fn element(&mut self, element: Element) -> Result<()> {
-        self.elements.push(element)
+        self.steps.push(Step::Element(element))
     }
 
     fn end_alternative(&mut self, at_start: bool, ending: Ending) -> Result<()> {
-        let (first, end) = (self.spans.last().map_or(0, |s| s.elements.end), self.elements.len());
+        let (first, end) = (self.spans.last().map_or(0, |span| span.steps.end), self.steps.len());
         if ending == Ending::LastOrEnd {
-            self.spans.push(Span { elements: first..end - 1, at_start, at_end: true })?;
+            self.spans.push(Span { steps: first..end - 1, at_start, at_end: true })?;
         }
-        self.spans.push(Span { elements: first..end, at_start, at_end: ending == Ending::AtEnd })
+        self.spans.push(Span { steps: first..end, at_start, at_end: ending == Ending::AtEnd })
     }
 }

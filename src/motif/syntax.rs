@@ -5,6 +5,7 @@
 
 use std::fmt::{self, Display};
 
+use super::steps::Element;
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_PATTERN_LENGTH;
@@ -12,14 +13,6 @@ use crate::wording::{Quote, display, join, lossy_chars, quote};
 
 /// Bytes that a custom alphabet's pattern must escape to use as letters.
 const SYNTAX: &[u8] = b"[]{}()<>|-.\\";
-
-/// From `min` to `max` letters, each out of `set`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Element {
-    pub(crate) set: LetterSet,
-    pub(crate) min: u32,
-    pub(crate) max: u32,
-}
 
 /// How an alternative ends.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +38,7 @@ pub(crate) struct Shape {
     pub(crate) at_start: bool,
     /// Whether some alternative has `>`.
     pub(crate) at_end: bool,
-    /// Whether there is a `|`.
+    /// Whether there is a `|`, or a group that is optional.
     pub(crate) has_alternatives: bool,
     /// Whether the text is nothing but letters of DNA or protein, and so needs no parsing.
     pub(crate) is_plain: bool,
@@ -57,7 +50,7 @@ impl Shape {
     }
 
     /// Before the first alternative.
-    const EMPTY: Shape = Shape {
+    pub(super) const EMPTY: Shape = Shape {
         shortest: u32::MAX,
         longest: 0,
         at_start: false,

@@ -47,6 +47,7 @@ impl Word {
             shape: Shape::plain(length as u32),
             distance: self.distance,
             protected: &[],
+            regex: None,
         }
     }
 }

@@ -6,10 +6,10 @@ use super::node::Node;
 use super::trie::Trie;
 use super::unions::Unions;
 use crate::alphabet::{Alphabet, Letter, LetterSet};
-use crate::budget::Meter;
+use crate::budget::{Buf, Meter};
 use crate::dfa::outputs::NO_MARKS;
 use crate::error::Result;
-use crate::motif::{Anchors, Branch, Element, Parsed, Pattern, Strand};
+use crate::motif::{Anchors, Bracket, Branch, Element, Parsed, Pattern, Step, Strand};
 
 /// Below this many, sorting plain words is not worth its buffers.
 const FEWEST_FOR_TRIE: usize = 4;
@@ -64,11 +64,13 @@ impl<'a, 'm> Exact<'a, 'm> {
         let is_many = self.has_many_patterns || self.parsed.branches().len() >= FEWEST_FOR_TRIE;
         for branch in self.parsed.branches() {
             let end = end_of(forest, Anchors { at_start: branch.at_start, at_end: branch.at_end })?;
-            let is_plain = |element: &Element| element.min == element.max && element.set.len() == 1;
+            let is_plain = |step: &Step| {
+                step.element().is_some_and(|own| own.min == own.max && own.set.len() == 1)
+            };
             if end == Node::DEAD {
                 continue;
-            } else if is_many && branch.elements.iter().all(is_plain) {
-                let letters = branch.positions().filter_map(|(set, _)| set.only());
+            } else if is_many && branch.steps.iter().all(is_plain) {
+                let letters = branch.positions().filter_map(|set| set.only());
                 self.plain.add(letters.map(|letter| self.classes.class_of(letter)), end)?;
             } else {
                 let words = chain(forest, self.classes, branch, end)?;
@@ -100,18 +102,47 @@ impl<'a, 'm> Exact<'a, 'm> {
     }
 }
 
-/// The words of one alternative, built from its end.
+/// A group whose end has been passed.
+struct Group {
+    /// The words that follow it.
+    rest: Node,
+    /// Its choices so far, each with those words after it.
+    choices: Unions,
+}
+
+/// The words of one alternative, built from its end. All the choices of a group lead into the one
+/// node of what follows it, so groups cost their own size and not their number of words.
 fn chain(forest: &mut Forest, classes: &Classes, branch: Branch, end: Node) -> Result<Node> {
-    let mut words = end;
-    for element in branch.elements.iter().rev() {
-        let without = words;
-        for _ in element.min..element.max {
-            let with = prepend(forest, classes, element.set, words)?;
-            words = forest.union(without, with)?;
+    let (mut words, mut groups) = (end, Buf::new(forest.meter()));
+    for &step in branch.steps.iter().rev() {
+        match step {
+            Step::Element(element) => words = repeat(forest, classes, element, words)?,
+            Step::Bracket(Bracket::Close) => {
+                groups.push(Group { rest: words, choices: Unions::new() })?;
+            }
+            Step::Bracket(Bracket::Or) => {
+                let group = groups.last_mut().expect("brackets match");
+                group.choices.add(forest, words)?;
+                words = group.rest;
+            }
+            Step::Bracket(Bracket::Open) => {
+                let others = groups.pop().expect("brackets match").choices.finish(forest)?;
+                words = forest.union(words, others)?;
+            }
         }
-        for _ in 0..element.min {
-            words = prepend(forest, classes, element.set, words)?;
-        }
+    }
+    Ok(words)
+}
+
+/// The letters of `element`, then a word of `rest`.
+fn repeat(forest: &mut Forest, classes: &Classes, element: Element, rest: Node) -> Result<Node> {
+    let mut words = rest;
+    for _ in element.min..element.max {
+        let with = prepend(forest, classes, element.set, words)?;
+        words = forest.union(rest, with)?;
+    }
+    for _ in 0..element.min {
+        words = prepend(forest, classes, element.set, words)?;
     }
     Ok(words)
 }

@@ -14,6 +14,7 @@
 
 use super::candidates::Candidates;
 use super::interface::{Cost, Demands, Engine, Kind, Listing, Role, Stretch};
+use super::odds::{outline_chance, rejection_ns};
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
 use crate::memory::try_box;
@@ -59,6 +60,9 @@ impl Kind for Survey<'_> {
                 let words = word_count(branch) * (probe.limit() as usize + 1);
                 cost.prepare += MASK_BIT_NS * bits as f64;
                 cost.per_letter += LETTER_NS + WORD_NS * words as f64;
+                if branch.has_groups() {
+                    cost.per_letter += outline_chance(probe, branch) * rejection_ns(probe);
+                }
             }
         }
         Some(cost)

@@ -4,7 +4,7 @@
 //! only be right to a factor of two: a wrong one costs time, and never changes a hit.
 
 use crate::limits::MAX_ERRORS;
-use crate::scan::probe::{Column, Columns, Probe};
+use crate::scan::probe::{Branch, Column, Columns, Part, Probe};
 
 /// Naming, sorting and taking a candidate, apart from its columns.
 pub(in crate::scan) const CANDIDATE_NS: f64 = 30.0;
@@ -30,7 +30,9 @@ pub(super) fn sum_ns(columns: Columns) -> f64 {
 
 /// The nanoseconds that a false candidate takes.
 pub(super) fn rejection_ns(probe: Probe) -> f64 {
-    let cells = || (probe.longest() * (1 + probe.indels())) as f64;
+    // In a group, the band dies within the first columns of each choice.
+    let steps = || probe.branches().map(|branch| branch.steps().count()).sum::<usize>();
+    let cells = || ((probe.longest() + steps()) * (1 + probe.indels())) as f64;
     CANDIDATE_NS + probe.fixed().map_or_else(|| CELL_NS * cells(), sum_ns)
 }
 
@@ -82,6 +84,15 @@ impl ErrorChances {
         let ln_advantage = LN_EDIT_ADVANTAGE - ADVANTAGE_LOST * share * share;
         (self.total() * (ln_advantage * self.limit as f64).exp()).min(1.0)
     }
+}
+
+/// About the chance that a branch's outline ends at a given letter.
+pub(super) fn outline_chance(probe: Probe, branch: Branch) -> f64 {
+    let mut chances = ErrorChances::new(probe.limit());
+    let required = branch.positions().filter(|position| !position.is_optional);
+    required.for_each(|position| chances.add(position.column));
+    let slack = branch.position_count() - branch.parts().map(Part::shortest).sum::<usize>();
+    (chances.total() * (1 + slack) as f64).min(1.0)
 }
 
 /// What a probe's tail is worth as a filter.

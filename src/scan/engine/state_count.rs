@@ -7,7 +7,7 @@ use std::ops::Add;
 
 use super::odds::ErrorChances;
 use crate::motif::Motif;
-use crate::scan::probe::{Branch, Columns, Position, Probe};
+use crate::scan::probe::{Branch, Columns, Part, Position, Probe};
 
 /// Each mismatch, and each edit, multiplies the states of one motif by this.
 const GROWTH_PER_MISMATCH: f64 = 5.5;
@@ -46,6 +46,11 @@ impl Share {
         }
         let (errors, has_edits) = (probe.limit(), probe.indels() > 0);
         let of_branch = |branch: Branch| match branch.columns() {
+            // The automaton is that of the groups themselves, taken here as if one followed another.
+            _ if branch.has_groups() => {
+                let positions = || branch.parts_of_steps().flat_map(Part::positions);
+                Share::of(positions().count(), doublings(positions(), errors), errors, has_edits)
+            }
             Some(columns) => Share::of_columns(columns, errors, has_edits),
             None => Share::of(
                 branch.position_count(),

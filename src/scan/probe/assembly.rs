@@ -2,13 +2,17 @@
 
 use std::ops::Range;
 
-use super::table::{ProbeId, Probes, StoredBranch, StoredForm, StoredPart, StoredProbe};
+use super::table::{
+    ProbeId, Probes, StoredBranch, StoredForm, StoredPart, StoredProbe, StoredStep,
+};
 use crate::alphabet::{Alphabet, Letter, LetterSet, Unknown};
 use crate::budget::{Buf, ListSet, Meter};
 use crate::construct::Job;
 use crate::error::{Error, Result};
 use crate::limits::MAX_LETTERS;
-use crate::motif::{Body, Branch, Element, Label, Matrix, Motif, Parsed, Pattern, Strand};
+use crate::motif::{
+    Body, Bracket, Branch, Element, Label, Matrix, Motif, Parsed, Pattern, Step, Strand, outline,
+};
 use crate::scan::columns::{Column, Columns, FORBIDDEN};
 use crate::scan::myers::Masks;
 
@@ -20,11 +24,16 @@ struct Assembly<'a, 'm> {
     alphabet: &'a Alphabet,
     branches: Buf<'m, StoredBranch>,
     parts: Buf<'m, StoredPart>,
+    steps: Buf<'m, StoredStep>,
+    depth: usize,
     offsets: Buf<'m, u32>,
     distinct: ListSet<'m>,
     /// The offset of each unprotected single letter's column, of which large sets mostly consist.
     plain: [Option<u32>; MAX_LETTERS],
 }
+
+/// Says whether a position is protected, counted from 0 as the occurrence reads on the forward strand.
+type Protection<'a> = &'a dyn Fn(usize) -> bool;
 
 fn number(count: usize) -> Result<u32> {
     let too_many = |_| Error::limit("the motifs have more positions than 32 bits can number");
@@ -68,20 +77,17 @@ impl Assembly<'_, '_> {
         Ok(StoredForm::Fixed(StoredPart::Columns { offsets: first..number(self.offsets.len())? }))
     }
 
-    /// Spells out elements of fixed length. Only a pattern that has no others can be protected,
-    /// so where that matters, they start at its first position.
+    /// Spells out elements of fixed length.
     fn add_columns(
         &mut self,
-        elements: &[Element],
-        pattern: Pattern,
-        strand: Strand,
+        elements: impl Iterator<Item = Element>,
+        protects: impl Fn(usize) -> bool,
     ) -> Result<Range<u32>> {
         let (first, mut position) = (number(self.offsets.len())?, 0);
         for element in elements {
             for _ in 0..element.max {
                 self.offsets.meter().tick(2)?;
-                let is_protected = pattern.protects(position, strand == Strand::Reverse);
-                let offset = self.intern_set(element.set, is_protected)?;
+                let offset = self.intern_set(element.set, protects(position))?;
                 self.offsets.push(offset)?;
                 position += 1;
             }
@@ -89,32 +95,73 @@ impl Assembly<'_, '_> {
         Ok(first..number(self.offsets.len())?)
     }
 
-    fn add_branch(&mut self, branch: Branch, pattern: Pattern, strand: Strand) -> Result<()> {
-        let first = number(self.parts.len())?;
+    /// Appends the parts of elements that follow each other. Only a pattern of fixed length can be
+    /// protected, so where that matters, they become one part.
+    fn add_parts(&mut self, elements: &[Element], protects: Protection) -> Result<()> {
         let is_gap = |element: &Element| element.min != element.max;
-        let last_gap = branch.elements.iter().rposition(is_gap);
+        let last_gap = elements.iter().rposition(is_gap);
         let mut spelled = 0;
-        for (index, element) in branch.elements.iter().enumerate() {
+        for (index, element @ &Element { set, min, max }) in elements.iter().enumerate() {
             let is_before_gap = last_gap.is_some_and(|gap| index < gap);
-            if is_gap(element) || (is_before_gap && element.max >= FEWEST_COPIES_AT_ONCE) {
-                self.add_part(&branch.elements[spelled..index], pattern, strand)?;
-                let offset = self.intern_set(element.set, false)?;
-                self.parts.push(StoredPart::Repeat {
-                    offset,
-                    min: element.min,
-                    max: element.max,
-                })?;
+            if is_gap(element) || (is_before_gap && max >= FEWEST_COPIES_AT_ONCE) {
+                self.add_part(&elements[spelled..index], protects)?;
+                let offset = self.intern_set(set, false)?;
+                self.parts.push(StoredPart::Repeat { offset, min, max })?;
                 spelled = index + 1;
             }
         }
-        self.add_part(&branch.elements[spelled..], pattern, strand)?;
-        let (parts, Branch { at_start, at_end, .. }) = (first..number(self.parts.len())?, branch);
-        self.branches.push(StoredBranch { parts, reversed_masks: 0..0, at_start, at_end })
+        self.add_part(&elements[spelled..], protects)
     }
 
-    fn add_part(&mut self, elements: &[Element], pattern: Pattern, strand: Strand) -> Result<()> {
-        let offsets = self.add_columns(elements, pattern, strand)?;
+    fn add_part(&mut self, elements: &[Element], protects: Protection) -> Result<()> {
+        let offsets = self.add_columns(elements.iter().copied(), protects)?;
         if offsets.is_empty() { Ok(()) } else { self.parts.push(StoredPart::Columns { offsets }) }
+    }
+
+    /// Appends the steps of an alternative that has groups.
+    fn add_steps(&mut self, steps: &[Step], protects: Protection) -> Result<()> {
+        let meter = self.steps.meter();
+        // Positions matter only for protection, and all the choices of a group then have one length.
+        let (mut position, mut group_positions) = (0, Buf::new(meter));
+        for run in steps.chunk_by(|a, b| a.element().is_some() && b.element().is_some()) {
+            if let [Step::Bracket(bracket)] = *run {
+                match bracket {
+                    Bracket::Open => group_positions.push(position)?,
+                    Bracket::Or => position = *group_positions.last().expect("brackets match"),
+                    Bracket::Close => _ = group_positions.pop(),
+                }
+                self.depth = self.depth.max(group_positions.len());
+                self.steps.push(StoredStep::Bracket(bracket))?;
+                continue;
+            }
+            let (elements, first_part) = (Buf::collect(meter, outline(run))?, self.parts.len());
+            self.add_parts(&elements, &|index| protects(position + index))?;
+            let follows_protected = position > 0 && protects(position - 1);
+            for part in self.parts[first_part..].iter().cloned() {
+                self.steps.push(StoredStep::Part { part, follows_protected })?;
+            }
+            self.parts.truncate(first_part);
+            position += elements.iter().map(|element| element.max as usize).sum::<usize>();
+        }
+        Ok(())
+    }
+
+    fn add_branch(&mut self, branch: Branch, protects: Protection) -> Result<()> {
+        let (first_part, first_step) = (number(self.parts.len())?, number(self.steps.len())?);
+        let elements = Buf::collect(self.parts.meter(), outline(branch.steps))?;
+        if branch.has_groups() {
+            self.add_steps(branch.steps, protects)?;
+            self.add_parts(&elements, &|_| false)?;
+        } else {
+            self.add_parts(&elements, protects)?;
+        }
+        self.branches.push(StoredBranch {
+            parts: first_part..number(self.parts.len())?,
+            steps: first_step..number(self.steps.len())?,
+            reversed_masks: 0..0,
+            at_start: branch.at_start,
+            at_end: branch.at_end,
+        })
     }
 
     fn add_pattern(
@@ -123,16 +170,17 @@ impl Assembly<'_, '_> {
         parsed: &Parsed,
         strand: Strand,
     ) -> Result<StoredForm> {
-        let is_fixed = parsed.branches().len() == 1
+        let protects = |position| pattern.protects(position, strand == Strand::Reverse);
+        let is_fixed = !pattern.shape.has_alternatives
+            && pattern.shape.shortest == pattern.shape.longest
             && pattern.distance.indels() == 0
-            && parsed.elements().iter().all(|element| element.min == element.max)
             && !parsed.branches().any(|branch| branch.is_anchored());
         if is_fixed {
-            let offsets = self.add_columns(parsed.elements(), pattern, strand)?;
+            let offsets = self.add_columns(parsed.elements().copied(), protects)?;
             return Ok(StoredForm::Fixed(StoredPart::Columns { offsets }));
         }
         let first = number(self.branches.len())?;
-        parsed.branches().try_for_each(|branch| self.add_branch(branch, pattern, strand))?;
+        parsed.branches().try_for_each(|branch| self.add_branch(branch, &protects))?;
         Ok(StoredForm::Varied { branches: first..number(self.branches.len())? })
     }
 
@@ -146,6 +194,7 @@ impl Assembly<'_, '_> {
                 longest,
                 best_score: Some(matrix.best_score()),
                 has_edits: false,
+                has_groups: false,
                 has_twin: false,
             },
             Body::Pattern(pattern) => {
@@ -157,6 +206,7 @@ impl Assembly<'_, '_> {
                     longest,
                     best_score: None,
                     has_edits: pattern.distance.indels() > 0,
+                    has_groups: motif.is_regex() && parsed.branches().any(|own| own.has_groups()),
                     has_twin: false,
                 }
             }
@@ -171,6 +221,8 @@ impl Probes {
             alphabet: job.alphabet,
             branches: Buf::new(meter),
             parts: Buf::new(meter),
+            steps: Buf::new(meter),
+            depth: 0,
             offsets: Buf::new(meter),
             distinct: ListSet::new(meter),
             plain: [None; MAX_LETTERS],
@@ -183,13 +235,15 @@ impl Probes {
         for &label in job.members {
             probes.push(assembly.add(&job.motifs[label.motif()], label, &mut parsed)?)?;
         }
-        let Assembly { branches, parts, offsets, distinct, .. } = assembly;
+        let Assembly { branches, parts, steps, depth, offsets, distinct, .. } = assembly;
         let costs = (0..distinct.len()).flat_map(|id| distinct.get(id)).copied();
         let mut all = Probes {
             masks: Vec::new(),
             probes: probes.into_vec(),
             branches: branches.into_vec(),
             parts: parts.into_vec(),
+            steps: steps.into_vec(),
+            depth,
             offsets: offsets.into_vec(),
             costs: Buf::collect(meter, costs)?.into_vec(),
             strands: job.members.len() / job.motifs.len(),
@@ -213,7 +267,8 @@ impl Probes {
             };
             for (index, place) in branches.clone().enumerate() {
                 let (probe, first) = (self.get(id), number(masks.len())?);
-                let columns = probe.branch(index).columns();
+                let branch = probe.branch(index);
+                let columns = branch.columns().filter(|_| !branch.has_groups());
                 let is_plain = |columns: &Columns| {
                     probe.indels() > 0 && !columns.iter().any(Column::is_protected)
                 };
@@ -228,15 +283,16 @@ impl Probes {
     }
 
     fn are_alike(&self, a: ProbeId, b: ProbeId) -> bool {
-        let outline = |id: ProbeId| {
+        let summary = |id: ProbeId| {
             let probe = self.get(id);
-            let is_simple = !probe.is_matrix() && probe.branches().len() <= 1;
+            let is_simple =
+                !probe.is_matrix() && !probe.has_groups() && probe.branches().len() <= 1;
             let columns = probe.alternatives().next().filter(|_| is_simple)?.columns()?;
             Some(((probe.limit(), probe.indels(), columns.len()), columns.offsets))
         };
         // The columns of single letters come first.
         let first_other = u32::from(self.unknown) * (u32::from(self.unknown) + 2);
-        outline(a).zip(outline(b)).is_some_and(|((sizes, own), (other_sizes, other))| {
+        summary(a).zip(summary(b)).is_some_and(|((sizes, own), (other_sizes, other))| {
             sizes == other_sizes
                 && own.iter().zip(other).all(|(&a, &b)| a == b || a.max(b) < first_other)
         })

@@ -7,4 +7,4 @@ mod assembly;
 mod table;
 
 pub(super) use super::columns::{Column, Columns, FORBIDDEN};
-pub(super) use table::{Branch, Part, Position, Probe, ProbeId, Probes};
+pub(super) use table::{Branch, Part, Position, Probe, ProbeId, Probes, Step};

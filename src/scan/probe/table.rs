@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::motif::Label;
+use crate::motif::{Bracket, Label};
 use crate::scan::columns::{Column, Columns};
 use crate::scan::myers::Masks;
 
@@ -33,25 +33,35 @@ pub(super) struct StoredProbe {
     pub(super) best_score: Option<i32>,
     pub(super) has_edits: bool,
     pub(super) has_twin: bool,
+    pub(super) has_groups: bool,
 }
 
 pub(super) struct StoredBranch {
     pub(super) parts: Range<u32>,
+    /// Empty unless it has groups.
+    pub(super) steps: Range<u32>,
     /// Empty unless it is one run of columns, with edits, and none of them protected.
     pub(super) reversed_masks: Range<u32>,
     pub(super) at_start: bool,
     pub(super) at_end: bool,
 }
 
+#[derive(Clone)]
 pub(super) enum StoredPart {
     Columns { offsets: Range<u32> },
     Repeat { offset: u32, min: u32, max: u32 },
+}
+
+pub(super) enum StoredStep {
+    Part { part: StoredPart, follows_protected: bool },
+    Bracket(Bracket),
 }
 
 pub(in crate::scan) struct Probes {
     pub(super) probes: Vec<StoredProbe>,
     pub(super) branches: Vec<StoredBranch>,
     pub(super) parts: Vec<StoredPart>,
+    pub(super) steps: Vec<StoredStep>,
     /// Each position's place in `costs`. Equal columns share one.
     pub(super) offsets: Vec<u32>,
     pub(super) costs: Vec<u32>,
@@ -64,6 +74,8 @@ pub(in crate::scan) struct Probes {
     pub(in crate::scan) unknown_breaks: bool,
     /// No hit is longer.
     pub(in crate::scan) span: usize,
+    /// How deep groups nest.
+    pub(in crate::scan) depth: usize,
 }
 
 fn slice<'a, T>(items: &'a [T], range: &Range<u32>) -> &'a [T] {
@@ -113,6 +125,17 @@ impl Probes {
             height: self.height(),
         }
     }
+
+    #[inline]
+    fn part(&self, part: &StoredPart) -> Part<'_> {
+        match *part {
+            StoredPart::Columns { ref offsets } => Part::Columns(self.columns(offsets)),
+            StoredPart::Repeat { offset, min, max } => {
+                let column = Column(&self.costs[offset as usize..][..self.height()]);
+                Part::Repeat { column, min: min as usize, max: max as usize }
+            }
+        }
+    }
 }
 
 /// A motif on a strand, as its occurrences read on the forward strand.
@@ -151,6 +174,11 @@ impl<'a> Probe<'a> {
         self.best_score().is_some()
     }
 
+    /// Whether some branch has groups, so that its parts are only an outline.
+    pub(in crate::scan) fn has_groups(self) -> bool {
+        self.stored.has_groups
+    }
+
     /// Its columns, if a hit is just a window in which they cost no more than the limit.
     #[inline]
     pub(in crate::scan) fn fixed(self) -> Option<Columns<'a>> {
@@ -169,11 +197,12 @@ impl<'a> Probe<'a> {
 
     #[inline]
     pub(super) fn branch(self, index: usize) -> Branch<'a> {
-        let StoredBranch { ref parts, ref reversed_masks, at_start, at_end } =
+        let StoredBranch { ref parts, ref steps, ref reversed_masks, at_start, at_end } =
             self.stored_branches()[index];
         let (parts, masks) =
             (slice(&self.table.parts, parts), slice(&self.table.masks, reversed_masks));
-        Branch { table: self.table, parts, masks, at_start, at_end }
+        let steps = slice(&self.table.steps, steps);
+        Branch { table: self.table, parts, steps, masks, at_start, at_end }
     }
 
     /// The alternatives of a probe that is not fixed. A matrix that matches nothing has none.
@@ -193,6 +222,7 @@ impl<'a> Probe<'a> {
         let fixed = parts.map(|parts| Branch {
             table: self.table,
             parts,
+            steps: &[],
             masks: &[],
             at_start: false,
             at_end: false,
@@ -223,10 +253,15 @@ impl<'a> Probe<'a> {
 }
 
 /// One alternative of a pattern.
+///
+/// If it has groups, its parts are an *outline* that has a repeat in place of each, and no protected
+/// column. That matches all that it does, so engines need know nothing of groups. Only the verifier
+/// follows its steps.
 #[derive(Clone, Copy)]
 pub(in crate::scan) struct Branch<'a> {
     table: &'a Probes,
     parts: &'a [StoredPart],
+    steps: &'a [StoredStep],
     masks: &'a [u64],
     pub(in crate::scan) at_start: bool,
     pub(in crate::scan) at_end: bool,
@@ -242,6 +277,17 @@ pub(in crate::scan) enum Part<'a> {
         min: usize,
         max: usize,
     },
+}
+
+/// A stretch or a bracket of an alternative that has groups.
+#[derive(Clone, Copy)]
+pub(in crate::scan) enum Step<'a> {
+    Part {
+        part: Part<'a>,
+        /// Whether the position before it is protected, whichever choice that is in.
+        follows_protected: bool,
+    },
+    Bracket(Bracket),
 }
 
 /// A position of an alternative's longest word.
@@ -270,6 +316,10 @@ impl<'a> Part<'a> {
         }
     }
 
+    pub(in crate::scan) fn positions(self) -> impl Iterator<Item = Position<'a>> {
+        (0..self.longest()).map(move |index| self.position(index))
+    }
+
     fn position(self, index: usize) -> Position<'a> {
         match self {
             Part::Columns(columns) => Position { column: columns.get(index), is_optional: false },
@@ -281,12 +331,28 @@ impl<'a> Part<'a> {
 impl<'a> Branch<'a> {
     #[inline]
     pub(in crate::scan) fn parts(self) -> impl DoubleEndedIterator<Item = Part<'a>> + Clone {
-        self.parts.iter().map(move |part| match *part {
-            StoredPart::Columns { ref offsets } => Part::Columns(self.table.columns(offsets)),
-            StoredPart::Repeat { offset, min, max } => {
-                let column = Column(&self.table.costs[offset as usize..][..self.table.height()]);
-                Part::Repeat { column, min: min as usize, max: max as usize }
+        self.parts.iter().map(move |part| self.table.part(part))
+    }
+
+    pub(in crate::scan) fn has_groups(self) -> bool {
+        !self.steps.is_empty()
+    }
+
+    /// None unless it has groups.
+    pub(in crate::scan) fn steps(self) -> impl DoubleEndedIterator<Item = Step<'a>> + Clone {
+        self.steps.iter().map(move |step| match *step {
+            StoredStep::Part { ref part, follows_protected } => {
+                Step::Part { part: self.table.part(part), follows_protected }
             }
+            StoredStep::Bracket(bracket) => Step::Bracket(bracket),
+        })
+    }
+
+    /// The parts in all the choices of all its groups, and between them.
+    pub(in crate::scan) fn parts_of_steps(self) -> impl Iterator<Item = Part<'a>> + Clone {
+        self.steps().filter_map(|step| match step {
+            Step::Part { part, .. } => Some(part),
+            Step::Bracket(_) => None,
         })
     }
 
@@ -307,6 +373,6 @@ impl<'a> Branch<'a> {
     }
 
     pub(in crate::scan) fn positions(self) -> impl Iterator<Item = Position<'a>> {
-        self.parts().flat_map(|part| (0..part.longest()).map(move |index| part.position(index)))
+        self.parts().flat_map(Part::positions)
     }
 }

@@ -8,13 +8,12 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::groups::{Groups, Row, TOO_MANY};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ERRORS;
 use crate::memory::try_filled;
-use crate::scan::probe::{Branch, Column, Columns, FORBIDDEN, Part, Probe};
-
-/// Stands for every cost above the limit, which is at most [`MAX_ERRORS`].
-const TOO_MANY: u32 = u8::MAX as u32;
+use crate::motif::Bracket;
+use crate::scan::probe::{Branch, Column, Columns, FORBIDDEN, Part, Probe, Step};
 
 /// A length at which a repeat may begin.
 #[derive(Clone, Copy)]
@@ -34,6 +33,7 @@ pub(super) struct Band {
     /// During a repeat: the entries that may yet be the cheapest. Their lengths and bases both
     /// rise, and bases differ by no more than the limit, so they never outgrow the first capacity.
     entries: VecDeque<Entry>,
+    groups: Groups,
 }
 
 /// The letters, and what may be spent on them.
@@ -53,10 +53,12 @@ impl Task<'_> {
 }
 
 impl Band {
-    pub(super) const BYTES_PER_LETTER: usize = 2 * size_of::<u8>() + size_of::<u32>();
+    pub(super) fn memory_usage(longest: usize, depth: usize) -> usize {
+        longest * (2 * size_of::<u8>() + size_of::<u32>()) + Groups::memory_usage(longest, depth)
+    }
 
-    /// For up to `longest` letters.
-    pub(super) fn new(longest: usize) -> Result<Band> {
+    /// For up to `longest` letters, and groups that nest so deep.
+    pub(super) fn new(longest: usize, depth: usize) -> Result<Band> {
         let mut entries = VecDeque::new();
         entries.try_reserve(MAX_ERRORS as usize + 1).map_err(|_| Error::OUT_OF_MEMORY)?;
         Ok(Band {
@@ -65,6 +67,7 @@ impl Band {
             next_row: try_filled(longest + 1, 0)?,
             misses: try_filled(longest + 1, 0)?,
             entries,
+            groups: Groups::new(longest, depth)?,
         })
     }
 
@@ -79,24 +82,49 @@ impl Band {
         // Before any part, letters can only be insertions.
         self.live = 0..task.indels.min(codes.len()) + 1;
         self.live.clone().for_each(|length| self.row[length] = length as u8);
-        for part in branch.parts().rev() {
-            match part {
-                _ if self.live.is_empty() => break,
-                Part::Columns(columns) => self.take_columns(task, columns),
-                Part::Repeat { column, min, max } => self.take_repeat(task, column, min, max),
-            }
+        if branch.has_groups() {
+            self.take_steps(task, branch);
+        } else {
+            branch.parts().rev().for_each(|part| self.take_part(task, part, false));
         }
         let costs = self.live.clone().map(|length| (length, u32::from(self.row[length])));
         costs.filter(move |&(_, cost)| cost <= task.limit)
     }
 
-    fn take_columns(&mut self, task: Task, columns: Columns) {
+    #[inline(never)]
+    fn take_steps(&mut self, task: Task, branch: Branch) {
+        self.groups.clear();
+        for step in branch.steps().rev() {
+            let row = Row { costs: &mut self.row, live: &mut self.live };
+            match step {
+                _ if Range::is_empty(row.live) && self.groups.is_empty() => return,
+                Step::Part { part, follows_protected } => {
+                    self.take_part(task, part, follows_protected);
+                }
+                Step::Bracket(Bracket::Close) => self.groups.enter(row),
+                Step::Bracket(Bracket::Or) => self.groups.begin_next_choice(row),
+                Step::Bracket(Bracket::Open) => self.groups.leave(row),
+            }
+        }
+    }
+
+    #[inline]
+    fn take_part(&mut self, task: Task, part: Part, follows_protected: bool) {
+        match part {
+            _ if self.live.is_empty() => {}
+            Part::Columns(columns) => self.take_columns(task, columns, follows_protected),
+            Part::Repeat { column, min, max } => self.take_repeat(task, column, min, max),
+        }
+    }
+
+    fn take_columns(&mut self, task: Task, columns: Columns, follows_protected: bool) {
         for index in (0..columns.len()).rev() {
             let column = columns.get(index);
             if task.indels == 0 {
                 self.take_column(task, column);
             } else {
-                let follows_protected = index > 0 && columns.get(index - 1).is_protected();
+                let before = index.checked_sub(1).map(|before| columns.get(before));
+                let follows_protected = before.map_or(follows_protected, Column::is_protected);
                 self.take_column_with_edits(task, column, follows_protected);
             }
             self.trim(task.limit);

@@ -4,6 +4,7 @@
 //! and the leftmost start that has them. Its time is linear in the letters that it has to look at.
 
 mod band;
+mod groups;
 
 use std::cmp::Reverse;
 
@@ -27,10 +28,10 @@ pub(super) struct Site<'a> {
 
 impl Site<'_> {
     /// Whether there is a hit for certain. An engine knows nothing of where a start may lie, so
-    /// its word counts only if no start is ruled out.
+    /// its word counts only if no start is ruled out. Nor need it know more than an outline.
     #[inline]
     pub(super) fn is_certain(&self, probe: Probe) -> bool {
-        self.is_vouched && self.codes.len() >= probe.longest()
+        self.is_vouched && self.codes.len() >= probe.longest() && !probe.has_groups()
     }
 }
 
@@ -61,11 +62,11 @@ impl Verifier {
         let breaking_code = probes.unknown_breaks.then_some(probes.unknown);
         let longest = widest_band(probes);
         let column = try_filled(2 * Masks::word_count(longest), 0)?;
-        Ok(Verifier { band: Band::new(longest)?, column, breaking_code })
+        Ok(Verifier { band: Band::new(longest, probes.depth)?, column, breaking_code })
     }
 
     pub(super) fn memory_usage(probes: &Probes) -> usize {
-        Band::BYTES_PER_LETTER * widest_band(probes)
+        Band::memory_usage(widest_band(probes), probes.depth)
     }
 
     #[inline(always)]
