@@ -51,6 +51,14 @@ unsafe extern "C" {
         out: Out,
         error: Out,
     ) -> i32;
+    fn mdfa_motif_from_regex(
+        alphabet: In,
+        text: *const u8,
+        length: usize,
+        max_repeat: u32,
+        out: Out,
+        error: Out,
+    ) -> i32;
     fn mdfa_motif_from_scores(
         alphabet: In,
         scores: *const i32,
@@ -195,8 +203,11 @@ fn motif(case: &Case, alphabet: &Handle, spec: &Spec) -> Handle {
         },
         Spec::Pattern(pattern) => unsafe {
             let text = case.text(pattern);
-            let motif = make(mdfa_motif_free, |out, error| {
-                mdfa_motif_from_pattern(alphabet.0, text.as_ptr(), text.len(), out, error)
+            let motif = make(mdfa_motif_free, |out, error| match pattern.regex {
+                Some(_) => {
+                    mdfa_motif_from_regex(alphabet.0, text.as_ptr(), text.len(), 0, out, error)
+                }
+                None => mdfa_motif_from_pattern(alphabet.0, text.as_ptr(), text.len(), out, error),
             });
             for &(first, last) in &pattern.protect {
                 call(|error| mdfa_motif_protect(motif.0, first as u32, last as u32, error));

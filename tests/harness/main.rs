@@ -5,6 +5,7 @@
 mod c_api;
 mod checkers;
 mod construction;
+mod expressions;
 mod graph;
 mod large;
 #[path = "../support/mod.rs"]

@@ -91,7 +91,7 @@ impl Arbitrary for Ring {
 fn best_and_circular_follow_their_definitions() {
     fn property(Ring(case, text): Ring, best: bool, circular: bool) -> TestResult {
         let Spec::Pattern(pattern) = &case.motifs[0] else { unreachable!() };
-        if !pattern.is_valid() || circular && case.text(pattern).contains(['<', '>']) {
+        if !pattern.is_valid() || circular && pattern.has_anchor() {
             return TestResult::discard();
         }
         let hits = match (circular, best) {

@@ -4,6 +4,8 @@ use std::fmt;
 
 use motifdfa::{Alphabet, Budget, Builder, Motif, Scoring, Unknown};
 
+use super::expression::Expression;
+
 pub const DNA: &str = "ACGT";
 pub const PROTEIN: &str = "ACDEFGHIKLMNPQRSTVWY";
 /// The IUPAC code of each set of bases, by its bits.
@@ -35,6 +37,8 @@ pub struct Alternative {
 #[derive(Clone, Default)]
 pub struct Pattern {
     pub alternatives: Vec<Alternative>,
+    /// If it is written as a regular expression. The alternatives are then that multiplied out.
+    pub regex: Option<Expression>,
     pub errors: usize,
     pub edits: bool,
     /// From 1, inclusive.
@@ -131,6 +135,14 @@ impl Pattern {
             alternatives().map(shortest).min().unwrap_or(0),
             alternatives().map(longest).max().unwrap_or(0),
         )
+    }
+
+    pub fn with_regex(&self, regex: Expression) -> Option<Pattern> {
+        Some(Pattern { alternatives: regex.alternatives()?, regex: Some(regex), ..self.clone() })
+    }
+
+    pub fn has_anchor(&self) -> bool {
+        self.alternatives.iter().any(|own| own.at_start || own.ending != Ending::Anywhere)
     }
 
     pub fn is_valid(&self) -> bool {
@@ -242,6 +254,12 @@ impl Case {
     }
 
     pub fn text(&self, pattern: &Pattern) -> String {
+        if let Some(regex) = &pattern.regex {
+            return regex.text(&|element| match self.position(element) {
+                any if any == "x" && self.letters == PROTEIN => ".".into(),
+                others => others.replace('{', "[^").replace('}', "]"),
+            });
+        }
         let element = |element @ &Element { min, max, .. }: &Element| {
             let position = self.position(element);
             match (min, max) {
@@ -289,7 +307,11 @@ impl Case {
                 )
                 .unwrap(),
                 Spec::Pattern(pattern) => {
-                    let mut motif = Motif::from_pattern(&alphabet, self.text(pattern)).unwrap();
+                    let motif = match pattern.regex {
+                        Some(_) => Motif::from_regex(&alphabet, self.text(pattern), None),
+                        None => Motif::from_pattern(&alphabet, self.text(pattern)),
+                    };
+                    let mut motif = motif.unwrap();
                     pattern
                         .protect
                         .iter()
@@ -323,7 +345,8 @@ impl fmt::Debug for Case {
         self.motifs.iter().try_for_each(|spec| match spec {
             Spec::Pattern(p) => write!(
                 f,
-                " (-p {} -{} {} protect {:?})",
+                " ({}-p {} -{} {} protect {:?})",
+                if p.regex.is_some() { "--regex " } else { "" },
                 self.text(p),
                 if p.edits { 'e' } else { 'm' },
                 p.errors,

@@ -3,13 +3,14 @@
 use quickcheck::{Arbitrary, Gen};
 
 use super::case::{Alternative, Case, DNA, Element, Ending, PROTEIN, Pattern, Spec};
+use super::expression::Expression;
 use super::{between, one_in};
 
 fn letters(g: &mut Gen) -> &'static str {
     g.choose(&[DNA, DNA, DNA, DNA, PROTEIN, "A", "AB", "AB", "ABC", "a[-A.", "zyxwvu"]).unwrap()
 }
 
-fn set(g: &mut Gen, letters: usize) -> u32 {
+pub fn set(g: &mut Gen, letters: usize) -> u32 {
     let every = (1 << letters) - 1;
     // Drawing mostly from two letters makes motifs overlap themselves and each other.
     match between(g, 0, 9) {
@@ -65,11 +66,24 @@ pub fn pattern(g: &mut Gen, letters: usize, length: usize) -> Pattern {
         };
         let protect =
             (0..if one_in(g, 3) { between(g, 1, 2) } else { 0 }).map(|_| range(g)).collect();
-        let pattern = Pattern { alternatives, errors, edits: one_in(g, 2), protect };
+        let pattern = Pattern { alternatives, regex: None, errors, edits: one_in(g, 2), protect };
         if pattern.is_valid() {
             return pattern;
         }
     }
+}
+
+pub fn regex(g: &mut Gen, letters: usize) -> Pattern {
+    let errors = *g.choose(&[0, 0, 1, 1, 2]).unwrap();
+    let protect = if one_in(g, 4) { vec![(between(g, 1, 2), between(g, 2, 3))] } else { vec![] };
+    let options = Pattern { errors, edits: one_in(g, 2), protect, ..Pattern::default() };
+    // Few random expressions with anchors are valid, so some draws wait for one.
+    let needs_anchor = one_in(g, 4);
+    let is_fit = |own: &Pattern| {
+        own.is_valid() && own.lengths().1 <= 9 && (own.has_anchor() || !needs_anchor)
+    };
+    let draws = std::iter::repeat_with(|| options.with_regex(Expression::random(g, letters, 3)));
+    draws.flatten().find(is_fit).unwrap()
 }
 
 pub fn matrix(g: &mut Gen, letters: usize, width: usize) -> Spec {
@@ -129,6 +143,7 @@ impl Arbitrary for Case {
                         ..Pattern::default()
                     })
                 }
+                4..=5 => Spec::Pattern(regex(g, letters.len())),
                 _ => Spec::Pattern(pattern(g, letters.len(), length)),
             };
             motifs.push(spec);
@@ -173,7 +188,7 @@ pub fn without_one<T: Clone>(items: &[T]) -> Vec<Vec<T>> {
     (0..items.len()).map(|index| [&items[..index], &items[index + 1..]].concat()).collect()
 }
 
-fn with_one_changed<T: Clone>(items: &[T], change: fn(&T) -> Vec<T>) -> Vec<Vec<T>> {
+pub fn with_one_changed<T: Clone>(items: &[T], change: fn(&T) -> Vec<T>) -> Vec<Vec<T>> {
     let replace = |index: usize, item: T| [&items[..index], &[item], &items[index + 1..]].concat();
     (0..items.len())
         .flat_map(|index| change(&items[index]).into_iter().map(move |item| replace(index, item)))
@@ -211,8 +226,14 @@ fn shrink_spec(spec: &Spec) -> Vec<Spec> {
             let lists = without_one(&pattern.alternatives)
                 .into_iter()
                 .chain(with_one_changed(&pattern.alternatives, shrink_alternative));
-            let mut smaller: Vec<Pattern> =
-                lists.map(|alternatives| Pattern { alternatives, ..pattern.clone() }).collect();
+            let mut smaller: Vec<Pattern> = match &pattern.regex {
+                Some(regex) => {
+                    regex.smaller().into_iter().filter_map(|own| pattern.with_regex(own)).collect()
+                }
+                None => {
+                    lists.map(|alternatives| Pattern { alternatives, ..pattern.clone() }).collect()
+                }
+            };
             smaller.extend(
                 pattern.errors.checked_sub(1).map(|errors| Pattern { errors, ..pattern.clone() }),
             );

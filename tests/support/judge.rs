@@ -31,10 +31,7 @@ pub fn judge(case: &Case, ours: &Table, theirs: &Table) -> Result<(), String> {
     }
     // The peer keeps equal sets of pattern ids apart if it found them in different orders.
     let has_several_ids = case.labelled
-        || case
-            .motifs
-            .iter()
-            .any(|spec| matches!(spec, Spec::Pattern(p) if case.text(p).contains(['<', '>'])));
+        || case.motifs.iter().any(|spec| matches!(spec, Spec::Pattern(p) if p.has_anchor()));
     let minimum = if has_several_ids { theirs.class_count() } else { theirs.rows.len() };
     if ours.rows.len() != minimum {
         return Err(format!("{} states, but the minimum is {minimum}", ours.rows.len()));

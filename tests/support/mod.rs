@@ -6,6 +6,7 @@
 pub mod brute;
 pub mod case;
 pub mod data;
+pub mod expression;
 pub mod generate;
 pub mod judge;
 pub mod routes;

@@ -9,7 +9,7 @@ use super::{as_found, engines, forced, runs, scanner, stream};
 use crate::scan::kernel::Kernel;
 use crate::scan::{Scanner, Searcher, Topology};
 use crate::support::brute::{self, Found};
-use crate::support::case::{Case, Spec};
+use crate::support::case::{Case, Pattern, Spec};
 use crate::support::{between, check, generate, one_in};
 
 #[derive(Clone, Debug)]
@@ -27,7 +27,7 @@ struct Scan {
 /// Widens some repeats to where the verifier takes them at once, and an NFA takes several words.
 fn widen(g: &mut Gen, case: &mut Case) {
     for spec in &mut case.motifs {
-        let Spec::Pattern(pattern) = spec else { continue };
+        let Spec::Pattern(pattern @ Pattern { regex: None, .. }) = spec else { continue };
         let elements =
             pattern.alternatives.iter_mut().flat_map(|own| own.elements.split_last_mut());
         for element in elements.flat_map(|(_, before_last)| before_last) {
