@@ -13,10 +13,11 @@ pub(crate) const MAX_REGEX_NESTING: u32 = 100;
 pub(crate) const MAX_ERRORS: u32 = 250;
 /// The most motifs in one builder or file.
 pub(crate) const MAX_MOTIFS: usize = 100_000_000;
-/// The most columns of a matrix. With `MAX_SCORE`, it keeps a word's score within 32 bits.
+/// The most columns of a matrix.
 pub(crate) const MAX_MATRIX_WIDTH: usize = 500;
-/// The largest magnitude of a matrix entry.
-pub(crate) const MAX_SCORE: i32 = 1_000_000;
+/// The most that the largest magnitudes of a matrix's columns may add up to. The difference of two
+/// words' scores is then within 30 bits.
+pub(crate) const MAX_SCORE: i32 = 500_000_000;
 /// The highest order of a Markov model.
 pub(crate) const MAX_ORDER: u32 = 5;
 /// The longest header of a sequence. A longer one means a file that has lost its line ends.

@@ -99,6 +99,19 @@ extern "C" fn mdfa_scoring_set_threshold(
     })
 }
 
+/// Takes as threshold the lowest possible score plus `share`, from 0 to 1, of the range up to the
+/// highest.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scoring_set_relative_threshold(
+    scoring: Option<&mut mdfa_scoring>,
+    share: f64,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || required(scoring, "scoring")?.set_relative_threshold(share).map(drop))
+}
+
 /// Ownership: frees the scoring. Threads: exclusive.
 #[unsafe(no_mangle)]
 extern "C" fn mdfa_scoring_free(scoring: Option<Box<mdfa_scoring>>) {
@@ -167,6 +180,27 @@ unsafe extern "C" fn mdfa_motif_from_scores(
             &or_default(scoring),
             &or_default(budget),
         )
+    })
+}
+
+/// The same for real scores, which are kept in thousandths of their own unit.
+///
+/// Ownership: the caller frees `*motif`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_motif_from_real_scores(
+    alphabet: Option<&mdfa_alphabet>,
+    scores: *const f64,
+    count: usize,
+    scoring: Option<&mdfa_scoring>,
+    budget: Option<&mdfa_budget>,
+    motif: Option<&mut *mut mdfa_motif>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(motif, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let scores = unsafe { guard::slice(scores, count, "scores") }?;
+        let (scoring, budget) = (or_default(scoring), or_default(budget));
+        mdfa_motif::from_real_scores(required(alphabet, "alphabet")?, scores, &scoring, &budget)
     })
 }
 

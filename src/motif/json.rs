@@ -17,9 +17,14 @@ use crate::wording::{join, quote};
 /// A file has the first version that can hold it, so that as many releases as possible open it.
 const FIRST_VERSION: u32 = 1;
 const LATEST_VERSION: u32 = 2;
+const LARGEST_SCORE_OF_FIRST_VERSION: i32 = 1_000_000;
 
 fn version(alphabet: &Alphabet, motifs: &[Motif]) -> u32 {
-    let is_new = alphabet.unknown() == Unknown::Prosite || motifs.iter().any(Motif::is_regex);
+    let has_large_score = |matrix: &Matrix| {
+        matrix.scores.iter().any(|score| score.abs() > LARGEST_SCORE_OF_FIRST_VERSION)
+    };
+    let is_new = |motif: &Motif| motif.is_regex() || motif.matrix().is_some_and(has_large_score);
+    let is_new = alphabet.unknown() == Unknown::Prosite || motifs.iter().any(is_new);
     if is_new { LATEST_VERSION } else { FIRST_VERSION }
 }
 

@@ -5,19 +5,23 @@ use crate::alphabet::{Alphabet, Letter};
 use crate::budget::Meter;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_MATRIX_WIDTH, MAX_SCORE};
-use crate::memory::{Shared, try_concat, try_filled, try_share, try_with_capacity};
+use crate::memory::{Shared, try_collect, try_concat, try_filled, try_share, try_with_capacity};
 
+/// Real scores are kept as whole numbers of these parts.
+const PARTS_OF_A_UNIT: f64 = 1000.0;
 /// How far from 1 probabilities may sum, as they do when rounded for print.
 const SUM_TOLERANCE: f64 = 0.005;
 /// Frequencies count as this many sites unless a file gives a number.
 const DEFAULT_SITES: f64 = 20.0;
 /// How far from 1 a column of frequencies may sum. Files round them to as few as two digits.
-const FREQUENCY_TOLERANCE: f64 = 0.05;
+pub(super) const FREQUENCY_TOLERANCE: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Cutoff {
     Pvalue(f64),
     Threshold(i32),
+    /// A share of the way from the lowest score to the highest.
+    Relative(f64),
 }
 
 /// How counts become scores, and how a matrix gets its threshold.
@@ -93,6 +97,18 @@ impl Scoring {
         self
     }
 
+    /// Takes as threshold the lowest possible score plus `share`, from 0 to 1, of the range up to the
+    /// highest.
+    pub fn set_relative_threshold(&mut self, share: f64) -> Result<&mut Scoring> {
+        if !(0.0..=1.0).contains(&share) {
+            let percent = 100.0 * share;
+            let message = format_args!("a relative threshold is from 0% to 100%, not {percent}%");
+            return Err(Error::argument(message));
+        }
+        self.cutoff = Cutoff::Relative(share);
+        Ok(self)
+    }
+
     fn background(&self, alphabet: &Alphabet) -> Result<Vec<f64>> {
         let letters = alphabet.letters().len();
         match &self.background {
@@ -132,7 +148,7 @@ impl Scoring {
             let total = scale * column.iter().sum::<f64>() + self.pseudocount;
             for (count, frequency) in column.iter().zip(&background) {
                 let odds = (scale * count + self.pseudocount * frequency) / total / frequency;
-                let score = (odds.log2() * 1000.0).round();
+                let score = (odds.log2() * PARTS_OF_A_UNIT).round();
                 if score.is_nan() || score.abs() > f64::from(MAX_SCORE) {
                     return refuse(scores.len(), "has no finite score; use a pseudocount above 0");
                 }
@@ -141,6 +157,34 @@ impl Scoring {
         }
         Ok(scores)
     }
+}
+
+/// Real scores in thousandths, rounded half away from zero.
+pub(super) fn thousandths(scores: &[f64]) -> Result<Vec<i32>> {
+    if let Some(at) = scores.iter().position(|score| !score.is_finite()) {
+        let message = format_args!("a score is a finite number, unlike {}", scores[at]);
+        return Err(Error::argument(message).at_offset(at));
+    }
+    // One that is too large becomes the largest integer, which a matrix refuses.
+    Ok(try_collect(scores.iter().map(|score| (score * PARTS_OF_A_UNIT).round() as i32))?)
+}
+
+/// Checks that no word's score can pass the limit, either way.
+fn check_range(scores: &[i32], letters: usize) -> Result<()> {
+    let mut reach = 0;
+    for (position, column) in scores.chunks(letters).enumerate() {
+        let by_size = column.iter().enumerate().max_by_key(|(_, score)| score.unsigned_abs());
+        let (letter, score) = by_size.expect("an alphabet has a letter");
+        reach += i64::from(score.unsigned_abs());
+        if reach > MAX_SCORE.into() {
+            let message = format_args!(
+                "position {}: with the score {score}, a word's could pass ±{MAX_SCORE}",
+                position + 1
+            );
+            return Err(Error::limit(message).at_offset(position * letters + letter));
+        }
+    }
+    Ok(())
 }
 
 /// Checks that `entries` fill whole columns, and returns the height of one.
@@ -187,12 +231,7 @@ impl Matrix {
         cutoff: Cutoff,
         meter: &Meter,
     ) -> Result<Matrix> {
-        check_shape(alphabet, scores.len())?;
-        if let Some(at) = scores.iter().position(|score| !(-MAX_SCORE..=MAX_SCORE).contains(score))
-        {
-            let message = format_args!("a score lies within ±{MAX_SCORE}, unlike {}", scores[at]);
-            return Err(Error::limit(message).at_offset(at));
-        }
+        check_range(scores, check_shape(alphabet, scores.len())?)?;
         let scores = try_concat(&[scores])?;
         let mut matrix = Matrix { scores, background, threshold: None, pvalue: 0.0 };
         if let Some((threshold, pvalue)) = pvalue::settle(&matrix, cutoff, meter)? {

@@ -210,6 +210,16 @@ impl Motif {
         Motif::from_matrix(alphabet, Matrix::from_scores(alphabet, scores, scoring, &meter)?)
     }
 
+    /// The same for real scores, which are kept in thousandths of their own unit.
+    pub fn from_real_scores(
+        alphabet: &Alphabet,
+        scores: &[f64],
+        scoring: &Scoring,
+        budget: &Budget,
+    ) -> Result<Motif> {
+        Motif::from_scores(alphabet, &matrix::thousandths(scores)?, scoring, budget)
+    }
+
     /// A matrix of counts, given position by position, a count per letter. They become log-odds
     /// scores in thousandths of a bit. Frequencies, whose positions sum to 1, count as 20 sites.
     pub fn from_counts(

@@ -147,6 +147,11 @@ fn tails(best: i32, deficits: &[f64]) -> impl Iterator<Item = (i32, f64)> {
 pub(super) fn settle(matrix: &Matrix, cutoff: Cutoff, meter: &Meter) -> Result<Option<(i32, f64)>> {
     let (best, worst) = (matrix.best_score(), matrix.worst_score());
     match cutoff {
+        Cutoff::Relative(share) => {
+            // A product such as 0.6 × 11400 may come out a little above its whole number.
+            let above_worst = (share * f64::from(best - worst) / ROUNDING).ceil();
+            settle(matrix, Cutoff::Threshold(worst + above_worst as i32), meter)
+        }
         Cutoff::Threshold(threshold) if threshold > best => Ok(None),
         Cutoff::Threshold(threshold) if threshold <= worst => Ok(Some((threshold, 1.0))),
         Cutoff::Threshold(threshold) => {

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 use motifdfa::{Budget, Builder, Motif, MotifReader, Scoring};
 
-use crate::options::{Shared, Strands};
+use crate::options::{Score, Shared, Strands};
 use crate::output::{self, Scientific, escape, warn};
 
 /// Something of the program's own does not fit the memory budget.
@@ -58,13 +58,16 @@ fn reader(options: &Shared, background: Option<&[f64]>) -> Result<(MotifReader, 
     if let Some(pvalue) = options.pvalue {
         scoring.set_pvalue(pvalue).context("--pvalue")?;
     }
-    if let Some(bits) = options.score {
-        ensure!(
-            bits.abs() <= 1e6,
-            "--score: a score is a number of bits within ±1000000, not {bits}"
-        );
-        // "At least this many bits", without a step up for the product's rounding error.
-        scoring.set_threshold((bits * 1000.0 - 1e-6).ceil() as i32);
+    match options.score {
+        Some(Score::Absolute(bits)) => {
+            ensure!(bits.abs() <= 1e6, "--score: a score is a number within ±1000000, not {bits}");
+            // "At least this many bits", without a step up for the product's rounding error.
+            scoring.set_threshold((bits * 1000.0 - 1e-6).ceil() as i32);
+        }
+        Some(Score::Percent(percent)) => {
+            scoring.set_relative_threshold(percent / 100.0).context("--score")?;
+        }
+        None => {}
     }
     let alphabet = options.alphabet()?;
     let mut suits_matrices = Ok(());
@@ -110,7 +113,11 @@ pub fn load(
     let (mut builder, mut held) = (Builder::new(&alphabet), 0);
     for (_, id, nth) in sources {
         let mut motifs = if id == "pattern" {
-            let motif = Motif::from_pattern(&alphabet, options.pattern[nth].as_encoded_bytes());
+            let text = options.pattern[nth].as_encoded_bytes();
+            let motif = match options.regex {
+                true => Motif::from_regex(&alphabet, text, options.max_repeat),
+                false => Motif::from_pattern(&alphabet, text),
+            };
             let hint = if Path::new(&options.pattern[nth]).is_file() {
                 " (a file? give it with -f)"
             } else {
@@ -151,7 +158,7 @@ pub fn load(
     }
     if motifs.iter().any(Motif::is_matrix) {
         suits_matrices?;
-    } else if options.pvalue.or(options.score).or(options.pseudocount).is_some() {
+    } else if options.pvalue.or(options.pseudocount).is_some() || options.score.is_some() {
         warn("--pvalue, --score and --pseudocount are for matrices, and there is none");
     }
     for motif in motifs.iter().filter(|motif| motif.threshold().is_none()) {

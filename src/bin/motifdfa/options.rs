@@ -26,6 +26,12 @@ pub enum UnknownPolicy {
     Prosite,
 }
 
+#[derive(Clone, Copy)]
+pub enum Score {
+    Absolute(f64),
+    Percent(f64),
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Motifs")]
 #[command(group = clap::ArgGroup::new("motifs").args(["pattern", "file"]).required(true).multiple(true))]
@@ -39,6 +45,12 @@ pub struct Shared {
     /// Take from the files only the motifs with this name or accession (repeatable)
     #[arg(long, requires = "file")]
     pub name: Vec<String>,
+    /// Patterns are regular expressions, such as '^M?[^P]K(R|.{2}$)'
+    #[arg(long)]
+    pub regex: bool,
+    /// In regular expressions, let *, + and {n,} take at most N copies
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_repeat: Option<u32>,
     /// The alphabet
     #[arg(short, long, value_enum, default_value = "dna", ignore_case = true)]
     pub alphabet: AlphabetName,
@@ -65,15 +77,17 @@ pub struct Shared {
     /// Set each matrix's threshold by this p-value [default: 1e-4]
     #[arg(long, value_name = "P", help_heading = "Matrices", allow_negative_numbers = true)]
     pub pvalue: Option<f64>,
-    /// Set each matrix's threshold to this score
+    /// Set each matrix's threshold to this score, or as 80% to a share of the way from its lowest
+    /// score to its highest
     #[arg(
         long,
         value_name = "BITS",
+        value_parser = parse_score,
         conflicts_with = "pvalue",
         help_heading = "Matrices",
         allow_negative_numbers = true
     )]
-    pub score: Option<f64>,
+    pub score: Option<Score>,
     /// The pseudocount of each column [default: 0.1]
     #[arg(long, value_name = "X", help_heading = "Matrices", allow_negative_numbers = true)]
     pub pseudocount: Option<f64>,
@@ -97,6 +111,14 @@ fn parse_range(text: &str) -> Result<(u32, u32), &'static str> {
         .ok()
         .zip(to.trim().parse().ok())
         .ok_or("write a position or a range, such as 21-23")
+}
+
+fn parse_score(text: &str) -> Result<Score, &'static str> {
+    let score = match text.strip_suffix('%') {
+        Some(number) => number.trim().parse().map(Score::Percent),
+        None => text.parse().map(Score::Absolute),
+    };
+    score.map_err(|_| "write a score such as 7.5, or a share such as 80%")
 }
 
 fn parse_size(text: &str) -> Result<usize, &'static str> {
