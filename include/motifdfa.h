@@ -842,6 +842,16 @@ mdfa_status mdfa_scoring_set_threshold(mdfa_scoring *scoring,
                                        mdfa_error **error);
 
 /**
+ * Takes as threshold the lowest possible score plus `share`, from 0 to 1, of the range up to the
+ * highest.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_scoring_set_relative_threshold(mdfa_scoring *scoring,
+                                                double share,
+                                                mdfa_error **error);
+
+/**
  * Ownership: frees the scoring. Threads: exclusive.
  */
 void mdfa_scoring_free(mdfa_scoring *scoring);
@@ -883,6 +893,19 @@ mdfa_status mdfa_motif_from_scores(const mdfa_alphabet *alphabet,
                                    const mdfa_budget *budget,
                                    mdfa_motif **motif,
                                    mdfa_error **error);
+
+/**
+ * The same for real scores, which are kept in thousandths of their own unit.
+ *
+ * Ownership: the caller frees `*motif`. Threads: shared.
+ */
+mdfa_status mdfa_motif_from_real_scores(const mdfa_alphabet *alphabet,
+                                        const double *scores,
+                                        size_t count,
+                                        const mdfa_scoring *scoring,
+                                        const mdfa_budget *budget,
+                                        mdfa_motif **motif,
+                                        mdfa_error **error);
 
 /**
  * A matrix of `count` counts in all, given position by position, a count per letter. They become

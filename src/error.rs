@@ -95,6 +95,15 @@ impl Error {
         Error { details }
     }
 
+    /// Puts `more` after the message.
+    pub(crate) fn followed_by(self, more: impl Display) -> Error {
+        let details = self.details.and_then(|mut details| {
+            details.message = try_format(format_args!("{}{more}", details.message)).ok()?;
+            Some(details)
+        });
+        Error { details }
+    }
+
     pub(crate) fn in_motif(mut self, index: usize) -> Error {
         if let Some(details) = &mut self.details {
             details.motif = Some(index);

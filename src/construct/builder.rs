@@ -9,7 +9,7 @@ use crate::dfa::Dfa;
 use crate::error::{Error, Result};
 use crate::limits::MAX_MOTIFS;
 use crate::memory::{TryVec, try_collect};
-use crate::motif::{Label, Motif, MotifList, Strand, charge_motifs};
+use crate::motif::{Label, Motif, MotifList, Strand, charge_motifs, remarks};
 use crate::nfa::Nfa;
 use crate::wording::quote;
 
@@ -126,6 +126,22 @@ impl Builder {
     /// The motifs so far.
     pub fn motifs(&self) -> &[Motif] {
         &self.motifs
+    }
+
+    /// What the user should hear about the motifs, such as a spelling that probably means something
+    /// else, or a matrix that matches nothing. Each line starts with `warning: ` or `note: `, and
+    /// stands for all the motifs that it applies to. The wording may change.
+    ///
+    /// ```
+    /// # use motifdfa::*;
+    /// let mut builder = Builder::new(&Alphabet::dna());
+    /// builder.add(Motif::from_pattern(&Alphabet::dna(), "G|AATTC")?)?;
+    /// assert!(builder.remarks(&Budget::default())?[0].ends_with("write 'GAATTC'"));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn remarks(&self, budget: &Budget) -> Result<Vec<String>> {
+        let both_strands = self.both_strands && self.alphabet.is_dna();
+        remarks(&self.motifs, both_strands, &budget.meter(Task::Read))
     }
 
     /// Builds the minimal DFA.

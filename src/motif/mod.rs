@@ -1,12 +1,16 @@
 //! Motifs: patterns with the errors they allow, and matrices with a threshold.
 
+mod advice;
+mod decoration;
 mod file;
 mod json;
 mod list;
 mod matrix;
+mod notes;
 mod pattern;
 mod pvalue;
 mod regex;
+mod remarks;
 mod steps;
 mod syntax;
 mod word;
@@ -21,18 +25,23 @@ pub use matrix::Scoring;
 pub(crate) use matrix::{Matrix, check_distribution};
 pub(crate) use pattern::{Branch, Distance, Parsed, Pattern};
 pub use pvalue::Pvalues;
+pub(crate) use remarks::remarks;
 pub(crate) use steps::{Bracket, Element, Step, outline};
 pub(crate) use syntax::Shape;
 
+use decoration::Core;
 use pattern::OwnedPattern;
 use regex::Regex;
+use remarks::Caveat;
 use word::Word;
 
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Meter, Task};
-use crate::error::{Error, Result};
-use crate::memory::{Shared, try_box, try_concat, try_format, try_share, try_with_capacity};
-use crate::wording::quote;
+use crate::error::{Error, ErrorKind, Result};
+use crate::memory::{
+    Shared, try_box, try_collect, try_concat, try_format, try_share, try_with_capacity,
+};
+use crate::wording::{Quote, quote};
 
 /// The strand of an occurrence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,24 +115,67 @@ struct Details {
     /// serves as the name.
     names: Box<[u8]>,
     body: OwnedBody,
+    caveat: Option<Caveat>,
 }
 
 impl Details {
     fn unnamed(alphabet: &Alphabet, pattern: OwnedPattern) -> Details {
         let body = OwnedBody::Pattern(pattern);
-        Details { alphabet: alphabet.clone(), names: Box::default(), body }
+        Details { alphabet: alphabet.clone(), names: Box::default(), body, caveat: None }
     }
 }
 
 impl Motif {
     /// Parses a pattern, such as `TATAWAWR` or `C-x(2,4)-C-{P}>`. Its text is its name.
+    ///
+    /// Spaces, and what vendors write at an oligo's ends, are left out: `5'-/5Phos/ACG TAC-3'` is
+    /// `ACGTAC`.
     pub fn from_pattern(alphabet: &Alphabet, pattern: impl AsRef<[u8]>) -> Result<Motif> {
         let text = pattern.as_ref();
-        let shape = syntax::validate(alphabet, text)?;
-        if let Some(word) = Word::new(alphabet, text, shape) {
-            return Ok(Motif { word, details: None });
+        match syntax::validate(alphabet, text) {
+            Ok(shape) => Motif::of_pattern(alphabet, text, shape),
+            Err(error) => Motif::of_decorated(alphabet, text, error),
         }
-        Motif::of_text(alphabet, text, shape, None)
+    }
+
+    #[inline]
+    fn of_pattern(alphabet: &Alphabet, text: &[u8], shape: Shape) -> Result<Motif> {
+        match Word::new(alphabet, text, shape) {
+            Some(word) => Ok(Motif { word, details: None }),
+            None => Motif::of_text(alphabet, text, shape, None),
+        }
+    }
+
+    /// `error` is the parser's for the text as it stands.
+    #[cold]
+    fn of_decorated(alphabet: &Alphabet, text: &[u8], error: Error) -> Result<Motif> {
+        let whole = str::from_utf8(text).ok().filter(|_| !alphabet.is_custom());
+        let core = whole.map(|whole| Core::of(alphabet, whole));
+        let Some(core) = core.filter(|core| (1..text.len()).contains(&core.bytes().count())) else {
+            return Err(advice::advise(alphabet, text, error)?);
+        };
+        let bare = try_collect(core.bytes().map(|(_, byte)| byte))?;
+        if core.is_backwards {
+            let (given, turned) = (quote(text), Quote::from_iter(bare.iter().rev().copied()));
+            let message = format_args!("pattern {given} runs from 3' to 5'; write {turned}");
+            return Err(Error::new(ErrorKind::Pattern, message).at_offset(0));
+        }
+        match syntax::validate(alphabet, &bare) {
+            Ok(shape) => Motif::of_pattern(alphabet, &bare, shape)?.with_caveat(core.caveat()),
+            Err(error) => {
+                let place = error.offset().and_then(|offset| core.bytes().nth(offset));
+                let error = advice::advise(alphabet, &bare, error)?;
+                let error = error.within(format_args!("{} without its decoration", quote(text)));
+                Err(error.at_offset(place.map_or(text.len(), |(offset, _)| offset)))
+            }
+        }
+    }
+
+    fn with_caveat(mut self, caveat: Option<Caveat>) -> Result<Motif> {
+        if caveat.is_some() {
+            self.details_mut()?.caveat = caveat;
+        }
+        Ok(self)
     }
 
     /// Parses a regular expression, such as `^M?[^P]K(R|.{2}$)`. Its text is its name.
@@ -178,7 +230,12 @@ impl Motif {
             OwnedBody::Matrix(matrix) => OwnedBody::Matrix(matrix.clone()),
         };
         let names = try_concat(&[&details.names])?.into();
-        Motif::new(Details { alphabet: details.alphabet.clone(), names, body })
+        Motif::new(Details {
+            alphabet: details.alphabet.clone(),
+            names,
+            body,
+            caveat: details.caveat,
+        })
     }
 
     /// A word gets its details here, when it first needs them.
@@ -237,6 +294,7 @@ impl Motif {
             alphabet: alphabet.clone(),
             names,
             body: OwnedBody::Matrix(try_share(matrix)?),
+            caveat: None,
         })
     }
 

@@ -9,7 +9,7 @@ use super::steps::Element;
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_PATTERN_LENGTH;
-use crate::wording::{Quote, display, join, lossy_chars, quote};
+use crate::wording::{display, join, lossy_chars, quote};
 
 /// Bytes that a custom alphabet's pattern must escape to use as letters.
 const SYNTAX: &[u8] = b"[]{}()<>|-.\\";
@@ -185,8 +185,11 @@ impl Parser<'_> {
                 }
                 Some(digit @ b'0'..=b'9') if close == b'}' && !self.alphabet.is_known(digit) => {
                     let inside = self.text[open + 1..].iter().take_while(|&&byte| byte != close);
-                    let count = join(inside.take(24).map(|&byte| byte as char), "");
-                    let cause = format_args!("repeats go in round brackets: write ({count})");
+                    let count = join(inside.clone().take(24).map(|&byte| byte as char), "");
+                    let cause = display(|f| match inside.clone().last() {
+                        Some(b',') => write!(f, "a repeat needs an upper bound"),
+                        _ => write!(f, "repeats go in round brackets: write ({count})"),
+                    });
                     return Err(self.error(open, cause));
                 }
                 Some(b'>') if close == b']' => {
@@ -221,6 +224,14 @@ impl Parser<'_> {
         Ok(set)
     }
 
+    /// Whether the text is DNA apart from inosine, and mostly plain bases.
+    fn is_an_oligo(&self) -> bool {
+        let letters = || self.text.iter().filter(|byte| byte.is_ascii_alphabetic());
+        let is_fit = |&byte: &u8| b"Ii".contains(&byte) || !self.alphabet.code(byte).is_empty();
+        let bases = letters().filter(|&&byte| self.alphabet.is_known(byte)).count();
+        self.alphabet.is_dna() && letters().all(is_fit) && 2 * bases >= letters().count()
+    }
+
     #[cold]
     fn why_no_letter(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Some(byte) = self.peek() else { return write!(f, "a letter is missing at the end") };
@@ -242,18 +253,22 @@ impl Parser<'_> {
             b'+' => write!(f, "'+' has no bound; give one, as in (1,10)"),
             b'?' => write!(f, "write (0,1) for an optional element"),
             b'^' if in_bracket => write!(f, "write {{P}} for any letter but P"),
-            b'^' | b'/' | b'_' => {
-                let uncut = self.text.iter().copied().filter(|mark| !b"^/_".contains(mark));
-                let uncut = Quote::from_iter(uncut);
-                let anchor = if self.at == 0 { ", or < for the text's start" } else { "" };
-                write!(f, "cut marks are not part of a pattern; write {uncut}{anchor}")
+            b'^' if self.at == 0 => write!(f, "write < for the text's start"),
+            b'/' if self.text.iter().filter(|&&other| other == b'/').count() > 1 => write!(
+                f,
+                "a modification that is inside, or is a base, cannot be left out; write its base \
+                 instead, or remove it"
+            ),
+            b'^' | b'/' | b'_' | b'\'' => write!(f, "cut marks are not part of a pattern"),
+            b'I' | b'i' if self.is_an_oligo() => {
+                write!(f, "{shown} is inosine, which pairs with any base; write N")
             }
             b'$' => write!(f, "write > for the text's end"),
+            b'(' if self.text.contains(&b'/') => write!(f, "cut offsets are not part of a pattern"),
             b'(' => write!(f, "'(' opens a repeat, once, after an element; there are no groups"),
             b'<' => write!(f, "'<' marks the text's start, so it must come first"),
             b'|' | b'-' | b'>' => write!(f, "a letter is missing before {shown}"),
             b']' | b'}' | b')' => write!(f, "{shown} closes no bracket"),
-            b' ' | b'\t' => write!(f, "a pattern has no spaces; remove them, or write '-'"),
             _ => {
                 let (name, letters) = (self.alphabet.name(), quote(self.alphabet.letters()));
                 let is_amino_acid = self.alphabet.is_dna() && Alphabet::protein().is_known(byte);
@@ -280,7 +295,7 @@ impl Parser<'_> {
                 return Err(self.error(open, format_args!("write the range as ({max},{min})")));
             }
             (_, _, None) => "this bracket is not closed; add ')'",
-            (_, _, Some(b'/')) => "cut offsets are not part of a pattern; remove them",
+            (_, _, Some(b'/')) => "cut offsets are not part of a pattern",
             _ => "write a repeat as (3) or (2,4); '|' separates whole patterns",
         };
         Err(self.error(open, cause))

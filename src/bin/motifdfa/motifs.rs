@@ -10,7 +10,7 @@ use clap::ArgMatches;
 use motifdfa::{Budget, Builder, Motif, MotifReader, Scoring};
 
 use crate::options::{Score, Shared, Strands};
-use crate::output::{self, Scientific, escape, warn};
+use crate::output::{self, escape, warn};
 
 /// Something of the program's own does not fit the memory budget.
 #[derive(Debug)]
@@ -161,14 +161,9 @@ pub fn load(
     } else if options.pvalue.or(options.pseudocount).is_some() || options.score.is_some() {
         warn("--pvalue, --score and --pseudocount are for matrices, and there is none");
     }
-    for motif in motifs.iter().filter(|motif| motif.threshold().is_none()) {
-        if let Some(best) = motif.best_pvalue() {
-            let (name, best) = (escape(motif.name().as_bytes()), Scientific::new(best, 6));
-            let cause = if options.score.is_some() { "no word scores that high, and " } else { "" };
-            warn(&format!(
-                "matrix '{name}' matches nothing: {cause}the best p-value that it can reach is {best}"
-            ));
-        }
+    for remark in builder.remarks(budget)? {
+        let (kind, message) = remark.split_once(": ").unwrap_or(("note", &remark));
+        output::tell(kind, message);
     }
     Ok(builder)
 }

@@ -1,0 +1,104 @@
+//! What to write in place of a pattern that does not parse.
+//!
+//! The parser names the first fault. A whole pattern is advised only after it has been parsed, so
+//! that advice is never refused in its turn.
+
+use super::syntax;
+use crate::alphabet::Alphabet;
+use crate::error::{Error, ErrorKind, Result};
+use crate::memory::{TryVec, try_collect};
+use crate::wording::{display, join, lossy_chars};
+
+/// Longer advice would bury its message.
+const LONGEST_ADVICE: usize = 200;
+/// Those of REBASE, of GCG, of Staden, and of catalogues.
+const CUT_MARKS: [char; 8] = ['^', '_', '\'', '/', '↓', '↑', '▼', '▲'];
+
+/// A site without its cut marks, and without offsets such as `(1/5)`.
+pub(super) fn without_cuts(site: &str) -> impl Iterator<Item = char> + Clone {
+    let pieces = site.split_inclusive(')').map(|piece| match piece.rsplit_once('(') {
+        Some((before, inside)) if inside.contains('/') && inside.ends_with(')') => before,
+        _ => piece,
+    });
+    pieces.flat_map(str::chars).filter(|c| !CUT_MARKS.contains(c))
+}
+
+/// A regular expression without groups or unbounded repeats, in the syntax of patterns. What is that
+/// syntax already stays as it is.
+fn translate(alphabet: &Alphabet, text: &[u8]) -> Result<Vec<u8>> {
+    let any: &[u8] = if alphabet.is_dna() { b"N" } else { b"x" };
+    let (mut pattern, mut closer, mut at) = (Vec::new(), None, 0);
+    while at < text.len() {
+        let rest = &text[at..];
+        let (taken, written): (usize, &[u8]) = match rest {
+            [b'[', b'^', ..] => {
+                closer = Some(b"}");
+                (2, b"{")
+            }
+            [b'{', b'0'..=b'9', ..] => {
+                closer = Some(b")");
+                (1, b"(")
+            }
+            [b']' | b'}', ..] => (1, closer.take().map_or(&rest[..1], |closer| closer)),
+            [b'^', ..] => (1, b"<"),
+            [b'$', ..] => (1, b">"),
+            [b'?', ..] => (1, b"(0,1)"),
+            [b'.'] if text.contains(&b'-') => (1, b"."),
+            [b'.', ..] => (1, any),
+            _ => (1, &rest[..1]),
+        };
+        written.iter().try_for_each(|&byte| pattern.try_push(byte))?;
+        at += taken;
+    }
+    Ok(pattern)
+}
+
+fn ascii(text: impl Iterator<Item = char>) -> Result<Vec<u8>> {
+    Ok(try_collect(text.map(|c| u8::try_from(c).unwrap_or(u8::MAX)))?)
+}
+
+/// Adds to the parser's `error` the ways out.
+pub(super) fn advise(alphabet: &Alphabet, text: &[u8], error: Error) -> Result<Error> {
+    let Some(text) = str::from_utf8(text).ok().filter(|_| error.kind() == ErrorKind::Pattern)
+    else {
+        return Ok(error);
+    };
+    let usable = |pattern: Vec<u8>| {
+        let is_usable = !alphabet.is_custom()
+            && pattern.len() <= LONGEST_ADVICE
+            && syntax::validate(alphabet, &pattern).is_ok();
+        is_usable.then_some(pattern)
+    };
+    // In a protein a leading '^' is an anchor, and among other signs of a regex it is one in DNA too.
+    let has_anchor = text.contains(['[', '$', '.', '?', '{', '|'])
+        || (alphabet.is_protein() && text.starts_with('^'));
+    let uncut = usable(ascii(without_cuts(text))?).filter(|_| !(has_anchor && text.contains('^')));
+    let unmarked = usable(ascii(text.chars().filter(|c| !matches!(c, '*' | '+')))?)
+        .filter(|own| alphabet.is_dna() && own.iter().all(u8::is_ascii_alphabetic));
+    let translated = usable(translate(alphabet, text.as_bytes())?);
+    let has_own_syntax = text.contains(['<', '>']) || (text.contains('-') && !text.contains('['));
+    let may_be_regex = !has_own_syntax
+        && text.contains(['^', '$', '.', '*', '+', '?', '(', '{', '[', '\\'])
+        && (uncut.is_none() || translated.is_some());
+    let is_unbounded = text.contains(['*', '+']) || text.contains(",}");
+
+    Ok(error.followed_by(display(|f| {
+        let show = |pattern| join(lossy_chars(pattern), "");
+        if let Some(pattern) = &translated {
+            write!(f, "; in all '{}'", show(pattern))?;
+        }
+        match (&uncut, &translated) {
+            (Some(pattern), None) => write!(f, "; write '{}'", show(pattern))?,
+            (Some(pattern), Some(_)) => write!(f, "; for a cut mark, write '{}'", show(pattern))?,
+            (None, _) => {}
+        }
+        if let Some(pattern) = &unmarked {
+            write!(f, "; if the marks are an oligo's chemistry, write '{}'", show(pattern))?;
+        }
+        if may_be_regex {
+            let bound = if is_unbounded { " and --max-repeat" } else { "" };
+            write!(f, "; for a regular expression, give --regex{bound}")?;
+        }
+        Ok(())
+    })))
+}

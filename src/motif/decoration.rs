@@ -1,0 +1,110 @@
+//! What vendors and papers write around a sequence: `5'-/5Phos/ACG TAC-3'` is `ACGTAC`.
+//!
+//! None of it is valid syntax, so it is looked for only in a text that does not parse as it stands.
+
+use super::remarks::Caveat;
+use crate::alphabet::Alphabet;
+
+/// An apostrophe, and what word processors and typesetters make of one.
+const PRIMES: [char; 6] = ['\'', '′', '’', '‘', '´', '`'];
+const DASHES: [char; 4] = ['-', '‐', '–', '—'];
+/// Long sequences are printed in triplets, or else in tens.
+const TRIPLET: usize = 3;
+const LONG_BLOCK: usize = 10;
+
+/// A text without what stands at its ends.
+pub(super) struct Core<'a> {
+    /// It may still have spaces.
+    pub(super) text: &'a str,
+    /// Where it starts in the whole.
+    pub(super) offset: usize,
+    /// Whether the whole was marked as running from 3' to 5'.
+    pub(super) is_backwards: bool,
+    has_modifications: bool,
+}
+
+fn is_padding(c: char) -> bool {
+    c.is_whitespace() || DASHES.contains(&c)
+}
+
+fn after_end_mark(text: &str, digit: char) -> Option<&str> {
+    let rest = text.strip_prefix(digit)?.trim_start().strip_prefix(PRIMES)?;
+    Some(rest.trim_start_matches(is_padding))
+}
+
+fn before_end_mark(text: &str, digit: char) -> Option<&str> {
+    let rest = text.strip_suffix(PRIMES)?.trim_end().strip_suffix(digit)?;
+    Some(rest.trim_end_matches(is_padding))
+}
+
+/// Whether the text between two slashes is a modification of the end `digit`, and not one such as
+/// `5Me-dC` or `3ddC` that stands for a base of the sequence.
+fn is_tag(name: &str, digit: char) -> bool {
+    let is_base = name.contains("deoxy") || matches!(name.as_bytes(), [.., b'd', b'A'..=b'Z']);
+    name.len() > 1 && name.starts_with(digit) && !is_base
+}
+
+impl<'a> Core<'a> {
+    pub(super) fn of(alphabet: &Alphabet, whole: &'a str) -> Core<'a> {
+        let (mut text, mut has_modifications, mut is_backwards) = (whole.trim(), false, false);
+        if alphabet.is_dna() {
+            let backwards = after_end_mark(text, '3');
+            is_backwards = backwards.is_some() || before_end_mark(text, '5').is_some();
+            text = backwards.or(after_end_mark(text, '5')).unwrap_or(text);
+            text = before_end_mark(text, if is_backwards { '5' } else { '3' }).unwrap_or(text);
+            while let Some((name, rest)) =
+                text.strip_prefix('/').and_then(|own| own.split_once('/'))
+                && is_tag(name, '5')
+            {
+                text = rest.trim_start_matches(is_padding);
+                has_modifications = true;
+            }
+            while let Some((rest, name)) =
+                text.strip_suffix('/').and_then(|own| own.rsplit_once('/'))
+                && is_tag(name, '3')
+            {
+                text = rest.trim_end_matches(is_padding);
+                has_modifications = true;
+            }
+        }
+        let offset = text.as_ptr().addr() - whole.as_ptr().addr();
+        Core { text, offset, is_backwards, has_modifications }
+    }
+
+    /// The bytes without spaces, each with its place in the whole.
+    pub(super) fn bytes(&self) -> impl Iterator<Item = (usize, u8)> + use<'a> {
+        let (text, offset) = (self.text, self.offset);
+        let kept = text.char_indices().filter(|(_, c)| !c.is_whitespace());
+        let places = kept.flat_map(|(at, c)| at..at + c.len_utf8());
+        places.map(move |at| (offset + at, text.as_bytes()[at]))
+    }
+
+    /// Whether it is several blocks of letters, each but the last of one length.
+    fn is_in_blocks_of(&self, length: usize) -> bool {
+        let mut blocks = self.text.split_whitespace().rev();
+        let last = blocks.next().unwrap_or("");
+        let mut others = blocks.peekable();
+        last.len() <= length && others.peek().is_some() && others.all(|own| own.len() == length)
+    }
+
+    pub(super) fn is_in_triplets(&self) -> bool {
+        self.is_in_blocks_of(TRIPLET)
+    }
+
+    /// What the user should be told of how it is read.
+    pub(super) fn caveat(&self) -> Option<Caveat> {
+        let words = || self.text.split_whitespace();
+        let meet = |(a, b): (&str, &str)| {
+            a.ends_with(char::is_alphabetic) && b.starts_with(char::is_alphabetic)
+        };
+        let is_usual =
+            words().all(|word| word.len() <= TRIPLET) || self.is_in_blocks_of(LONG_BLOCK);
+        if self.has_modifications {
+            Some(Caveat::Modifications)
+        } else if words().zip(words().skip(1)).any(meet) && !is_usual {
+            Some(Caveat::JoinedWords)
+        } else {
+            None
+        }
+    }
+}
