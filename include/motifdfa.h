@@ -39,6 +39,8 @@ typedef struct mdfa_alphabet mdfa_alphabet;
 typedef struct mdfa_scoring mdfa_scoring;
 /** A pattern with the errors that it allows, or a matrix with a threshold. */
 typedef struct mdfa_motif mdfa_motif;
+/** How motif files are to be read. */
+typedef struct mdfa_motif_reader mdfa_motif_reader;
 /** What a motif file held. */
 typedef struct mdfa_motif_file mdfa_motif_file;
 /** A list of motifs, and what kind of automaton to make of it. */
@@ -180,9 +182,29 @@ typedef struct mdfa_statistics mdfa_statistics;
 #define MDFA_STRAND_REVERSE 1
 
 /**
- * For `mdfa_motif_file_read`: matrices hold integer scores instead of counts or frequencies.
+ * Matrices hold integer scores instead of counts or frequencies.
  */
 #define MDFA_READ_INTEGER_SCORES 1
+
+/**
+ * Matrices hold real scores. One with a negative entry is taken so in any case, with a note.
+ */
+#define MDFA_READ_REAL_SCORES 2
+
+/**
+ * The patterns of tables and FASTA are regular expressions.
+ */
+#define MDFA_READ_REGEX 4
+
+/**
+ * A table starts with a row of headings. Without this flag or the next, that is guessed.
+ */
+#define MDFA_READ_HEADER 8
+
+/**
+ * A table has no headings.
+ */
+#define MDFA_READ_NO_HEADER 16
 
 /**
  * A record has two ends.
@@ -503,6 +525,18 @@ mdfa_status mdfa_builder_set_method(mdfa_builder *builder, uint32_t method, mdfa
 mdfa_status mdfa_builder_set_expected_length(mdfa_builder *builder,
                                              uint64_t letters,
                                              mdfa_error **error);
+
+/**
+ * What the user should hear about the motifs, such as a spelling that probably means something
+ * else, or a matrix that matches nothing: lines of UTF-8, each ended by a newline. Each starts with
+ * "warning: " or "note: ", and stands for all the motifs that it applies to. The wording may change.
+ *
+ * Ownership: the caller frees `*text`. Threads: shared.
+ */
+mdfa_status mdfa_builder_remarks(const mdfa_builder *builder,
+                                 const mdfa_budget *budget,
+                                 mdfa_buffer **text,
+                                 mdfa_error **error);
 
 /**
  * Builds the minimal DFA: complete, and numbered breadth-first with letters in order, so that
@@ -857,7 +891,8 @@ mdfa_status mdfa_scoring_set_relative_threshold(mdfa_scoring *scoring,
 void mdfa_scoring_free(mdfa_scoring *scoring);
 
 /**
- * Parses a pattern, such as `TATAWAWR` or `C-x(2,4)-C-{P}>`. Its text is its name.
+ * Parses a pattern, such as `TATAWAWR` or `C-x(2,4)-C-{P}>`. Its text is its name. Spaces, and what
+ * vendors write at an oligo's ends, are left out: `5'-/5Phos/ACG TAC-3'` is `ACGTAC`.
  *
  * Ownership: the caller frees `*motif`. Threads: shared.
  */
@@ -997,6 +1032,20 @@ bool mdfa_motif_is_matrix(const mdfa_motif *motif);
 bool mdfa_motif_is_regex(const mdfa_motif *motif);
 
 /**
+ * A pattern as it was read, or a matrix's consensus: the pattern of its best words.
+ *
+ * Ownership: the caller frees `*text`. Threads: shared.
+ */
+mdfa_status mdfa_motif_text(const mdfa_motif *motif, mdfa_buffer **text, mdfa_error **error);
+
+/**
+ * No occurrence has fewer letters than this.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+size_t mdfa_motif_min_length(const mdfa_motif *motif);
+
+/**
  * No occurrence has more letters than this.
  *
  * Ownership: none passes. Threads: shared.
@@ -1032,8 +1081,8 @@ double mdfa_motif_best_pvalue(const mdfa_motif *motif);
 void mdfa_motif_free(mdfa_motif *motif);
 
 /**
- * Reads a whole motif file from memory, plain or gzipped: a pattern list or table, FASTA,
- * prosite.dat, JASPAR, MEME, TRANSFAC, HOMER or raw matrices. `flags` is 0 or `MDFA_READ_` flags.
+ * Reads a whole motif file from memory, in the format that its content shows. It may be compressed.
+ * `flags` is 0 or `MDFA_READ_` flags. For further options, make an `mdfa_motif_reader`.
  *
  * Ownership: the caller frees `*file`. Threads: shared.
  */
@@ -1045,6 +1094,62 @@ mdfa_status mdfa_motif_file_read(const mdfa_alphabet *alphabet,
                                  const mdfa_budget *budget,
                                  mdfa_motif_file **file,
                                  mdfa_error **error);
+
+/**
+ * A reader of motif files, which gives matrices this scoring.
+ *
+ * Ownership: the caller frees `*reader`. Threads: shared.
+ */
+mdfa_status mdfa_motif_reader_new(const mdfa_alphabet *alphabet,
+                                  const mdfa_scoring *scoring,
+                                  mdfa_motif_reader **reader,
+                                  mdfa_error **error);
+
+/**
+ * Sets the `MDFA_READ_` flags, in place of those set before.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_motif_reader_set_flags(mdfa_motif_reader *reader,
+                                        uint32_t flags,
+                                        mdfa_error **error);
+
+/**
+ * Reads files as the format with this NUL-terminated name, whatever they look like. With "", each
+ * is recognised by its content. The error for an unknown name lists all.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_motif_reader_set_format(mdfa_motif_reader *reader,
+                                         const char *name,
+                                         mdfa_error **error);
+
+/**
+ * Sets the most copies that `*`, `+` and `{n,}` take in regular expressions. With 0, as at first,
+ * they are an error.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_motif_reader_set_max_repeat(mdfa_motif_reader *reader,
+                                             uint32_t max_repeat,
+                                             mdfa_error **error);
+
+/**
+ * Reads a whole motif file from memory. It may be compressed.
+ *
+ * Ownership: the caller frees `*file`. Threads: shared.
+ */
+mdfa_status mdfa_motif_reader_read(const mdfa_motif_reader *reader,
+                                   const char *data,
+                                   size_t length,
+                                   const mdfa_budget *budget,
+                                   mdfa_motif_file **file,
+                                   mdfa_error **error);
+
+/**
+ * Ownership: frees the reader. Threads: exclusive.
+ */
+void mdfa_motif_reader_free(mdfa_motif_reader *reader);
 
 /**
  * The number of motifs in the file.
@@ -1067,6 +1172,13 @@ const mdfa_motif *mdfa_motif_file_motif(const mdfa_motif_file *file, uint32_t in
  * Ownership: borrowed. Threads: shared.
  */
 const char *mdfa_motif_file_notes(const mdfa_motif_file *file);
+
+/**
+ * The name of the format that the file was read as, such as "jaspar" or "table".
+ *
+ * Ownership: borrowed. Threads: shared.
+ */
+const char *mdfa_motif_file_format(const mdfa_motif_file *file);
 
 /**
  * Ownership: frees the file and its motifs. Threads: exclusive.

@@ -13,6 +13,8 @@ pub(crate) const MAX_REGEX_NESTING: u32 = 100;
 pub(crate) const MAX_ERRORS: u32 = 250;
 /// The most motifs in one builder or file.
 pub(crate) const MAX_MOTIFS: usize = 100_000_000;
+/// The most columns of a table of patterns.
+pub(crate) const MAX_TABLE_COLUMNS: usize = 1000;
 /// The most columns of a matrix.
 pub(crate) const MAX_MATRIX_WIDTH: usize = 500;
 /// The most that the largest magnitudes of a matrix's columns may add up to. The difference of two

@@ -4,7 +4,7 @@ use libc::c_char;
 
 use super::basics::builtin_alphabet;
 use super::guard::{self, or_default, required};
-use super::results::{mdfa_error, mdfa_status};
+use super::results::{mdfa_buffer, mdfa_error, mdfa_status};
 use crate::{
     Alphabet as mdfa_alphabet, Budget as mdfa_budget, Builder as mdfa_builder, Dfa as mdfa_dfa,
     Method, Motif as mdfa_motif, Nfa as mdfa_nfa,
@@ -122,6 +122,24 @@ extern "C" fn mdfa_builder_set_expected_length(
     guard::status(error, || {
         required(builder, "builder")?.set_expected_length(letters);
         Ok(())
+    })
+}
+
+/// What the user should hear about the motifs, such as a spelling that probably means something
+/// else, or a matrix that matches nothing: lines of UTF-8, each ended by a newline. Each starts with
+/// "warning: " or "note: ", and stands for all the motifs that it applies to. The wording may change.
+///
+/// Ownership: the caller frees `*text`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_builder_remarks(
+    builder: Option<&mdfa_builder>,
+    budget: Option<&mdfa_budget>,
+    text: Option<&mut *mut mdfa_buffer>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(text, error, || {
+        let remarks = required(builder, "builder")?.remarks(&or_default(budget))?;
+        guard::written(None, |out| remarks.iter().try_for_each(|line| writeln!(out, "{line}")))
     })
 }
 

@@ -14,6 +14,7 @@ mod check;
 mod dfa;
 mod hits;
 mod motif;
+mod motif_files;
 mod nfa;
 mod records;
 mod scan;

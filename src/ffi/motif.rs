@@ -1,4 +1,4 @@
-//! Motifs, their scoring and their files.
+//! Motifs and their scoring.
 
 use std::ffi::CStr;
 use std::ptr;
@@ -6,25 +6,15 @@ use std::ptr;
 use libc::c_char;
 
 use super::guard::{self, or_default, required};
-use super::results::{CText, mdfa_error, mdfa_status};
+use super::results::{mdfa_buffer, mdfa_error, mdfa_status};
 use crate::error::{Error, Result};
-use crate::wording::display;
 use crate::{
-    Alphabet as mdfa_alphabet, Budget as mdfa_budget, Motif as mdfa_motif, MotifReader,
-    Scoring as mdfa_scoring,
+    Alphabet as mdfa_alphabet, Budget as mdfa_budget, Motif as mdfa_motif, Scoring as mdfa_scoring,
 };
-
-/// For `mdfa_motif_file_read`: matrices hold integer scores instead of counts or frequencies.
-pub const MDFA_READ_INTEGER_SCORES: u32 = 1;
-
-pub(super) struct mdfa_motif_file {
-    motifs: Vec<mdfa_motif>,
-    notes: CText,
-}
 
 /// # Safety
 /// `name` is NULL or ends in a NUL.
-unsafe fn utf8<'a>(name: *const c_char) -> Result<&'a str> {
+pub(super) unsafe fn utf8<'a>(name: *const c_char) -> Result<&'a str> {
     // SAFETY: passed on from the caller.
     let name = unsafe { guard::string(name, "name") }?;
     name.to_str()
@@ -118,7 +108,8 @@ extern "C" fn mdfa_scoring_free(scoring: Option<Box<mdfa_scoring>>) {
     guard::free(scoring)
 }
 
-/// Parses a pattern, such as `TATAWAWR` or `C-x(2,4)-C-{P}>`. Its text is its name.
+/// Parses a pattern, such as `TATAWAWR` or `C-x(2,4)-C-{P}>`. Its text is its name. Spaces, and what
+/// vendors write at an oligo's ends, are left out: `5'-/5Phos/ACG TAC-3'` is `ACGTAC`.
 ///
 /// Ownership: the caller frees `*motif`. Threads: shared.
 #[unsafe(no_mangle)]
@@ -341,6 +332,29 @@ extern "C" fn mdfa_motif_is_regex(motif: Option<&mdfa_motif>) -> bool {
     guard::value(false, || Some(motif?.is_regex()))
 }
 
+/// A pattern as it was read, or a matrix's consensus: the pattern of its best words.
+///
+/// Ownership: the caller frees `*text`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_text(
+    motif: Option<&mdfa_motif>,
+    text: Option<&mut *mut mdfa_buffer>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(text, error, || {
+        let bytes = required(motif, "motif")?.text()?;
+        guard::written(None, |out| out.write_all(&bytes))
+    })
+}
+
+/// No occurrence has fewer letters than this.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_min_length(motif: Option<&mdfa_motif>) -> usize {
+    guard::value(0, || Some(motif?.min_length()))
+}
+
 /// No occurrence has more letters than this.
 ///
 /// Ownership: none passes. Threads: shared.
@@ -379,67 +393,4 @@ extern "C" fn mdfa_motif_best_pvalue(motif: Option<&mdfa_motif>) -> f64 {
 #[unsafe(no_mangle)]
 extern "C" fn mdfa_motif_free(motif: Option<Box<mdfa_motif>>) {
     guard::free(motif)
-}
-
-/// Reads a whole motif file from memory, plain or gzipped: a pattern list or table, FASTA,
-/// prosite.dat, JASPAR, MEME, TRANSFAC, HOMER or raw matrices. `flags` is 0 or `MDFA_READ_` flags.
-///
-/// Ownership: the caller frees `*file`. Threads: shared.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn mdfa_motif_file_read(
-    alphabet: Option<&mdfa_alphabet>,
-    data: *const c_char,
-    length: usize,
-    flags: u32,
-    scoring: Option<&mdfa_scoring>,
-    budget: Option<&mdfa_budget>,
-    file: Option<&mut *mut mdfa_motif_file>,
-    error: Option<&mut *mut mdfa_error>,
-) -> mdfa_status {
-    guard::create(file, error, || {
-        guard::check_flags(flags, MDFA_READ_INTEGER_SCORES)?;
-        // SAFETY: the caller vouches for the buffer.
-        let data = unsafe { guard::bytes(data, length, "data") }?;
-        let file = MotifReader::new(required(alphabet, "alphabet")?)
-            .set_scoring(&or_default(scoring))
-            .set_integer_scores(flags & MDFA_READ_INTEGER_SCORES != 0)
-            .read(data, &or_default(budget))?;
-        let notes = display(|f| file.notes.iter().try_for_each(|note| writeln!(f, "{note}")));
-        let notes = CText::new(notes)?;
-        Ok(mdfa_motif_file { motifs: file.motifs, notes })
-    })
-}
-
-/// The number of motifs in the file.
-///
-/// Ownership: none passes. Threads: shared.
-#[unsafe(no_mangle)]
-extern "C" fn mdfa_motif_file_motif_count(file: Option<&mdfa_motif_file>) -> u32 {
-    guard::value(0, || Some(file?.motifs.len() as u32))
-}
-
-/// A motif of the file, by its index.
-///
-/// Ownership: borrowed. Threads: shared.
-#[unsafe(no_mangle)]
-extern "C" fn mdfa_motif_file_motif(
-    file: Option<&mdfa_motif_file>,
-    index: u32,
-) -> *const mdfa_motif {
-    guard::value(ptr::null(), || file?.motifs.get(index as usize).map(ptr::from_ref))
-}
-
-/// What the user should know about how the file was read, such as entries passed over: lines of
-/// UTF-8, each ended by a newline, and then a NUL.
-///
-/// Ownership: borrowed. Threads: shared.
-#[unsafe(no_mangle)]
-extern "C" fn mdfa_motif_file_notes(file: Option<&mdfa_motif_file>) -> *const c_char {
-    guard::value(ptr::null(), || Some(file?.notes.as_ptr()))
-}
-
-/// Ownership: frees the file and its motifs. Threads: exclusive.
-#[unsafe(no_mangle)]
-extern "C" fn mdfa_motif_file_free(file: Option<Box<mdfa_motif_file>>) {
-    guard::free(file)
 }

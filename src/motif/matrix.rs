@@ -1,7 +1,7 @@
 //! Position weight matrices: integer scores and an integer threshold.
 
-use super::{Strand, pvalue};
-use crate::alphabet::{Alphabet, Letter};
+use super::{Strand, pvalue, syntax};
+use crate::alphabet::{Alphabet, Letter, LetterSet};
 use crate::budget::Meter;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_MATRIX_WIDTH, MAX_SCORE};
@@ -281,6 +281,17 @@ impl Matrix {
             column.iter().zip(&self.background).filter(|(s, _)| **s == best).map(|(_, f)| f).sum()
         };
         self.columns().map(chance_of_best).product()
+    }
+
+    /// The pattern of the words with the best score.
+    pub(super) fn consensus(&self, alphabet: &Alphabet) -> Result<Vec<u8>> {
+        let mut pattern = Vec::new();
+        for column in self.columns() {
+            let best = alphabet.columns().zip(column).filter(|(_, own)| **own == highest(column));
+            let set = best.fold(LetterSet::NONE, |set, (own, _)| set.union(LetterSet::single(own)));
+            syntax::spell(alphabet, set, &mut pattern)?;
+        }
+        Ok(pattern)
     }
 
     /// About how many words match, were the background uniform.

@@ -404,6 +404,27 @@ impl Motif {
         }
     }
 
+    /// No occurrence has fewer letters than this.
+    pub fn min_length(&self) -> usize {
+        match self.body() {
+            Body::Pattern(pattern) => {
+                (pattern.shape.shortest as usize).saturating_sub(pattern.distance.indels()).max(1)
+            }
+            Body::Matrix(matrix) => matrix.width(),
+        }
+    }
+
+    /// A pattern as it was read, or a matrix's consensus: the pattern of its best words.
+    ///
+    /// # Errors
+    /// If the system refuses memory.
+    pub fn text(&self) -> Result<Vec<u8>> {
+        match self.body() {
+            Body::Pattern(pattern) => Ok(try_concat(&[pattern.text()])?),
+            Body::Matrix(matrix) => matrix.consensus(self.alphabet()),
+        }
+    }
+
     /// A matrix's threshold. None for a pattern, and for a matrix that matches nothing.
     pub fn threshold(&self) -> Option<i32> {
         self.matrix()?.threshold

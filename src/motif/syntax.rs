@@ -9,6 +9,7 @@ use super::steps::Element;
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_PATTERN_LENGTH;
+use crate::memory::TryVec;
 use crate::wording::{display, join, lossy_chars, quote};
 
 /// Bytes that a custom alphabet's pattern must escape to use as letters.
@@ -95,6 +96,23 @@ pub(super) fn parse(alphabet: &Alphabet, text: &[u8], sink: &mut impl Sink) -> R
         }
         shape.has_alternatives = true;
     }
+}
+
+/// Appends a position that allows these known letters: a letter, a code or a bracket.
+pub(super) fn spell(alphabet: &Alphabet, set: LetterSet, pattern: &mut Vec<u8>) -> Result<()> {
+    // Codes for any letter may also stand for the unknown one.
+    let is_it =
+        |byte: &u8| alphabet.known().minus(alphabet.code(*byte)) == alphabet.known().minus(set);
+    let code = (b'A'..=b'Z').filter(|_| set.len() > 1).find(is_it);
+    if let Some(code) = code {
+        return Ok(pattern.try_push(code)?);
+    }
+    let letters = alphabet.columns().filter(|&letter| set.contains(letter));
+    let escaped = letters
+        .map(|letter| alphabet.spell(letter))
+        .flat_map(|byte| SYNTAX.contains(&byte).then_some(b'\\').into_iter().chain([byte]));
+    let [open, close] = [b'[', b']'].map(|bracket| (set.len() > 1).then_some(bracket));
+    Ok(open.into_iter().chain(escaped).chain(close).try_for_each(|byte| pattern.try_push(byte))?)
 }
 
 struct Parser<'a> {

@@ -75,6 +75,12 @@ impl<'a> Lines<'a> {
         Lines { rest: text, number: 0, meter }
     }
 
+    /// The text from here to where a copy has got, with the line ends inside it.
+    pub(crate) fn up_to(&self, later: &Lines<'a>) -> &'a str {
+        let text = &self.rest[..self.rest.len() - later.rest.len()];
+        text.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r'])
+    }
+
     /// The next line; an error if the meter says stop.
     pub(crate) fn next(&mut self) -> Result<Option<(usize, &'a str)>> {
         if self.rest.is_empty() {

@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod list;
 mod motifs;
 mod options;
 mod output;
@@ -42,7 +43,10 @@ enum Command {
     /// Compare an automaton with motifs, and test whether it is minimal
     #[command(after_help = "Example: motifdfa check mine.att -p TATAWAWR -m 1")]
     Check(check::Options),
-    /// Find motifs in FASTA or FASTQ files
+    /// Show how motifs and their files are understood
+    #[command(after_help = "Example: motifdfa list -f JASPAR.txt")]
+    List(list::Options),
+    /// Find motifs in sequence files
     #[command(
         after_help = "Example: motifdfa scan -p GAGTCCGAGCAGAAGAAGAANGG -m 4 --protect 21-23 genome.fa.gz"
     )]
@@ -84,6 +88,7 @@ fn main() -> ExitCode {
     let outcome = match program.command {
         Command::Build(options) => build::run(&options, given),
         Command::Check(options) => check::run(&options, given),
+        Command::List(options) => list::run(&options, given),
         Command::Scan(options) => scan::run(&options, given),
         Command::Stats(options) => stats::run(&options, given),
         Command::WriteManuals { directory } => write_manuals(&directory),

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 use motifdfa::{Budget, Builder, Motif, MotifReader, Scoring};
 
-use crate::options::{Score, Shared, Strands};
+use crate::options::{Answer, Score, Shared, Strands};
 use crate::output::{self, escape, warn};
 
 /// Something of the program's own does not fit the memory budget.
@@ -76,7 +76,14 @@ fn reader(options: &Shared, background: Option<&[f64]>) -> Result<(MotifReader, 
         suits_matrices = scoring.set_background(background).map(drop).context("--background");
     }
     let mut reader = MotifReader::new(&alphabet);
-    reader.set_scoring(&scoring).set_integer_scores(options.integer_scores);
+    reader
+        .set_format(options.file_format.as_deref())?
+        .set_header(options.header.map(|answer| answer == Answer::Yes))
+        .set_regex(options.regex)
+        .set_max_repeat(options.max_repeat)
+        .set_scoring(&scoring)
+        .set_integer_scores(options.integer_scores)
+        .set_real_scores(options.scores);
     options.name.iter().for_each(|name| _ = reader.select(name));
     Ok((reader, suits_matrices))
 }
@@ -97,6 +104,19 @@ pub fn load(
     strands: Strands,
     budget: &Budget,
 ) -> Result<Builder> {
+    load_with_formats(options, given, background, strands, budget).map(|(builder, _)| builder)
+}
+
+/// The format of a file, or none for a pattern on the command line, and how many motifs it gave.
+pub type Origin = (Option<&'static str>, usize);
+
+pub fn load_with_formats(
+    options: &Shared,
+    given: &ArgMatches,
+    background: Option<&[f64]>,
+    strands: Strands,
+    budget: &Budget,
+) -> Result<(Builder, Vec<Origin>)> {
     let alphabet = options.alphabet()?;
     let (reader, suits_matrices) = reader(options, background)?;
     let places = |id: &'static str| {
@@ -111,7 +131,9 @@ pub fn load(
     sources.sort_unstable();
 
     let (mut builder, mut held) = (Builder::new(&alphabet), 0);
+    let mut origins = Vec::new();
     for (_, id, nth) in sources {
+        let mut format = None;
         let mut motifs = if id == "pattern" {
             let text = options.pattern[nth].as_encoded_bytes();
             let motif = match options.regex {
@@ -131,8 +153,10 @@ pub fn load(
             file.notes.iter().for_each(|note| {
                 output::tell("note", &format!("{}: {note}", output::file_name(path)))
             });
+            format = Some(file.format);
             file.motifs
         };
+        origins.push((format, motifs.len()));
         motifs
             .iter_mut()
             .filter(|motif| !motif.is_matrix())
@@ -165,5 +189,5 @@ pub fn load(
         let (kind, message) = remark.split_once(": ").unwrap_or(("note", &remark));
         output::tell(kind, message);
     }
-    Ok(builder)
+    Ok((builder, origins))
 }

@@ -4,8 +4,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
+use clap::builder::PossibleValuesParser;
 use clap::{Args, ValueEnum};
-use motifdfa::{Alphabet, Unknown};
+use motifdfa::{Alphabet, MotifReader, Unknown};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum AlphabetName {
@@ -24,6 +25,12 @@ pub enum UnknownPolicy {
     Break,
     Mismatch,
     Prosite,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Answer {
+    Yes,
+    No,
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +52,12 @@ pub struct Shared {
     /// Take from the files only the motifs with this name or accession (repeatable)
     #[arg(long, requires = "file")]
     pub name: Vec<String>,
+    /// The format of the files [default: recognised by their content]
+    #[arg(long, value_name = "NAME", requires = "file", ignore_case = true, value_parser = PossibleValuesParser::new(MotifReader::formats()))]
+    pub file_format: Option<String>,
+    /// Whether tables start with a row of headings [default: guessed]
+    #[arg(long, value_enum, requires = "file")]
+    pub header: Option<Answer>,
     /// Patterns are regular expressions, such as '^M?[^P]K(R|.{2}$)'
     #[arg(long)]
     pub regex: bool,
@@ -95,6 +108,9 @@ pub struct Shared {
     /// the text model
     #[arg(long, value_name = "FREQUENCIES", help_heading = "Matrices", allow_hyphen_values = true)]
     pub background: Option<String>,
+    /// Matrix files hold real-valued scores instead of counts
+    #[arg(long, conflicts_with_all = ["pseudocount", "integer_scores"], help_heading = "Matrices")]
+    pub scores: bool,
     /// Matrix files hold integer scores, in thousandths of a bit, instead of counts
     #[arg(long, conflicts_with = "pseudocount", help_heading = "Matrices")]
     pub integer_scores: bool,

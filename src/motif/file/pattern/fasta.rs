@@ -1,12 +1,32 @@
 //! FASTA: a pattern for each record, named by the first word of its header.
+//!
+//! ```text
+//! >PrefixPE/1 Illumina
+//! TACACTCTTTCCCTACACGACG
+//! CTCTTCCGATCT
+//! ```
 
-use super::{Collector, is_blank, split_tag};
 use crate::budget::Buf;
 use crate::error::{Error, Result};
+use crate::motif::file::collector::{Collector, Format};
+use crate::motif::file::lines::{is_blank, next_filled, split_tag};
 use crate::text::Lines;
 use crate::wording::quote;
 
-pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
+pub(in crate::motif::file) const FORMAT: Format = Format {
+    name: "fasta",
+    recognises: |mut lines, _| {
+        while let Some((_, line)) = next_filled(&mut lines)? {
+            if !line.starts_with(';') {
+                return Ok(line.starts_with('>'));
+            }
+        }
+        Ok(false)
+    },
+    read,
+};
+
+fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
     refuse_sites(lines.clone())?;
     let mut pattern = Buf::new(out.meter);
     // The line of the pattern, or of the header until there is one; and the header.
@@ -16,7 +36,11 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
         match next {
             Some((_, line)) if is_blank(line) || line.starts_with(';') => {}
             Some((number, line)) if !line.starts_with('>') => {
-                if let (Some((first, _)), true) = (&mut record, pattern.is_empty()) {
+                let Some((first, _)) = &mut record else {
+                    let message = format_args!("expected a '>' line, not {}", quote(line));
+                    return Err(Error::format(message).on_line(number));
+                };
+                if pattern.is_empty() {
                     *first = number;
                 }
                 let is_position = |word: &&str| {
@@ -28,7 +52,12 @@ pub(super) fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<
             }
             _ => {
                 if let Some((number, header)) = record {
-                    out.pattern(number, &[split_tag(header).0, header], &pattern)?;
+                    out.pattern(
+                        number,
+                        &[split_tag(header).0, header],
+                        &pattern,
+                        out.chosen_syntax(),
+                    )?;
                 }
                 let Some((number, header)) = next else { return Ok(()) };
                 record = Some((number, header[1..].trim()));

@@ -1,0 +1,91 @@
+//! A primer scheme's BED, as ARTIC publishes them: each primer's place, name, pool, strand and
+//! sequence. `bedtools getfasta -bedOut` writes the same.
+//!
+//! ```text
+//! MN908947.3  47   78   SARS-CoV-2_1_LEFT   1  +  CTCTTGTAGATCTGTTCTCTAAACGAACTTT
+//! MN908947.3  419  447  SARS-CoV-2_1_RIGHT  1  -  AAAACGCCTTTTTCAACTTCTACTAAGC
+//! ```
+
+use super::table::resembles_pattern;
+use crate::alphabet::Alphabet;
+use crate::error::{Error, Result};
+use crate::motif::file::collector::{Collector, Format, Syntax};
+use crate::motif::file::lines::{next_filled, split_tag};
+use crate::text::Lines;
+
+pub(in crate::motif::file) const FORMAT: Format = Format { name: "bed", recognises, read };
+
+/// Places among the fields, from 0.
+const NAME: usize = 3;
+const STRAND: usize = 5;
+
+#[derive(Clone, Copy)]
+struct Feature<'a>(&'a str);
+
+impl<'a> Feature<'a> {
+    fn fields(self) -> impl Iterator<Item = &'a str> + Clone {
+        let has_tabs = self.0.contains('\t');
+        let separates = move |c| if has_tabs { c == '\t' } else { c == ' ' };
+        self.0.split(separates).map(str::trim).filter(move |field| has_tabs || !field.is_empty())
+    }
+
+    fn field(self, place: usize) -> &'a str {
+        self.fields().nth(place).unwrap_or("")
+    }
+
+    fn has_interval(self) -> bool {
+        let [start, end] = [1, 2].map(|place| self.field(place).parse::<u64>().ok());
+        start.is_some() && start <= end
+    }
+
+    fn has_strand(self) -> bool {
+        ["+", "-", "."].contains(&self.field(STRAND))
+    }
+
+    /// The place of the first field after the name that holds a sequence.
+    fn sequence(self, alphabet: &Alphabet) -> Option<usize> {
+        let mut later = self.fields().enumerate().skip(NAME + 1);
+        later.find(|(_, field)| resembles_pattern(field, alphabet)).map(|(place, _)| place)
+    }
+}
+
+fn next<'a>(lines: &mut Lines<'a>) -> Result<Option<(usize, Feature<'a>)>> {
+    while let Some((number, line)) = next_filled(lines)? {
+        if !["track", "browser"].contains(&split_tag(line).0) || Feature(line).has_interval() {
+            return Ok(Some((number, Feature(line))));
+        }
+    }
+    Ok(None)
+}
+
+/// A table of names, starts and ends has two numbers too. BED has a strand, or else repeats its
+/// first column. Where it is the names that are sequences, the file is left to be read as a table.
+fn recognises(mut lines: Lines, alphabet: &Alphabet) -> Result<bool> {
+    let Some((_, first)) = next(&mut lines)? else { return Ok(false) };
+    let has_sequence = first.sequence(alphabet).is_some();
+    let is_on_same_sequence = |(_, second): (usize, Feature)| {
+        second.field(0) == first.field(0) && second.field(NAME) != first.field(NAME)
+    };
+    Ok(first.has_interval()
+        && (has_sequence || !resembles_pattern(first.field(NAME), alphabet))
+        && (first.has_strand() || next(&mut lines)?.is_some_and(is_on_same_sequence)))
+}
+
+fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
+    let mut column = None;
+    while let Some((number, feature)) = next(&mut lines)? {
+        let is_full = feature.has_strand() && !feature.field(STRAND + 1).is_empty();
+        column =
+            column.or_else(|| feature.sequence(out.alphabet())).or(is_full.then_some(STRAND + 1));
+        let refuse = |cause: &str| Err(Error::format(cause).on_line(number));
+        let Some(column) = column else {
+            return refuse("this BED has no sequences; add them with bedtools getfasta -s -bedOut");
+        };
+        if !feature.has_interval() {
+            return refuse("a row of BED has a start and an end after its sequence's name");
+        }
+        let sequence = feature.field(column).as_bytes();
+        out.pattern(number, &[feature.field(NAME), feature.field(0)], sequence, Syntax::Pattern)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,108 @@
+//! Illumina's sample sheets. Version 1 has its samples in `[Data]`, and version 2 in
+//! `[BCLConvert_Data]`. The other sections are about the run.
+//!
+//! ```text
+//! [Header]
+//! FileFormatVersion,2
+//!
+//! [BCLConvert_Data]
+//! Sample_ID,Index,Index2
+//! S1,GATAAGGC,CTCTCTAT
+//! ```
+
+use crate::error::{Error, Result};
+use crate::memory::try_format;
+use crate::motif::file::collector::{Collector, Format, Syntax};
+use crate::motif::file::lines::has_mark;
+use crate::motif::file::rows::{self, Cells, Row, SEPARATORS, cell, column_of, find_separator};
+use crate::text::Lines;
+
+pub(in crate::motif::file) const FORMAT: Format = Format {
+    name: "sample-sheet",
+    recognises: |lines, _| {
+        let mut follows_title = false;
+        has_mark(lines, |line| {
+            let is_title = section(line).is_some_and(holds_samples);
+            std::mem::replace(&mut follows_title, is_title)
+                && line.contains(SEPARATORS.map(char::from))
+        })
+    },
+    read,
+};
+
+const INDEXES: [&str; 2] = ["index", "index2"];
+
+/// The name in a section's title, which a spreadsheet may have padded with empty cells.
+fn section(line: &str) -> Option<&str> {
+    let title = line.trim_matches([',', ';', '\t', ' ', '"']);
+    title.strip_prefix('[')?.strip_suffix(']').filter(|name| !name.contains([']', ',']))
+}
+
+fn holds_samples(section: &str) -> bool {
+    ["Data", "BCLConvert_Data"].iter().any(|own| own.eq_ignore_ascii_case(section))
+}
+
+/// Moves past the next row that is not blank, unless the section ends before it.
+fn next_in_section<'a>(lines: &mut Lines<'a>) -> Result<Option<Row<'a>>> {
+    let mut ahead = lines.clone();
+    while let Some(row) = rows::next(&mut ahead)?.filter(|row| section(row.text).is_none()) {
+        *lines = ahead.clone();
+        if !row.is_blank() {
+            return Ok(Some(row));
+        }
+    }
+    Ok(None)
+}
+
+fn read_samples<'a>(lines: &mut Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
+    let Some(first) = next_in_section(lines)? else { return Ok(()) };
+    let separator = SEPARATORS.into_iter().find(|&own| find_separator(first.text, own).is_some());
+    let (mut headings, mut cells): (Cells, Cells) = Default::default();
+    first.split(separator, &mut headings)?;
+    let indexes = INDEXES.map(|heading| column_of(&headings, heading));
+    if indexes == [None; 2] {
+        return Err(Error::format("the samples have no column 'index'").on_line(first.line));
+    }
+    let (mut ahead, mut is_dual) = (lines.clone(), false);
+    while let Some(row) = next_in_section(&mut ahead)? {
+        row.split(separator, &mut cells)?;
+        is_dual |= !cell(&cells, indexes[1]).is_empty();
+    }
+    while let Some(row) = next_in_section(lines)? {
+        row.split(separator, &mut cells)?;
+        let [id, name] =
+            ["Sample_ID", "Sample_Name"].map(|own| cell(&cells, column_of(&headings, own)));
+        let mut filled =
+            indexes.into_iter().filter(|&own| !cell(&cells, own).is_empty()).peekable();
+        if filled.peek().is_none() {
+            let place = format_args!("line {}", row.line);
+            out.notes
+                .add(place, format_args!("{place}: the sample has no index, and is skipped"))?;
+        }
+        for column in filled {
+            let (sample, heading) =
+                (if id.is_empty() { name } else { id }, cell(&headings, column));
+            let full = if is_dual {
+                try_format(format_args!("{sample}:{heading}"))?
+            } else {
+                String::new()
+            };
+            out.pattern(
+                row.line,
+                &[&full, id, name],
+                cell(&cells, column).as_bytes(),
+                Syntax::Pattern,
+            )?;
+        }
+    }
+    Ok(())
+}
+
+fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
+    while let Some((_, line)) = lines.next()? {
+        if section(line).is_some_and(holds_samples) {
+            read_samples(&mut lines, out)?;
+        }
+    }
+    Ok(())
+}
