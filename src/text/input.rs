@@ -30,7 +30,11 @@ impl Source<'_> {
                 let packed = input.peek(SMALLEST_STEP)?;
                 let is_at_end = packed.is_empty();
                 if is_at_end && codec.is_complete() {
-                    return Ok(0);
+                    return codec.finish().map(|()| 0);
+                } else if packed.first() == Some(&0) && codec.skips_zeros() {
+                    let zeros = packed.iter().take_while(|&&byte| byte == 0).count();
+                    input.consume(zeros);
+                    continue;
                 }
                 let step = codec.convert(packed, buffer)?;
                 input.consume(step.consumed);
@@ -70,7 +74,7 @@ impl<'a> Input<'a> {
         Ok(Input { source, buffer, start: 0, end: 0, has_ended: false })
     }
 
-    /// The next bytes: at least `fewest`, a handful, unless the stream ends before.
+    /// The next bytes: at least `fewest`, a small part of the buffer, unless the stream ends before.
     #[inline]
     pub(crate) fn peek(&mut self, fewest: usize) -> Result<&[u8]> {
         if self.end - self.start < fewest {

@@ -15,6 +15,14 @@ pub(super) struct Gzip {
     /// Initialized, and boxed since zlib expects it to stay where it is.
     stream: Box<zlib::z_stream>,
     is_between_members: bool,
+    /// Whether the latest member is a block of BGZF.
+    is_in_bgzf: bool,
+}
+
+/// Whether a member has the flag for an extra field, and bgzip's own field `BC` in that.
+fn is_bgzf(header: &[u8]) -> bool {
+    const HAS_EXTRA_FIELD: u8 = 4;
+    matches!(header, [0x1f, 0x8b, _, flags, _, _, _, _, _, _, _, _, b'B', b'C', ..] if flags & HAS_EXTRA_FIELD != 0)
 }
 
 // SAFETY: the stream owns its state, and uses its pointers to buffers only during a call.
@@ -26,7 +34,7 @@ impl Gzip {
         let size = size_of::<zlib::z_stream>() as c_int;
         // SAFETY: the stream is a default one, and the version and size are the library's own.
         match unsafe { zlib::inflateInit2_(&mut *stream, GZIP_WINDOW, zlib::zlibVersion(), size) } {
-            zlib::Z_OK => Ok(Gzip { stream, is_between_members: false }),
+            zlib::Z_OK => Ok(Gzip { stream, is_between_members: false, is_in_bgzf: false }),
             _ => Err(Error::OUT_OF_MEMORY),
         }
     }
@@ -38,6 +46,9 @@ impl Codec for Gzip {
         if std::mem::take(&mut self.is_between_members) {
             // SAFETY: the stream is initialized.
             unsafe { zlib::inflateReset(stream) };
+        }
+        if stream.total_in == 0 {
+            self.is_in_bgzf = is_bgzf(input);
         }
         let [available, room] =
             [input.len(), output.len()].map(|bytes| c_uint::try_from(bytes).unwrap_or(c_uint::MAX));
@@ -61,6 +72,14 @@ impl Codec for Gzip {
 
     fn is_complete(&self) -> bool {
         self.is_between_members
+    }
+
+    /// A file of whole members looks complete, so BGZF ends in an empty one.
+    fn finish(&self) -> Result<()> {
+        match self.is_in_bgzf && self.stream.total_out > 0 {
+            true => Err(damaged("BGZF's end marker is missing")),
+            false => Ok(()),
+        }
     }
 }
 

@@ -20,8 +20,9 @@ use utf16::Utf16;
 
 /// The first bytes of a file that are needed to recognise it.
 pub(super) const MAGIC_BYTES: usize = 7;
-/// A codec can go on whenever it has this much input, and this much room for output.
-pub(super) const SMALLEST_STEP: usize = 4;
+/// A codec can go on whenever it has this much input, and this much room for output. It is the part
+/// of a gzip member's header that shows whether bgzip wrote it.
+pub(super) const SMALLEST_STEP: usize = 14;
 
 /// The bytes that one call has taken and written.
 pub(super) struct Step {
@@ -35,6 +36,16 @@ pub(super) trait Codec: Send {
 
     /// Whether the data may end here.
     fn is_complete(&self) -> bool;
+
+    /// Whether zero bytes that come next are padding, as tapes and some archivers add.
+    fn skips_zeros(&self) -> bool {
+        self.is_complete()
+    }
+
+    /// Called at the end of complete data, for a last check.
+    fn finish(&self) -> Result<()> {
+        Ok(())
+    }
 }
 
 pub(super) fn damaged(cause: impl Display) -> Error {
@@ -75,6 +86,22 @@ impl Wrapping {
             [0xd0, 0xcf, 0x11, 0xe0, ..] => Wrapping::Foreign("an Excel workbook; save it as text"),
             [0xd6, 0xfd, 0xb2, 0x7e, ..] => {
                 Wrapping::Foreign("a binary OpenFst file; fstprint makes text of it")
+            }
+            [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => {
+                Wrapping::Foreign("2bit, which is not read; convert it with twoBitToFa")
+            }
+            [b'C', b'R', b'A', b'M', 1..=4, ..] => {
+                Wrapping::Foreign("CRAM, which is not read; convert it with samtools fastq")
+            }
+            [b'N', b'C', b'B', b'I', b'.', b's', b'r', ..] => {
+                Wrapping::Foreign("an SRA archive, which is not read; convert it with fasterq-dump")
+            }
+            [b'\t', 0, 0, 0, 14, b'S', b'n', ..] => {
+                Wrapping::Foreign("a SnapGene file, which is not read; export it as GenBank")
+            }
+            [0x1f, 0x9d, ..] => Wrapping::Foreign("packed with compress; unpack it with gzip -d"),
+            [0x04, 0x22, 0x4d, 0x18, ..] => {
+                Wrapping::Foreign("packed with lz4; unpack it with lz4 -d")
             }
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
                 Wrapping::Foreign("UTF-32; save it as UTF-8")

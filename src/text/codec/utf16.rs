@@ -28,6 +28,10 @@ impl Codec for Utf16 {
         Ok(step)
     }
 
+    fn skips_zeros(&self) -> bool {
+        false
+    }
+
     fn is_complete(&self) -> bool {
         true
     }
