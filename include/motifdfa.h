@@ -55,7 +55,7 @@ typedef struct mdfa_verdict mdfa_verdict;
 typedef struct mdfa_searcher mdfa_searcher;
 /** One thread's buffers and its place in a record. */
 typedef struct mdfa_scanner mdfa_scanner;
-/** A FASTA or FASTQ file, and a place in it. */
+/** A file of sequences, and a place in it. */
 typedef struct mdfa_sequence_reader mdfa_sequence_reader;
 /** A model of random texts. */
 typedef struct mdfa_model mdfa_model;
@@ -1486,8 +1486,11 @@ void mdfa_scanner_reset(mdfa_scanner *scanner);
 void mdfa_scanner_free(mdfa_scanner *scanner);
 
 /**
- * A reader of the FASTA or FASTQ file at the NUL-terminated `path`, a record at a time and each
- * record a chunk at a time, so that memory does not depend on their lengths.
+ * A reader of the file at the NUL-terminated `path`, a record at a time and each record a chunk at a
+ * time, so that memory does not depend on their lengths.
+ *
+ * It recognises FASTA, FASTQ, GenBank, EMBL, SAM, BAM, and bare letters, which are one record. Of SAM
+ * and BAM it gives each read once, as it was sequenced, and holds one whole read within the budget.
  *
  * The file may be UTF-8 or UTF-16, and compressed with gzip; with the Cargo feature `compression`,
  * which is on by default, also with bzip2, xz or zstd. The budget bounds the window of the last two.
@@ -1528,12 +1531,13 @@ mdfa_status mdfa_sequence_reader_next_record(mdfa_sequence_reader *reader,
                                              mdfa_error **error);
 
 /**
- * The record's first line, without its `>` or `@` and without a NUL; NULL if that is empty. Sets
- * `*length` to its bytes.
+ * The record's first line, without its `>` or `@` and without a NUL; NULL if that is empty. In other
+ * formats, what FASTA would have there. Sets `*length` to its bytes.
  *
  * Ownership: borrowed, until the next record. Threads: shared.
  */
-const char *mdfa_sequence_reader_header(const mdfa_sequence_reader *reader, size_t *length);
+const char *mdfa_sequence_reader_header(const mdfa_sequence_reader *reader,
+                                        size_t *length);
 
 /**
  * The first word of the header, or "." if it has none, without a NUL. Sets `*length` to its bytes.
@@ -1552,6 +1556,14 @@ mdfa_status mdfa_sequence_reader_next_letters(mdfa_sequence_reader *reader,
                                               const char **letters,
                                               size_t *length,
                                               mdfa_error **error);
+
+/**
+ * What the user should know about how the file has been read so far, as a NUL-terminated line; NULL
+ * if nothing.
+ *
+ * Ownership: static. Threads: shared.
+ */
+const char *mdfa_sequence_reader_note(const mdfa_sequence_reader *reader);
 
 /**
  * Ownership: frees the reader, and closes its file. Threads: exclusive.

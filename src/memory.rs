@@ -55,6 +55,12 @@ pub(crate) fn try_concat<T: Clone>(parts: &[&[T]]) -> Result<Vec<T>> {
     Ok(items)
 }
 
+pub(crate) fn try_extend<T: Clone>(items: &mut Vec<T>, more: &[T]) -> Result<()> {
+    items.try_reserve(more.len())?;
+    items.extend_from_slice(more);
+    Ok(())
+}
+
 pub(crate) fn try_collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
     let mut items = items.into_iter();
     let mut collected = try_with_capacity(items.size_hint().0)?;

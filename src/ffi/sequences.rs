@@ -51,8 +51,11 @@ fn open(path: &CStr) -> io::Result<File> {
     File::open(path.to_str().map_err(|_| io::ErrorKind::InvalidInput)?)
 }
 
-/// A reader of the FASTA or FASTQ file at the NUL-terminated `path`, a record at a time and each
-/// record a chunk at a time, so that memory does not depend on their lengths.
+/// A reader of the file at the NUL-terminated `path`, a record at a time and each record a chunk at a
+/// time, so that memory does not depend on their lengths.
+///
+/// It recognises FASTA, FASTQ, GenBank, EMBL, SAM, BAM, and bare letters, which are one record. Of SAM
+/// and BAM it gives each read once, as it was sequenced, and holds one whole read within the budget.
 ///
 /// The file may be UTF-8 or UTF-16, and compressed with gzip; with the Cargo feature `compression`,
 /// which is on by default, also with bzip2, xz or zstd. The budget bounds the window of the last two.
@@ -122,8 +125,8 @@ extern "C" fn mdfa_sequence_reader_next_record(
     })
 }
 
-/// The record's first line, without its `>` or `@` and without a NUL; NULL if that is empty. Sets
-/// `*length` to its bytes.
+/// The record's first line, without its `>` or `@` and without a NUL; NULL if that is empty. In other
+/// formats, what FASTA would have there. Sets `*length` to its bytes.
 ///
 /// Ownership: borrowed, until the next record. Threads: shared.
 #[unsafe(no_mangle)]
@@ -163,6 +166,15 @@ extern "C" fn mdfa_sequence_reader_next_letters(
         (*letters, *length) = (chunk.as_ptr().cast(), chunk.len());
         Ok(())
     })
+}
+
+/// What the user should know about how the file has been read so far, as a NUL-terminated line; NULL
+/// if nothing.
+///
+/// Ownership: static. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_sequence_reader_note(reader: Option<&mdfa_sequence_reader>) -> *const c_char {
+    guard::value(ptr::null(), || Some(reader?.0.c_note()?.as_ptr()))
 }
 
 /// Ownership: frees the reader, and closes its file. Threads: exclusive.

@@ -79,7 +79,11 @@ fn cut_off() -> Error {
 }
 
 /// Hands the next `count` bytes to `visit`, in pieces.
-fn take(input: &mut Input, mut count: usize, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+fn take(
+    input: &mut Input,
+    mut count: usize,
+    mut visit: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<()> {
     while count > 0 {
         let text = input.peek(1)?;
         let length = text.len().min(count);
@@ -101,7 +105,8 @@ fn take_length(input: &mut Input) -> Result<usize> {
 
 /// BAM starts with SAM's header as text, and then each reference's name and length.
 pub(super) fn skip_bam_header(input: &mut Input) -> Result<()> {
-    let skip_text = |input: &mut Input| take_length(input).and_then(|own| take(input, own, |_| Ok(())));
+    let skip_text =
+        |input: &mut Input| take_length(input).and_then(|own| take(input, own, |_| Ok(())));
     input.consume(BAM_MAGIC.len());
     skip_text(input)?;
     for _ in 0..take_length(input)? {
@@ -127,7 +132,12 @@ fn is_whole(record: &[u8]) -> bool {
 impl Alignments {
     /// With all its copies, a record may take `max_bytes`.
     pub(super) fn new(max_bytes: usize) -> Alignments {
-        Alignments { most_bytes: max_bytes / COPIES, stored: Vec::new(), sam: None, read: Read::default() }
+        Alignments {
+            most_bytes: max_bytes / COPIES,
+            stored: Vec::new(),
+            sam: None,
+            read: Read::default(),
+        }
     }
 
     /// Goes on to the next read. False at the file's end.
@@ -141,8 +151,10 @@ impl Alignments {
             }
             self.stored.clear();
             take(input, length, |piece| Ok(try_extend(&mut self.stored, piece)?))?;
-            let record = noodles_bam::RecordRef::new(&self.stored).filter(|_| is_whole(&self.stored));
-            let record = record.ok_or_else(|| Error::format("a record is shorter than its parts"))?;
+            let record =
+                noodles_bam::RecordRef::new(&self.stored).filter(|_| is_whole(&self.stored));
+            let record =
+                record.ok_or_else(|| Error::format("a record is shorter than its parts"))?;
             let name = record.name().map(|name| name.as_ref());
             if self.read.set(name, record.flags(), record.sequence().iter())? {
                 return Ok(true);

@@ -30,7 +30,9 @@ pub(super) struct Keywords {
 impl Keywords {
     pub(super) fn of(format: Format) -> Keywords {
         match format {
-            Format::GenBank => Keywords { first: b"LOCUS ", description: b"DEFINITION ", letters: b"ORIGIN" },
+            Format::GenBank => {
+                Keywords { first: b"LOCUS ", description: b"DEFINITION ", letters: b"ORIGIN" }
+            }
             _ => Keywords { first: b"ID   ", description: b"DE   ", letters: b"SQ" },
         }
     }

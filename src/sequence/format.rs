@@ -4,6 +4,7 @@ use super::lines::is_line_end;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::text::Input;
+use crate::wording::quote;
 
 pub(super) const BAM_MAGIC: &[u8] = b"BAM\x01";
 /// How much of a first line is looked at. SAM's fifth field is within it.
@@ -53,7 +54,9 @@ fn is_letters(line: &[u8], alphabet: &Alphabet) -> bool {
     let is_fit = |byte: u8| byte.is_ascii_alphabetic() || b"*-.".contains(&byte);
     let is_usual = |byte: &u8| alphabet.is_known(*byte) || b"NnXx-".contains(byte);
     let (all, usual) = (marks.clone().count(), marks.clone().filter(is_usual).count());
-    marks.clone().all(|byte| alphabet.is_known(byte) || is_fit(byte)) && usual > 0 && 4 * usual >= 3 * all
+    marks.clone().all(|byte| alphabet.is_known(byte) || is_fit(byte))
+        && usual > 0
+        && 4 * usual >= 3 * all
 }
 
 impl Format {
@@ -81,7 +84,7 @@ impl Format {
             _ => Err(Error::format(format_args!(
                 "this is not FASTA or FASTQ, nor GenBank, EMBL, SAM, BAM or bare letters: it starts \
                  with {}",
-                crate::wording::quote(line)
+                quote(line)
             ))),
         }
     }

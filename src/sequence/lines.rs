@@ -1,6 +1,7 @@
 //! A stream of lines as people save them. LF, CR and CRLF all end one, and blank ones do not count.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::memory::try_extend;
 use crate::text::{BYTE_ORDER_MARK, Input};
 
 pub(super) fn is_line_end(byte: u8) -> bool {
@@ -35,6 +36,20 @@ pub(super) fn read(input: &mut Input, mut visit: impl FnMut(&[u8]) -> Result<()>
             return Ok(());
         }
     }
+}
+
+/// Makes `line` the rest of the line, which may be `most_bytes` long.
+#[inline]
+pub(super) fn read_into(input: &mut Input, line: &mut Vec<u8>, most_bytes: usize) -> Result<()> {
+    line.clear();
+    read(input, |piece| {
+        if line.len() + piece.len() > most_bytes {
+            let cause =
+                format_args!("a line is over {most_bytes} bytes long; has it lost its end?");
+            return Err(Error::format(cause));
+        }
+        Ok(try_extend(line, piece)?)
+    })
 }
 
 pub(super) fn skip(input: &mut Input) -> Result<()> {

@@ -1,5 +1,8 @@
 //! Sequence files, read as a stream.
 
+mod alignments;
+mod flat;
+mod format;
 mod letters;
 mod lines;
 mod reader;

@@ -1,15 +1,19 @@
-//! FASTA and FASTQ, in one pass.
+//! Records and their letters, in one pass.
 
+use std::ffi::CStr;
 use std::fmt;
 use std::io::Read;
 
+use super::alignments::{self, Alignments};
+use super::flat::{self, Keywords};
+use super::format::Format;
 use super::letters::{Letters, Stop};
 use super::lines;
 use crate::alphabet::Alphabet;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits::MAX_HEADER_BYTES;
-use crate::memory::try_with_capacity;
+use crate::memory::{try_extend, try_with_capacity};
 use crate::text::Input;
 use crate::wording::quote;
 
@@ -17,12 +21,6 @@ use crate::wording::quote;
 const CHUNK_LETTERS: usize = 1 << 16;
 /// Gene callers end each protein with this, which would keep `>` from matching.
 const STOP_MARK: u8 = b'*';
-
-#[derive(Clone, Copy, PartialEq)]
-enum Format {
-    Fasta,
-    Fastq,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
@@ -34,8 +32,11 @@ enum Place {
     Lost,
 }
 
-/// Reads FASTA or FASTQ a record at a time, and each record a chunk at a time, so that memory does
-/// not depend on their lengths.
+/// Reads sequences a record at a time, and each record a chunk at a time, so that memory does not
+/// depend on their lengths.
+///
+/// It recognises FASTA, FASTQ, GenBank, EMBL, SAM, BAM, and bare letters, which are one record. Of
+/// SAM and BAM it gives each read once, as it was sequenced, and holds one whole read.
 ///
 /// The data may be compressed with gzip, bzip2, xz or zstd, and be UTF-8 or UTF-16. Line ends,
 /// blank lines, comments, and spaces and position numbers among the letters make no difference,
@@ -55,7 +56,7 @@ enum Place {
 pub struct SequenceReader<'a> {
     input: Input<'a>,
     letters: Letters,
-    is_protein: bool,
+    alphabet: Alphabet,
     /// The first record settles it.
     format: Option<Format>,
     place: Place,
@@ -67,11 +68,15 @@ pub struct SequenceReader<'a> {
     chunk: Vec<u8>,
     /// Whether a stop mark was taken off the last chunk, in case the record ends with it.
     owes_stop_mark: bool,
+    alignments: Alignments,
+    /// How many lines bare letters have had.
+    bare_lines: u64,
 }
 
 impl<'a> SequenceReader<'a> {
     /// A reader at the start of `source`, which needs no buffer of its own. The alphabet says which
-    /// odd bytes are letters, and the budget bounds a decompressor's window.
+    /// digits and signs are letters, and the budget bounds a decompressor's window and a read of SAM
+    /// or BAM.
     ///
     /// # Errors
     /// If the first bytes cannot be read, or are those of a format that is no text.
@@ -83,7 +88,7 @@ impl<'a> SequenceReader<'a> {
         Ok(SequenceReader {
             input: Input::new(source, budget.max_memory())?,
             letters: Letters::new(alphabet),
-            is_protein: alphabet.is_protein(),
+            alphabet: alphabet.clone(),
             format: None,
             place: Place::BetweenRecords,
             number: 0,
@@ -91,6 +96,8 @@ impl<'a> SequenceReader<'a> {
             length: 0,
             chunk: try_with_capacity(CHUNK_LETTERS)?,
             owes_stop_mark: false,
+            alignments: Alignments::new(budget.max_memory()),
+            bare_lines: 0,
         })
     }
 
@@ -106,14 +113,25 @@ impl<'a> SequenceReader<'a> {
         self.read_header().map_err(|error| self.fail(error))
     }
 
-    /// The record's first line, without its `>` or `@`.
+    /// The record's first line, without its `>` or `@`; in other formats, what FASTA would have there.
     pub fn header(&self) -> &[u8] {
         &self.header
     }
 
     /// The first word of the header, or `.` if it has none.
     pub fn name(&self) -> &[u8] {
-        self.header.split(u8::is_ascii_whitespace).find(|word| !word.is_empty()).unwrap_or(b".")
+        first_word(&self.header).unwrap_or(b".")
+    }
+
+    /// What the user should know about how the file has been read so far, if anything.
+    pub fn note(&self) -> Option<&'static str> {
+        self.c_note().and_then(|note| note.to_str().ok())
+    }
+
+    pub(crate) fn c_note(&self) -> Option<&'static CStr> {
+        (self.bare_lines > 1).then_some(
+            c"there is no header, so all lines are read as one sequence; for several, put a '>' line before each",
+        )
     }
 
     /// The record's next letters, as they are written. Empty only at its end.
@@ -147,59 +165,128 @@ impl<'a> SequenceReader<'a> {
         lines::begin(&mut self.input, |byte| self.letters.is_space(byte))
     }
 
-    fn read_header(&mut self) -> Result<bool> {
-        self.format = Some(loop {
-            match (self.begin_line()?, self.format) {
-                (None, _) => return Ok(false),
-                (Some(b';' | b'#'), _) => lines::skip(&mut self.input)?,
-                (Some(b'>'), None | Some(Format::Fasta)) => break Format::Fasta,
-                (Some(b'@'), _) => break Format::Fastq,
-                (Some(first), None) => {
-                    return Err(Error::format(format_args!(
-                        "this is not FASTA or FASTQ: it starts with '{}', not with a '>' or '@' line",
-                        first.escape_ascii()
-                    )));
-                }
-                // A FASTA record ends only at a '>'.
-                _ => return Err(Error::format("what follows the qualities is not an '@' line")),
+    /// Goes past comments, and returns the first byte of the next line, unconsumed.
+    #[inline]
+    fn begin_record(&mut self) -> Result<Option<u8>> {
+        loop {
+            match self.begin_line()? {
+                Some(b';' | b'#') => lines::skip(&mut self.input)?,
+                first => return Ok(first),
             }
-        });
-        self.input.consume(1);
+        }
+    }
+
+    /// None for a file that has no records.
+    #[cold]
+    fn recognise(&mut self) -> Result<Option<Format>> {
+        if self.begin_record()?.is_some() {
+            self.format = Some(Format::of(&mut self.input, &self.alphabet)?);
+        }
+        if self.format == Some(Format::Bam) {
+            alignments::skip_bam_header(&mut self.input)?;
+        }
+        Ok(self.format)
+    }
+
+    fn open_record(&mut self) {
         self.number += 1;
         self.length = 0;
         self.place = Place::BeforeLine;
         self.header.clear();
-        lines::read(&mut self.input, |piece| {
-            if self.header.len() > MAX_HEADER_BYTES {
-                return Err(Error::format("its header is over 1 MiB long"));
-            }
-            self.header.try_reserve(piece.len()).map_err(|_| Error::OUT_OF_MEMORY)?;
-            self.header.extend_from_slice(piece);
-            Ok(())
-        })?;
+    }
+
+    fn read_header(&mut self) -> Result<bool> {
+        let Some(format) = self.format.map_or_else(|| self.recognise(), |own| Ok(Some(own)))?
+        else {
+            return Ok(false);
+        };
+        match format {
+            Format::Sam | Format::Bam => return self.read_alignment(format),
+            _ if self.begin_record()?.is_none() => return Ok(false),
+            Format::Fasta | Format::Fastq => self.read_header_line(format)?,
+            Format::GenBank | Format::Embl => self.read_flat_header(format)?,
+            Format::Bare => self.open_record(),
+        }
         Ok(true)
+    }
+
+    #[inline]
+    fn read_header_line(&mut self, format: Format) -> Result<()> {
+        // A FASTA record ends only at a '>'.
+        if format == Format::Fastq && self.input.peek(1)?[0] != b'@' {
+            return Err(Error::format("what follows the qualities is not an '@' line"));
+        }
+        self.input.consume(1);
+        self.open_record();
+        lines::read_into(&mut self.input, &mut self.header, MAX_HEADER_BYTES)
+    }
+
+    fn starts_with(&mut self, word: &[u8]) -> Result<bool> {
+        Ok(self.input.peek(word.len())?.starts_with(word))
+    }
+
+    fn read_flat_header(&mut self, format: Format) -> Result<()> {
+        let first = Keywords::of(format).first;
+        if !self.starts_with(first)? {
+            let first = quote(first.trim_ascii_end());
+            return Err(Error::format(format_args!("the next line does not start with {first}")));
+        }
+        self.open_record();
+        match flat::read_header(&mut self.input, format, &mut self.header)? {
+            true => Ok(()),
+            false => Err(Error::format("it has no letters; download the record with its sequence")),
+        }
+    }
+
+    fn read_alignment(&mut self, format: Format) -> Result<bool> {
+        let next =
+            if format == Format::Bam { Alignments::next_in_bam } else { Alignments::next_in_sam };
+        let is_found = next(&mut self.alignments, &mut self.input)?;
+        if is_found {
+            self.open_record();
+            try_extend(&mut self.header, &self.alignments.read.name)?;
+        }
+        Ok(is_found)
+    }
+
+    fn copy_from_alignment(&mut self) {
+        let rest = &self.alignments.read.letters[self.length as usize..];
+        self.chunk.extend_from_slice(&rest[..rest.len().min(CHUNK_LETTERS)]);
+        self.length += self.chunk.len() as u64;
+        if rest.len() <= CHUNK_LETTERS {
+            self.place = Place::BetweenRecords;
+        }
     }
 
     /// Fills the chunk, or reads to the record's end.
     fn read_chunk(&mut self) -> Result<()> {
+        let format = self.format.expect("a record has begun");
+        if matches!(format, Format::Sam | Format::Bam) {
+            self.copy_from_alignment();
+            return Ok(());
+        }
         if std::mem::take(&mut self.owes_stop_mark) {
             self.chunk.push(STOP_MARK);
         }
-        let is_fasta = self.format == Some(Format::Fasta);
+        let may_meet_header = matches!(format, Format::Fasta | Format::Bare);
         loop {
             if self.place == Place::BeforeLine {
-                self.place =
-                    if is_fasta { self.begin_fasta_line()? } else { self.begin_fastq_line()? };
+                self.place = match format {
+                    Format::Fasta => self.begin_fasta_line()?,
+                    Format::Fastq => self.begin_fastq_line()?,
+                    Format::Bare => self.begin_bare_line()?,
+                    _ => self.begin_flat_line(format)?,
+                };
             }
             if self.place == Place::BetweenRecords {
                 break;
             }
-            match self.letters.copy_line(&mut self.input, is_fasta, &mut self.chunk)? {
+            match self.letters.copy_line(&mut self.input, may_meet_header, &mut self.chunk)? {
                 Stop::LineEnd | Stop::Header => self.place = Place::BeforeLine,
                 Stop::Full => break,
             }
         }
-        if self.is_protein && self.chunk.last() == Some(&STOP_MARK) {
+        if self.alphabet.is_protein() && self.chunk.last() == Some(&STOP_MARK) {
             self.chunk.pop();
             self.owes_stop_mark = self.place != Place::BetweenRecords;
         }
@@ -221,6 +308,26 @@ impl<'a> SequenceReader<'a> {
                 Some(_) => return Ok(Place::InLine),
             }
         }
+    }
+
+    fn begin_bare_line(&mut self) -> Result<Place> {
+        let place = self.begin_fasta_line()?;
+        if place == Place::BetweenRecords && self.starts_with(b">")? {
+            return Err(Error::format(
+                "letters come before the first '>' line; give them a header",
+            ));
+        }
+        self.bare_lines += u64::from(place == Place::InLine);
+        Ok(place)
+    }
+
+    fn begin_flat_line(&mut self, format: Format) -> Result<Place> {
+        if self.begin_line()?.is_none() || self.starts_with(Keywords::of(format).first)? {
+            return Err(Error::format("it does not end in '//'; is it cut off?"));
+        } else if !self.starts_with(flat::END)? {
+            return Ok(Place::InLine);
+        }
+        lines::skip(&mut self.input).map(|()| Place::BetweenRecords)
     }
 
     #[inline]
@@ -254,6 +361,25 @@ impl<'a> SequenceReader<'a> {
         }
         Ok(())
     }
+}
+
+/// Words are separated by any of Unicode's spaces, by a zero-width one, or by the no-break space of
+/// Latin-1.
+fn first_word(header: &[u8]) -> Option<&[u8]> {
+    let plain = header.iter().take_while(|byte| byte.is_ascii_graphic()).count();
+    if plain > 0 && matches!(header.get(plain), None | Some(b' ' | b'\t')) {
+        return Some(&header[..plain]);
+    }
+    let is_space = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+    // The length of each character, and whether it separates.
+    let pieces = header.utf8_chunks().flat_map(|chunk| {
+        let valid = chunk.valid().chars().map(|c| (c.len_utf8(), is_space(c)));
+        valid.chain(chunk.invalid().iter().map(|&byte| (1, byte == 0xa0)))
+    });
+    let start: usize = pieces.clone().take_while(|piece| piece.1).map(|piece| piece.0).sum();
+    let word = pieces.skip_while(|piece| piece.1).take_while(|piece| !piece.1);
+    let length: usize = word.map(|piece| piece.0).sum();
+    (length > 0).then(|| &header[start..start + length])
 }
 
 impl fmt::Debug for SequenceReader<'_> {

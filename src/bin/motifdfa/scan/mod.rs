@@ -23,7 +23,8 @@ use worker::{Search, Worker};
 
 #[derive(Args)]
 pub struct Options {
-    /// FASTA or FASTQ, plain or compressed with gzip, bzip2, xz or zstd [default: standard input]
+    /// FASTA, FASTQ, GenBank, EMBL, SAM, BAM or bare letters, plain or compressed with gzip, bzip2, xz
+    /// or zstd [default: standard input]
     #[arg(value_name = "FILE")]
     sequences: Vec<PathBuf>,
     /// Write BED instead of the table

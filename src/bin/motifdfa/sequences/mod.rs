@@ -69,7 +69,7 @@ impl Files {
         shows_progress: bool,
     ) -> Result<Files> {
         if paths.is_empty() && io::stdin().is_terminal() {
-            bail!("no sequences: name a FASTA or FASTQ file, or pipe one in");
+            bail!("no sequences: name a FASTA, FASTQ or other sequence file, or pipe one in");
         }
         for path in paths.iter().filter(|path| !is_stdin(path)) {
             let metadata = path.metadata().with_context(|| output::file_name(path))?;
@@ -111,6 +111,9 @@ impl Files {
                     break;
                 } else if !file.has_records {
                     warn(&format!("{} holds no sequence", file.name));
+                }
+                if let Some(note) = file.reader.note() {
+                    output::tell("note", &format!("{}: {note}", file.name));
                 }
                 judge(&mut file.census, &file.name, &self.alphabet);
                 self.current = None;
