@@ -2,6 +2,7 @@
 
 mod parallel;
 mod rows;
+mod sorting;
 mod tasks;
 mod worker;
 
@@ -11,7 +12,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 use clap::{ArgMatches, Args};
-use motifdfa::{Searcher, Topology};
+use motifdfa::{Motif, Searcher, Topology};
 
 use crate::options::{Shared, Strands};
 use crate::output::{self, escape};
@@ -30,6 +31,9 @@ pub struct Options {
     /// Write BED instead of the table
     #[arg(long, conflicts_with = "count")]
     bed: bool,
+    /// Order each record's rows by their starts, as bedtools and tabix need them
+    #[arg(long, conflicts_with = "count")]
+    sort: bool,
     /// Write only each motif's number of hits, in which a palindrome counts on each strand
     #[arg(long)]
     count: bool,
@@ -58,7 +62,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         builder.motifs().iter().find(|motif| options.circular && motif.has_anchor())
     {
         bail!(
-            "motif '{}' has < or >, but with --circular a record has no ends",
+            "motif '{}' is tied to an end, but with --circular a record has no ends",
             escape(motif.name().as_bytes())
         );
     }
@@ -83,7 +87,9 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
 
     let style = if options.bed { Style::Bed } else { Style::Table };
     let rows = (!options.count).then_some(Rows { style, searcher });
-    let search = Search { searcher, rows, topology, best: options.best };
+    let sorted_within = options.sort.then(|| searcher.motifs().iter().map(Motif::max_length).max());
+    let sorted_within = sorted_within.flatten();
+    let search = Search { searcher, rows, topology, best: options.best, sorted_within };
     let mut write = |bytes: &mut Vec<u8>| {
         io::stdout().write_all(bytes).context("standard output")?;
         bytes.clear();
@@ -96,7 +102,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         parallel::run(&search, threads, tasks, write)?
     } else {
         let mut worker = Worker::new(&search)?;
-        while let Some(task) = tasks.next(searcher.margin())? {
+        while let Some(task) = tasks.next(search.margin())? {
             worker.scan(&task, &mut write)?;
         }
         worker.counts

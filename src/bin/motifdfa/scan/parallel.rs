@@ -66,7 +66,7 @@ pub fn run(
 
         // It owns both senders, so the other threads end when it does.
         let mut read = move || {
-            while let Some(task) = tasks.next(search.searcher.margin())? {
+            while let Some(task) = tasks.next(search.margin())? {
                 let (output, receiver) = sync_channel(BUFFERS_AHEAD / threads + 1);
                 announce.send(receiver).map_err(stopped)?;
                 assign.send(Assignment { task, output }).map_err(stopped)?;

@@ -53,6 +53,13 @@ impl Rows<'_> {
         out.push(b'\t');
     }
 
+    /// BED has no circles, so a hit that runs round one has a row up to the end, and a row for this.
+    pub fn rest_after_end(&self, record: Record, mut hit: Hit) -> Option<Hit> {
+        hit.start = 0;
+        hit.end = hit.end.saturating_sub(record.letters.len() as u64);
+        (self.style == Style::Bed && hit.end > 0).then_some(hit)
+    }
+
     pub fn push(&self, out: &mut Vec<u8>, record: Record, hit: &Hit) -> Result<()> {
         let motif = self.searcher.motifs()[hit.motif as usize].name().as_bytes();
         let pvalue = self.searcher.hit_pvalue(hit)?;
@@ -63,7 +70,7 @@ impl Rows<'_> {
             let phred =
                 |pvalue: f64| (-10.0 * pvalue.log10()).round().min(HIGHEST_BED_SCORE) as u64;
             push_number(out, start);
-            push_number(out, end);
+            push_number(out, end.min(record.offset + record.letters.len() as u64));
             self.push_name(out, motif);
             push_number(out, pvalue.map_or(hit.errors.into(), phred));
             out.extend_from_slice(&[strand, b'\n']);

@@ -1,9 +1,12 @@
 //! Scanning tasks on one thread.
 
+use std::ops::Range;
+
 use anyhow::Result;
 use motifdfa::{Hit, Scanner, Searcher, Topology};
 
 use super::rows::{Record, Rows};
+use super::sorting::Sorter;
 use super::tasks::Task;
 
 /// Rows are handed on in pieces of about this many bytes.
@@ -19,6 +22,62 @@ pub struct Search<'a> {
     pub rows: Option<Rows<'a>>,
     pub topology: Topology,
     pub best: bool,
+    /// If rows are sorted, the length of the longest hit. Otherwise none.
+    pub sorted_within: Option<usize>,
+}
+
+impl Search<'_> {
+    /// The letters that a piece needs on either side.
+    pub fn margin(&self) -> usize {
+        self.searcher.margin() + self.sorted_within.unwrap_or(0)
+    }
+}
+
+/// A worker's rows, on their way to a sink.
+struct Writer<'a, 's> {
+    rows: &'a Rows<'a>,
+    out: &'a mut Vec<u8>,
+    sink: Sink<'s>,
+}
+
+impl Writer<'_, '_> {
+    /// A hit's row, and the second one that it has in BED if it runs round a circle.
+    fn both(&mut self, record: Record, hit: Hit) -> Result<()> {
+        self.first(record, hit)?;
+        self.rows.rest_after_end(record, hit).map_or(Ok(()), |rest| self.first(record, rest))
+    }
+
+    fn first(&mut self, record: Record, hit: Hit) -> Result<()> {
+        self.rows.push(self.out, record, &hit)?;
+        if self.out.len() >= OUTPUT_BYTES { (self.sink)(self.out) } else { Ok(()) }
+    }
+
+    /// The rows that start in `owned`, in order. Pieces in turn thus give a sorted record.
+    fn sorted(
+        &mut self,
+        scanner: &mut Scanner,
+        record: Record,
+        topology: Topology,
+        owned: Range<usize>,
+        longest: usize,
+    ) -> Result<()> {
+        let (mut sorter, length) = (Sorter::new(longest), record.letters.len());
+        if topology == Topology::Circular && owned.start == 0 && length > 0 {
+            let last = scanner.piece_hits(record.letters, topology, length - 1..length)?;
+            last.filter_map(|hit| self.rows.rest_after_end(record, hit))
+                .for_each(|rest| sorter.push(rest));
+        }
+        let ends = owned.start..length.min(owned.end + longest);
+        for hit in scanner.piece_hits(record.letters, topology, ends)? {
+            if owned.contains(&(hit.start as usize)) {
+                sorter.push(hit);
+            }
+            while let Some(first) = sorter.pop(hit.end) {
+                self.first(record, first)?;
+            }
+        }
+        std::iter::from_fn(|| sorter.pop(u64::MAX)).try_for_each(|hit| self.first(record, hit))
+    }
 }
 
 pub struct Worker<'a> {
@@ -41,34 +100,50 @@ impl<'a> Worker<'a> {
     /// Counts the task's hits, or gives all their rows to `sink`.
     pub fn scan(&mut self, task: &Task, sink: Sink) -> Result<()> {
         let Worker { search, scanner, out, counts } = self;
-        let mut write = |rows: &Rows, record: Record, hit: Hit| {
-            rows.push(out, record, &hit)?;
-            if out.len() >= OUTPUT_BYTES { sink(out) } else { Ok(()) }
+        let topology = search.topology;
+        let Some(rows) = &search.rows else {
+            return Ok(match task {
+                Task::Batch(batch) => scanner.batch_hits(&batch.records(), topology)?.tally(counts),
+                Task::Piece(piece) => {
+                    scanner.piece_hits(&piece.letters, topology, piece.owned.clone())?.tally(counts)
+                }
+            }?);
         };
+        let mut writer = Writer { rows, out, sink };
         match task {
             Task::Batch(batch) => {
                 let records = batch.records();
-                let hits = scanner.batch_hits(&records, search.topology)?;
-                let Some(rows) = &search.rows else { return Ok(hits.tally(counts)?) };
-                for (index, hit) in hits {
-                    write(
-                        rows,
-                        Record { name: batch.name(index), letters: records[index], offset: 0 },
-                        hit,
-                    )?;
+                let record =
+                    |index| Record { name: batch.name(index), letters: records[index], offset: 0 };
+                match search.sorted_within {
+                    None => {
+                        let mut hits = scanner.batch_hits(&records, topology)?;
+                        hits.try_for_each(|(index, hit)| writer.both(record(index), hit))?;
+                    }
+                    Some(longest) => (0..records.len()).try_for_each(|index| {
+                        writer.sorted(
+                            scanner,
+                            record(index),
+                            topology,
+                            0..records[index].len(),
+                            longest,
+                        )
+                    })?,
                 }
             }
             Task::Piece(piece) => {
-                let hits =
-                    scanner.piece_hits(&piece.letters, search.topology, piece.owned.clone())?;
-                let Some(rows) = &search.rows else { return Ok(hits.tally(counts)?) };
                 let record =
                     Record { name: &piece.name, letters: &piece.letters, offset: piece.offset };
-                for hit in hits {
-                    write(rows, record, hit)?;
+                let owned = piece.owned.clone();
+                match search.sorted_within {
+                    None => {
+                        let mut hits = scanner.piece_hits(&piece.letters, topology, owned)?;
+                        hits.try_for_each(|hit| writer.both(record, hit))?;
+                    }
+                    Some(longest) => writer.sorted(scanner, record, topology, owned, longest)?,
                 }
             }
         }
-        if out.is_empty() { Ok(()) } else { sink(out) }
+        if writer.out.is_empty() { Ok(()) } else { (writer.sink)(writer.out) }
     }
 }
