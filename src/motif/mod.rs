@@ -33,9 +33,10 @@ use decoration::Core;
 use pattern::OwnedPattern;
 use regex::Regex;
 use remarks::Caveat;
+use steps::Span;
 use word::Word;
 
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, LetterSet};
 use crate::budget::{Budget, Meter, Task};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::{
@@ -200,6 +201,22 @@ impl Motif {
     ) -> Result<Motif> {
         let (regex, shape) = Regex::new(alphabet, expression.as_ref(), max_repeat)?;
         Motif::of_text(alphabet, expression.as_ref(), shape, Some(try_share(regex)?))
+    }
+
+    /// A generalized string that has no text, and so can be built but not stored.
+    pub(crate) fn of_positions(
+        alphabet: &Alphabet,
+        sets: impl Iterator<Item = LetterSet>,
+    ) -> Result<Motif> {
+        let steps = try_collect(sets.map(|set| Step::Element(Element { set, min: 1, max: 1 })))?;
+        let spans = try_collect([Span { steps: 0..steps.len(), at_start: false, at_end: false }])?;
+        let shape = Shape { is_plain: false, ..Shape::plain(steps.len() as u32) };
+        Motif::of_text(
+            alphabet,
+            b"",
+            shape,
+            Some(try_share(Regex { steps, spans, max_repeat: None })?),
+        )
     }
 
     fn of_text(

@@ -15,6 +15,16 @@ impl<'a> Column<'a> {
         self.0[usize::from(code)]
     }
 
+    /// The least that a packed letter can cost. With four letters, an unknown byte is packed as letter
+    /// 0, and by PROSITE's rule it can be the cheaper of the two.
+    #[inline]
+    pub(super) fn packed_cost(self, code: u8) -> u32 {
+        match (code, self.0) {
+            (0, &[first, _, _, _, unknown, _]) => first.min(unknown),
+            _ => self.cost(code),
+        }
+    }
+
     pub(super) fn codes(self) -> std::ops::RangeInclusive<u8> {
         0..=self.known().len() as u8
     }

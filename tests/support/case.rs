@@ -234,6 +234,9 @@ impl Case {
         let every = (1 << self.letters.len()) - 1;
         match set.count_ones() as usize {
             1 => self.list(set),
+            3 if self.letters == DNA && self.by_prosite => {
+                format!("{{{}}}", self.list(every & !set))
+            }
             _ if self.letters == DNA && min == max => char::from(IUPAC[set as usize]).to_string(),
             count if count + 1 == self.letters.len() => format!("{{{}}}", self.list(every & !set)),
             20 => "x".into(),

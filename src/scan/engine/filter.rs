@@ -103,9 +103,8 @@ impl Survey<'_> {
                 let shift = PACKED_BITS * (covered.end - 1 - index);
                 let code =
                     if letters == 1 { symbol } else { symbol >> shift & ((1 << PACKED_BITS) - 1) };
-                // With fewer than four letters, the unknown code has bits of its own. With four it
-                // passes for a letter, and no letter costs more than it does.
-                u64::from(tail.get(index).cost(code.min(unknown)))
+                // With fewer than four letters, the unknown code has bits of its own.
+                u64::from(tail.get(index).packed_cost(code.min(unknown)))
             };
             let cost: u64 = covered.clone().map(cost_at).sum();
             *entry = match cost {

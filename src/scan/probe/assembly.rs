@@ -26,6 +26,8 @@ struct Assembly<'a, 'm> {
     parts: Buf<'m, StoredPart>,
     steps: Buf<'m, StoredStep>,
     depth: usize,
+    /// The latest branch's outline, kept for its memory.
+    elements: Buf<'m, Element>,
     offsets: Buf<'m, u32>,
     distinct: ListSet<'m>,
     /// The offset of each unprotected single letter's column, of which large sets mostly consist.
@@ -148,13 +150,16 @@ impl Assembly<'_, '_> {
 
     fn add_branch(&mut self, branch: Branch, protects: Protection) -> Result<()> {
         let (first_part, first_step) = (number(self.parts.len())?, number(self.steps.len())?);
-        let elements = Buf::collect(self.parts.meter(), outline(branch.steps))?;
+        let mut elements = std::mem::replace(&mut self.elements, Buf::new(self.parts.meter()));
+        elements.clear();
+        elements.extend(outline(branch.steps))?;
         if branch.has_groups() {
             self.add_steps(branch.steps, protects)?;
             self.add_parts(&elements, &|_| false)?;
         } else {
             self.add_parts(&elements, protects)?;
         }
+        self.elements = elements;
         self.branches.push(StoredBranch {
             parts: first_part..number(self.parts.len())?,
             steps: first_step..number(self.steps.len())?,
@@ -223,6 +228,7 @@ impl Probes {
             parts: Buf::new(meter),
             steps: Buf::new(meter),
             depth: 0,
+            elements: Buf::new(meter),
             offsets: Buf::new(meter),
             distinct: ListSet::new(meter),
             plain: [None; MAX_LETTERS],

@@ -121,7 +121,7 @@ impl Arbitrary for Planted {
         let letters = *g.choose(&[DNA, DNA, DNA, PROTEIN]).unwrap();
         let length = if one_in(g, 8) { between(g, 60, 200) } else { between(g, 12, 60) };
         let (errors, edits) = (between(g, 1, length / 4), one_in(g, 2));
-        let (codes, wildcard) = if letters == DNA { ("RYWMN", "N") } else { ("ACDX", "x") };
+        let (codes, wildcard) = if letters == DNA { ("RYWMBN", "N") } else { ("ACDX", "x") };
         let gap = if one_in(g, 4) {
             format!("{wildcard}({},{})", between(g, 0, 3), between(g, 4, 12))
         } else {
@@ -146,7 +146,7 @@ impl Arbitrary for Planted {
             errors,
         );
         set_edits(&mut case, edits);
-        case.unknown_is_letter = one_in(g, 4);
+        case.unknown_is_letter = one_in(g, 3);
         case.by_prosite = one_in(g, 2);
         case.both_strands = letters == DNA && one_in(g, 2);
         if gap.is_empty() && one_in(g, 2) {

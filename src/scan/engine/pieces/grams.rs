@@ -44,7 +44,7 @@ impl Backwards {
         let (mut matches, mut fallible) = ([0; _], 0);
         for (bit, column) in columns.iter().rev().enumerate() {
             (0..BASES).for_each(|base| {
-                matches[usize::from(base)] |= u64::from(column.cost(base) == 0) << bit
+                matches[usize::from(base)] |= u64::from(column.packed_cost(base) == 0) << bit
             });
             fallible |= u64::from(!column.is_protected()) << bit;
         }
@@ -172,7 +172,7 @@ impl Grams {
         for (first_end, codes) in (range.start + 1..).step_by(BLOCK).zip(codes[range].chunks(BLOCK))
         {
             for (slot, code) in keys.iter_mut().zip(codes) {
-                // An unknown byte passes for letter 0, which never costs more.
+                // An unknown byte passes for letter 0, as the packed costs expect.
                 key = key >> PACKED_BITS | u32::from(code % BASES) << latest;
                 *slot = key;
             }

@@ -4,7 +4,7 @@ use super::blocks::{BASES, Block, Blocks};
 use super::cut::{self, MOST_ALLOWANCE, Piece};
 use super::grams::{Backwards, Grams, KEY_LETTERS};
 use super::search::{BlockTest, FIND_NS, Index, Lead, Pieces};
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, LetterSet, Unknown};
 use crate::budget::{Buf, Meter};
 use crate::construct::Builder;
 use crate::error::Result;
@@ -17,6 +17,7 @@ use crate::scan::engine::spans::{ConfirmerDraft, span_ns};
 use crate::scan::engine::state_count::Share;
 use crate::scan::engine::walk::Walker;
 use crate::scan::kernel::MOST_WORD_ENTRIES;
+use crate::scan::probe::{Column, Columns};
 use crate::scan::probe::{Probe, ProbeId};
 
 /// Of the time that the engine of last resort takes to prepare, cutting takes about as much again.
@@ -120,10 +121,18 @@ fn summarize<'a>(
     Ok(Some(summary))
 }
 
-/// A piece as a motif of its own.
-fn motif_of(piece: &Piece, probe: Probe, alphabet: &Alphabet, text: &mut Buf<u8>) -> Result<Motif> {
+/// The columns as a motif with no errors. Spelled out, a word takes no allocation, but by PROSITE's
+/// rule no spelling has all that a column can accept.
+fn exact_motif(columns: Columns, alphabet: &Alphabet, text: &mut Buf<u8>) -> Result<Motif> {
+    if alphabet.unknown() == Unknown::Prosite {
+        let accepted = |column: Column| {
+            let letters = alphabet.columns().filter(|letter| column.cost(letter.0) == 0);
+            letters.map(LetterSet::single).fold(LetterSet::NONE, LetterSet::union)
+        };
+        return Motif::of_positions(alphabet, columns.iter().map(accepted));
+    }
     text.clear();
-    for column in piece.columns().iter() {
+    for column in columns.iter() {
         let is_class = column.count(0) > 1;
         text.extend(is_class.then_some(b'[').into_iter())?;
         for (&letter, _) in
@@ -133,7 +142,12 @@ fn motif_of(piece: &Piece, probe: Probe, alphabet: &Alphabet, text: &mut Buf<u8>
         }
         text.extend(is_class.then_some(b']').into_iter())?;
     }
-    let mut motif = Motif::from_pattern(alphabet, &**text)?;
+    Motif::from_pattern(alphabet, &**text)
+}
+
+/// A piece as a motif of its own.
+fn motif_of(piece: &Piece, probe: Probe, alphabet: &Alphabet, text: &mut Buf<u8>) -> Result<Motif> {
+    let mut motif = exact_motif(piece.columns(), alphabet, text)?;
     for (position, column) in (1..).zip(piece.columns().iter()) {
         if column.is_protected() && piece.allowance > 0 {
             motif.protect(position, position)?;

@@ -80,7 +80,8 @@ impl<'a> Survey<'a> {
 
     fn admit(&mut self, id: ProbeId) -> Result<Option<Member>> {
         let probes = self.setting.probes;
-        let Some((shape, words)) = Shape::of(probes.get(id)).filter(|_| probes.unknown == BASES)
+        let Some((shape, words)) =
+            (probes.unknown == BASES).then(|| Shape::of(probes.get(id))).flatten()
         else {
             return Ok(None);
         };
@@ -214,7 +215,7 @@ impl Operation for Sweep<'_> {
     #[inline(always)]
     fn run<V: Vectors>(self, v: V) {
         let (codes, range) = (self.stretch.window.codes(), self.stretch.range.clone());
-        // An unknown byte passes for letter 0, which never costs more.
+        // An unknown byte passes for letter 0, as the packed costs expect.
         let append = |text: u64, code: &u8| text << PACKED_BITS | u64::from(code % BASES);
         let mut text =
             codes[range.start.saturating_sub(MOST_LETTERS)..range.start].iter().fold(0, append);

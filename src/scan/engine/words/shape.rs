@@ -45,7 +45,7 @@ impl Shape {
         };
         let mut spellings = 1;
         for (back, column) in all.iter().rev().take(shape.letters).enumerate() {
-            match column.count(0) {
+            match (0..4).filter(|&letter| column.packed_cost(letter) == 0).count() {
                 1 => shape.protected |= u64::from(column.is_protected()) << (PACKED_BITS * back),
                 4 => shape.wildcards |= 1 << (PACKED_BITS * back),
                 allowed => spellings = (spellings * allowed).min(MOST_SPELLINGS + 1),
@@ -66,7 +66,8 @@ impl Shape {
             if self.wildcards >> shift & 1 == 1 {
                 continue;
             }
-            let mut allowed = (0..4).filter(|&letter| column.cost(letter) == 0).map(u64::from);
+            let mut allowed =
+                (0..4).filter(|&letter| column.packed_cost(letter) == 0).map(u64::from);
             let first = allowed.next().unwrap_or(0);
             for letter in allowed {
                 words.copy_within(..before, count);
