@@ -106,7 +106,7 @@ fn unquote(cell: &str) -> Result<Cow<'_, str>> {
     if !inner.contains(['"', '\n', '\r']) || inner.len() > LONGEST_UNESCAPED {
         return Ok(inner.trim().into());
     }
-    let lines = inner.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    let lines = inner.split(['\n', '\r']).map(str::trim_ascii).filter(|line| !line.is_empty());
     Ok(try_format(join(lines.map(|line| join(line.split("\"\""), "\"")), " "))?.into())
 }
 

@@ -45,6 +45,7 @@ pub(super) struct Block<'a> {
     pub(super) labels: Vec<u8>,
     /// Whether each of them can be its row's consensus.
     pub(super) may_have_consensus: bool,
+    last_row: &'a str,
     pub(super) grid: Grid<'a>,
 }
 
@@ -69,6 +70,7 @@ impl<'a> Block<'a> {
             has_position_column: false,
             labels: Vec::new(),
             may_have_consensus: true,
+            last_row: "",
             grid: Grid::new(Layout::PositionRows, meter),
         }
     }
@@ -134,18 +136,22 @@ impl<'a> Block<'a> {
         }
     }
 
-    fn add_row(&mut self, number: usize, row: Row, options: &Options) -> Result<()> {
+    fn add_row(&mut self, number: usize, row: Row<'a>, options: &Options) -> Result<()> {
         let grid = &mut self.grid;
         if row.has_decimal_comma() {
             return Err(Error::format("a number has a comma in it; write 0.5 and 1200"));
         }
-        // The first row turns out to have been a heading, such as ",1,2,3".
-        let follows_positions = self.labels.is_empty()
-            && grid.row_count() == 1
-            && are_positions(grid.values.iter().copied().map(Some));
-        if row.label.is_some() && follows_positions {
-            grid.values.clear();
+        // A lone row before those with letters turns out to have been a title or a heading.
+        if row.label.is_some() && self.labels.is_empty() && grid.row_count() == 1 {
+            let positions = grid.values.iter().copied().map(Some);
+            if is_number(self.last_row) && self.names[0].is_empty() {
+                self.names[0] = self.last_row;
+                grid.values.clear();
+            } else if are_positions(positions) {
+                grid.values.clear();
+            }
         }
+        self.last_row = row.line;
         let is_like_others = grid.row_count() == 0 || row.label.is_some() != self.labels.is_empty();
         if !is_like_others || (row.label.is_some() && self.heading.is_some()) {
             return Err(Error::format("either every row starts with a letter or none"));

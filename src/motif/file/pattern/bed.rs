@@ -11,6 +11,7 @@ use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::motif::file::collector::{Collector, Format, Syntax};
 use crate::motif::file::lines::{next_filled, split_tag};
+use crate::motif::syntax;
 use crate::text::Lines;
 
 pub(in crate::motif::file) const FORMAT: Format = Format { name: "bed", recognises, read };
@@ -42,10 +43,13 @@ impl<'a> Feature<'a> {
         ["+", "-", "."].contains(&self.field(STRAND))
     }
 
-    /// The place of the first field after the name that holds a sequence.
+    /// The place of the first field after the name that looks like a sequence, or else of a valid
+    /// pattern after the strand.
     fn sequence(self, alphabet: &Alphabet) -> Option<usize> {
         let mut later = self.fields().enumerate().skip(NAME + 1);
-        later.find(|(_, field)| resembles_pattern(field, alphabet)).map(|(place, _)| place)
+        let first = later.find(|(_, field)| resembles_pattern(field, alphabet));
+        let is_valid = syntax::validate(alphabet, self.field(STRAND + 1).as_bytes()).is_ok();
+        first.map(|(place, _)| place).or((self.has_strand() && is_valid).then_some(STRAND + 1))
     }
 }
 
@@ -66,17 +70,17 @@ fn recognises(mut lines: Lines, alphabet: &Alphabet) -> Result<bool> {
     let is_on_same_sequence = |(_, second): (usize, Feature)| {
         second.field(0) == first.field(0) && second.field(NAME) != first.field(NAME)
     };
-    Ok(first.has_interval()
-        && (has_sequence || !resembles_pattern(first.field(NAME), alphabet))
-        && (first.has_strand() || next(&mut lines)?.is_some_and(is_on_same_sequence)))
+    let is_bed = match first.has_strand() {
+        true => has_sequence || !resembles_pattern(first.field(NAME), alphabet),
+        false => has_sequence && next(&mut lines)?.is_some_and(is_on_same_sequence),
+    };
+    Ok(first.has_interval() && is_bed)
 }
 
 fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
     let mut column = None;
     while let Some((number, feature)) = next(&mut lines)? {
-        let is_full = feature.has_strand() && !feature.field(STRAND + 1).is_empty();
-        column =
-            column.or_else(|| feature.sequence(out.alphabet())).or(is_full.then_some(STRAND + 1));
+        column = column.or_else(|| feature.sequence(out.alphabet()));
         let refuse = |cause: &str| Err(Error::format(cause).on_line(number));
         let Some(column) = column else {
             return refuse("this BED has no sequences; add them with bedtools getfasta -s -bedOut");

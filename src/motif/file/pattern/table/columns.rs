@@ -128,6 +128,8 @@ impl Roles {
         let is_headed = patterns
             .iter()
             .all(|&own| table.columns.get(own).is_some_and(|own| own.is_headed_patterns));
+        // A first column in small letters may be names that happen to look like patterns.
+        let is_guess = is_guess || (patterns == [0] && table.columns[0].is_prose);
         for place in others().filter(|&place| table.columns[place].parses) {
             let column = table.columns[place];
             let is_rival =

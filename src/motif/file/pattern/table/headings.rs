@@ -59,8 +59,7 @@ fn is_vouched_for(looks: &[Look], is_table: bool) -> bool {
 
 /// Whether a row names its patterns' column in one word, as in `name,sequence`.
 fn is_plain_heading(looks: &[Look]) -> bool {
-    let mut places = looks.last().into_iter().chain(looks.get(1));
-    places.any(|look| look.is_heading_word && look.heads_patterns)
+    looks.iter().any(|look| look.is_heading_word && look.heads_patterns)
 }
 
 fn guess(rows: &[Sampled], is_dna: bool) -> usize {
@@ -82,11 +81,16 @@ fn guess(rows: &[Sampled], is_dna: bool) -> usize {
 }
 
 /// The place of a cell in a heading that could as well be the first pattern of its column.
-fn pattern_in(row: &Sampled, body: &[Sampled]) -> Option<usize> {
+fn pattern_in(row: &Sampled, body: &[Sampled], is_dna: bool) -> Option<usize> {
     let is_alone = row.looks.iter().filter(|look| look.is_heading_word).count() < 2;
     (0..row.looks.len()).find(|&place| {
         let look = &row.looks[place];
-        let is_credible = has_case_of(look, place, body) || (is_alone && look.case != Case::Mixed);
+        let is_credible = match is_alone {
+            true => look.case != Case::Mixed || has_case_of(look, place, body),
+            false => {
+                (is_dna && look.is_plain) || (!look.heads_names && has_case_of(look, place, body))
+            }
+        };
         look.parses && is_credible && column(body, place).all(|below| below.parses)
     })
 }
@@ -98,10 +102,10 @@ fn heading_in(row: &Sampled, below: &[Sampled], is_dna: bool) -> Option<usize> {
     let is_odd = |&place: &usize| {
         let (look, mut others) = (&row.looks[place], column(below, place).peekable());
         look.parses
-            && !look.resembles_pattern
+            && !look.is_plain
             && look.is_prose
             && others.peek().is_some()
-            && others.all(|other| other.resembles_pattern)
+            && others.all(|other| other.resembles_pattern && other.case != look.case)
     };
     let codon =
         codon_in(row, below, is_dna).filter(|&place| !below.is_empty() && !has_its_length(place));
@@ -121,7 +125,7 @@ pub(super) fn count(rows: &[Sampled], is_commented: bool, out: &mut Collector) -
     let (leading, body) = rows.split_at(count);
     for (index, row) in leading.iter().enumerate() {
         let (line, is_last) = (row.line, index + 1 == count);
-        let rival = pattern_in(row, body);
+        let rival = pattern_in(row, body, is_dna);
         if is_last && (is_told || (rival.is_none() && is_plain_heading(&row.looks))) {
             continue;
         }
