@@ -127,7 +127,7 @@ fn damaged_json_gets_its_line() {
     Dfa::compile(&Alphabet::dna(), "AC", 0).unwrap().export(Format::Json, &mut json).unwrap();
     let json = String::from_utf8(json).unwrap();
     for (right, wrong, part) in [
-        ("\"version\": 1", "\"version\": 2", "version 2"),
+        ("\"version\": 1", "\"version\": 3", "version 3"),
         ("motifdfa.dfa", "motifdfa.nfa", "the type"),
         ("\"ACGT\"", "\"ACGU\"", "letters"),
         ("[1,2,0,0]", "[1,3,0,0]", "row 1: there is no state 3"),

@@ -1,9 +1,11 @@
 //! The Rust API, on cases with known answers.
 
 mod acceptors;
+mod expressions;
 mod matrices;
 mod motif_files;
 mod patterns;
+mod round_trip;
 mod statistics;
 mod stored;
 #[path = "../support/mod.rs"]

@@ -106,7 +106,7 @@ fn invalid_numbers_are_refused() {
     refused(
         Motif::from_scores(&dna, &[0, 0, 0, i32::MIN], &Scoring::default(), &budget),
         ErrorKind::Limit,
-        "1000000",
+        "±500000000",
     );
     refused(
         from_counts(&[1.0; 4], &Scoring::default()).unwrap().set_mismatches(1),

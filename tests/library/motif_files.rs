@@ -92,7 +92,9 @@ fn no_column_of_patterns_is_dropped_silently() {
     expect(&dna, "ACGTAC\tTTGACC\n", "ACGTAC=ACGTAC TTGACC=TTGACC");
     assert_eq!(
         read(&dna, "one\tACGTAC\tWSW\n").unwrap().notes,
-        ["column 3 is not read, though it could be patterns"]
+        [
+            "column 3 is not read, though it could be patterns; to settle that, head the columns 'name' and 'sequence'"
+        ]
     );
 }
 
@@ -159,10 +161,9 @@ fn a_malformed_file_gets_its_line() {
         ("GAJTTC\nGAATTC\n", 1, "offset 2"),
         ("a,GAATTC\nb,\nc,GGATCC\n", 2, "'b'"),
         (">a\nGAATTC\n>b\n>c\nGATC\n", 3, "empty"),
-        ("# counts\n1 2 3 4\n4 3 2 1\n1 1 1 1\n2 2 2 2\n", 2, "ambiguous"),
+        ("# counts\n1 2 3 4\n4 3 2 1\n1 1 1 1\n2 2 2 5\n", 2, "ambiguous"),
         (">m\nA [1 2 3]\nC [1 2]\nG [1 2 3]\nT [1 2 3]\n", 3, "2 numbers"),
         (">m\nA [1 2 3]\nC [1 x 3]\nG [1 2 3]\nT [1 2 3]\n", 3, "'x' is not a number"),
-        (">m\nA [1 2 3]\nC [1 -2 3]\nG [1 2 3]\nT [1 2 3]\n", 3, "negative"),
         (">m\nA [1 2 3]\nC [1 2 3]\nG [1 2 3]\n", 2, "3 letters"),
         (">m\nA [1 2]\nC [1 2]\nG [1 2]\nG [1 2]\n", 2, "lack 'T'"),
         (">empty\n>m\nA [1 2]\nC [1 2]\nG [1 2]\nT [1 2]\n", 1, "no matrix"),
@@ -173,9 +174,8 @@ fn a_malformed_file_gets_its_line() {
         (">MA1 X 1\naCGt\n>MA1 X 2\ntCGa\n", 1, "binding sites"),
         (">m\nA 0,5 0,1\nC 0,5 0,1\nG 0,0 0,1\nT 0,0 0,7\n", 2, "comma"),
         ("Pos,A,C,G,T\n1,,1,2,3\n2,,1,2,3\n", 2, "3 letters"),
-        ("\"two\nlines\",GATC\n", 1, "line break"),
+        ("\"never\nclosed,GATC\n", 1, "not closed"),
         ("V4\tGTGYCAGCMGCC\tGGACTACNVGGG\nCOI\tGGWACWGGWTGA\tTAIACYTCIGGR\n", 2, "'I'"),
-        ("adapter\tAGA TCG GAA\nother\tGGATCCAA\nmore\tGGATCCAT\n", 1, "no spaces"),
         (
             "MEME version 4\nMOTIF a\nletter-probability matrix:\n1 0 0 0\nnan nan nan nan\n1 0 0 0\n",
             5,
@@ -184,8 +184,8 @@ fn a_malformed_file_gets_its_line() {
         ("AC M1\nP0 A C G T\n01 9 0 0 0 A\nO2 0 9 0 0 C\nXX\n//\n", 4, "'O2'"),
         ("AC M1\nP0 A C G T\n01 9 0 0 0\n01 0 9 0 0\n//\n", 4, "row 1"),
         ("A C G T\n9 0 0 0\n0 9 0 0\nNA NA NA NA\n0 0 9 0\n", 4, "'NA'"),
-        (">M1 x\n1 9 0 0 0\n2 0 9 0 0\n3 0 0 9 0\n4 0 0 0 9\n", 2, "ambiguous"),
-        (">Sox motif 1\n9 0 0 1\n0 9 0 1\n0 0 9 1\n1 1 1 9\n", 2, "ambiguous"),
+        (">M1 x\n1 9 0 0 0\n2 0 8 0 0\n3 0 0 7 0\n4 0 0 0 9\n", 2, "ambiguous"),
+        (">Sox motif 1\n9 0 0 1\n0 9 0 1\n0 0 9 1\n1 1 3 9\n", 2, "ambiguous"),
         ("id,seq,len\n1,GAATTC,6\n2,GGATCC,6\n3,,0\n", 4, "empty"),
         ("<?xml version='1.0'?>\n", 1, "XML"),
         ("GATC\nGA\0TC\n", 2, "NUL"),

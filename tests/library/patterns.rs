@@ -53,7 +53,7 @@ fn a_malformed_pattern_gets_its_offset_and_the_spelling_wanted() {
         ("A[G>]C", 5, "nothing can follow"),
         ("AC|N(0,3)", 3, "empty word"),
         ("[G>]", 0, "empty word"),
-        ("GAA TTC", 3, "no spaces"),
+        ("5'-GAA JTC-3'", 7, "'J' is no letter"),
     ] {
         let error = refused(Dfa::compile(&Alphabet::dna(), pattern, 0), ErrorKind::Pattern, part);
         assert_eq!((error.motif(), error.offset()), (Some(0), Some(offset)), "{error}");

@@ -1,7 +1,10 @@
 //! What a release wrote keeps opening. The fixtures are never regenerated; a new format version
 //! adds its own.
 
-use motifdfa::{Budget, Dfa, Format, Nfa, Scanner, Searcher, StateId, Strand};
+use motifdfa::{
+    Alphabet, Budget, Builder, Dfa, Format, Motif, Nfa, Scanner, Scoring, Searcher, StateId,
+    Strand, Unknown,
+};
 
 #[test]
 fn a_dfa_of_format_version_1_opens_whole() {
@@ -49,4 +52,36 @@ fn an_nfa_of_format_version_1_opens_whole() {
     nfa.export(Format::Json, &mut again).unwrap();
     assert_eq!(str::from_utf8(&again), str::from_utf8(stored));
     assert_eq!(nfa.determinize(&Budget::default()).unwrap().0.count_ends(b"ACACG"), 3);
+}
+
+#[test]
+fn a_dfa_of_format_version_2_opens_whole() {
+    let stored = include_bytes!("../fixtures/dfa-v2.json");
+    let (dfa, mut again) = (Dfa::from_json(stored, &Budget::default()).unwrap(), Vec::new());
+    dfa.export(Format::Json, &mut again).unwrap();
+    assert_eq!(str::from_utf8(&again), str::from_utf8(stored));
+    assert_eq!(dfa.alphabet().unknown(), Unknown::Prosite);
+    assert!(dfa.motifs()[0].is_regex() && dfa.motifs()[0].max_length() == 4);
+    assert_eq!(dfa.count_ends(b"GGCCAGA"), 2);
+}
+
+#[test]
+fn only_what_needs_format_version_2_has_it() {
+    let (dna, budget) = (Alphabet::dna(), Budget::default());
+    let matrix = |score| Motif::from_scores(&dna, &[score, 0, 0, 0], &Scoring::default(), &budget);
+    for (motif, version) in [
+        (Motif::from_pattern(&dna, "5'-GA TC-3'"), 1),
+        (Motif::from_pattern(&dna.clone().with_unknown(Unknown::Prosite), "GATC"), 2),
+        (Motif::from_regex(&dna, "GA+", Some(2)), 2),
+        (matrix(-1_000_000), 1),
+        (matrix(-1_000_001), 2),
+    ] {
+        let (motif, mut json) = (motif.unwrap(), Vec::new());
+        let searcher =
+            Searcher::new(Builder::new(motif.alphabet()).add(motif.clone()).unwrap(), &budget);
+        searcher.unwrap().to_json(&mut json).unwrap();
+        assert!(str::from_utf8(&json).unwrap().contains(&format!("\"version\": {version},")));
+        let loaded = Searcher::from_json(&json, &budget).unwrap();
+        assert_eq!(format!("{:?}", loaded.motifs()[0]), format!("{motif:?}"));
+    }
 }

@@ -1,7 +1,9 @@
 //! The program, run as users run it.
 
+mod bed;
 mod build;
 mod check;
+mod inputs;
 mod scan;
 mod sequence_files;
 mod stats;

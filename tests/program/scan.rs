@@ -166,10 +166,14 @@ fn a_long_record_in_pieces_has_the_hits_of_the_whole() {
             Scanner::new(&Searcher::new(&builder, &Budget::default()).unwrap()).unwrap();
         scanner.set_best(option.contains("best")).unwrap();
         let whole = scanner.piece_hits(&text, topology, 0..text.len()).unwrap();
-        let expected: Vec<String> = whole.map(|hit| format!("{} {}", hit.start, hit.end)).collect();
-        let bed = motifdfa(&format!("scan -p {pattern} --bed {option}"), &fasta).ok();
-        let place = |row: &str| row.split('\t').skip(1).take(2).collect::<Vec<_>>().join(" ");
-        assert!(expected.len() > 1000 && bed.lines().map(place).eq(expected), "{pattern} {option}");
+        let expected: Vec<String> =
+            whole.map(|hit| format!("{} {}", hit.start + 1, hit.end)).collect();
+        let table = motifdfa(&format!("scan -p {pattern} {option}"), &fasta).ok();
+        let place = |row: &str| row.split('\t').skip(3).take(2).collect::<Vec<_>>().join(" ");
+        assert!(
+            expected.len() > 1000 && table.lines().skip(1).map(place).eq(expected),
+            "{pattern} {option}"
+        );
     }
 }
 
