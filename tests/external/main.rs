@@ -1,5 +1,6 @@
-//! Tests that need real data (`MOTIFDFA_DATA`), OpenFst or Graphviz. Without, they show as ignored.
+//! Tests that need real data (`MOTIFDFA_DATA`), or other programs. Without, they show as ignored.
 
+mod collections;
 mod docs;
 mod real_data;
 #[path = "../support/mod.rs"]
@@ -31,6 +32,6 @@ macro_rules! trials {
 }
 
 fn main() -> ExitCode {
-    let trials = [real_data::trials(), tools::trials(), docs::trials()];
+    let trials = [real_data::trials(), collections::trials(), tools::trials(), docs::trials()];
     libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
 }

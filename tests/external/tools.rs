@@ -5,6 +5,7 @@ use std::fs;
 use libtest_mimic::Trial;
 
 use crate::support::case::{Case, DNA};
+use crate::support::random_dna;
 use crate::support::run::shell;
 use crate::support::textbook::Textbook;
 use crate::{has_tool, trials};
@@ -13,7 +14,56 @@ pub fn trials() -> Vec<Trial> {
     let mut trials =
         trials!(has_tool("fstcompile") => openfst_agrees_with_our_exports_and_check_reads_its_own);
     trials.extend(trials!(has_tool("dot") => graphviz_draws_names_as_text));
+    let has_interval_tools = has_tool("bedtools") && has_tool("tabix");
+    trials.extend(trials!(has_interval_tools => bedtools_and_tabix_take_sorted_bed_as_it_is));
+    trials.extend(trials!(has_tool("samtools") => reads_in_bam_are_those_that_samtools_gives));
     trials
+}
+
+fn bedtools_and_tabix_take_sorted_bed_as_it_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let fasta = [b">one\n", &random_dna(300_000, 1)[..], b"\n>plasmid\nGACAATTGTC\n"].concat();
+    fs::write(folder.path().join("g.fa"), fasta).unwrap();
+    let run = |script: &str| {
+        let ran = shell(script, folder.path());
+        assert!(ran.err.is_empty() || ran.err.contains("generating"), "{}", ran.err);
+        ran.ok()
+    };
+    let rows =
+        run("motifdfa scan -p GTCGAC -p 'GATN(0,40)CAGT' --circular --bed --sort g.fa | tee h.bed");
+    assert!(run("bedtools merge -i h.bed").ends_with("plasmid\t0\t3\nplasmid\t7\t10\n"));
+    let words = run("bedtools getfasta -s -tab -nameOnly -fi g.fa -bed h.bed");
+    assert_eq!(words.lines().count(), rows.lines().count());
+    let is_gapped = |line: &&str| line.starts_with("GATN");
+    assert!(
+        words
+            .lines()
+            .filter(is_gapped)
+            .all(|line| line.contains("\tGAT") && line.ends_with("CAGT"))
+    );
+    assert_eq!(run("bgzip h.bed; tabix -p bed h.bed.gz; tabix h.bed.gz one plasmid"), rows);
+}
+
+fn reads_in_bam_are_those_that_samtools_gives() {
+    let folder = tempfile::tempdir().unwrap();
+    let record = |(index, flags): (usize, u16)| {
+        let letters =
+            String::from_utf8(random_dna(1 + index * 9973 % 90_000, index as u64)).unwrap();
+        format!("r{index}\t{flags}\tchr\t1\t0\t{}M\t*\t0\t0\t{letters}\t*\tNM:i:0\n", letters.len())
+    };
+    let records: String =
+        [0, 16, 4, 256, 2064, 83, 163, 77].repeat(5).into_iter().enumerate().map(record).collect();
+    fs::write(folder.path().join("r.sam"), format!("@SQ\tSN:chr\tLN:99999\n{records}")).unwrap();
+    let scan = |source: &str| {
+        shell(&format!("{source} | motifdfa scan -p GATCA --strand forward"), folder.path()).ok()
+    };
+    let expected = scan("samtools fasta r.sam");
+    assert!(expected.lines().count() > 500);
+    for source in
+        ["cat r.sam", "samtools view r.sam", "samtools view -b r.sam", "samtools view -u r.sam"]
+    {
+        assert!(scan(source) == expected, "{source}");
+    }
 }
 
 fn openfst_agrees_with_our_exports_and_check_reads_its_own() {
