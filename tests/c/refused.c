@@ -1,7 +1,8 @@
 /* Whole jobs, with each of their allocations refused in turn. Each must end as it does with enough
  * memory, or else with MDFA_ERROR_OUT_OF_MEMORY, and leak nothing.
  *
- * Each argument is a file, whose name starts with what it holds: 'm' for motifs, 's' for sequences. */
+ * Each argument is a file, whose name starts with what it holds: 'm' for motifs, 's' for sequences,
+ * 'a' for SAM. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -163,6 +164,28 @@ static mdfa_status filters(const char *engine) {
     return MDFA_OK;
 }
 
+/* The first two have the largest syntax trees for their lengths. */
+static mdfa_status expressions(const char *unused) {
+    (void)unused;
+    char letters[1027], groups[901];
+    memset(letters, 'A', sizeof letters);
+    letters[0] = '[', letters[sizeof letters - 1] = ']';
+    for (size_t i = 0; i + 3 < sizeof groups; i += 3) memcpy(&groups[i], "[A]", 3);
+    TRY(begin(MDFA_BUILD_BOTH_STRANDS));
+    TRY(mdfa_motif_from_regex(LAST(alphabet), letters, sizeof letters, 0, NEW(motif), ERROR));
+    TRY(mdfa_motif_from_regex(LAST(alphabet), groups, sizeof groups - 1, 0, NEW(motif), ERROR));
+    TRY(mdfa_motif_from_regex(LAST(alphabet), "(^|T)GA(C+|T$)", 14, 3, NEW(motif), ERROR));
+    /* What follows must be refused again. */
+    refusal.reusable_bytes = 0;
+    TRY(mdfa_builder_add(LAST(builder), LAST(motif), ERROR));
+    TRY(add("5'-/5Phos/G|AAUUC-3'", 0, 0));
+    TRY(mdfa_builder_remarks(LAST(builder), NULL, NEW(buffer), ERROR));
+    note_buffer();
+    TRY(build_and_note());
+    TRY(mdfa_searcher_new(LAST(builder), NULL, NEW(searcher), ERROR));
+    return mdfa_scanner_new(LAST(searcher), NEW(scanner), ERROR);
+}
+
 static mdfa_status stored_searcher(const char *unused) {
     (void)unused;
     TRY(mdfa_alphabet_from_letters("ab\xff", 3, MDFA_UNKNOWN_MISMATCH, NEW(alphabet), ERROR));
@@ -263,8 +286,12 @@ int main(int argc, char **argv) {
     refuse_each(filters, "table of words");
     refuse_each(stored_searcher, "a stored searcher");
     refuse_each(statistics, "statistics");
+    refusal.reuses_large_blocks = true;
+    refuse_each(expressions, "regular expressions");
     for (int i = 1; i < argc; i++) {
-        refuse_each(strrchr(argv[i], '/')[1] == 'm' ? motif_file : sequence_file, argv[i]);
+        const char kind = strrchr(argv[i], '/')[1];
+        refusal.reuses_large_blocks = kind == 'a';
+        refuse_each(kind == 'm' ? motif_file : sequence_file, argv[i]);
     }
     return 0;
 }

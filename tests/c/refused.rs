@@ -1,6 +1,7 @@
 //! No refused allocation takes the host down, however small it is.
 
 use crate::compile_and_run_refusing;
+use crate::support::bam::bam;
 use crate::support::run::{compressions, gzip, project_file};
 
 const OK: u32 = 0;
@@ -24,7 +25,14 @@ fn whole_jobs_survive_the_refusal_of_each_allocation() {
         ("Pos A C G T\n1 1 0 0 9\n2 0 5 5 0\n", OK),
         ("MEME version 4\nALPHABET= ACGT\nMOTIF m\nletter-probability matrix: w= 1\n1 0 0 0\n", OK),
         ("ID x\nP0 A C G T\n01 1 2 3 4 T\n", OK),
-        ("1 2 3 4\n1 2 3 4\n1 2 3 4\n4 3 2 1\n", ERROR_FORMAT),
+        ("DE x\n0 1 2 3 4 T\noops\n", ERROR_FORMAT),
+        (">a\nR 1 0 1 0\n>b\nA 1 0 0 0\n", OK),
+        (">a\n-1 2 3 4\n>b\n1 0 0 0\n1 0 0 0\n0 1 0 0\n1 0 0 0\nA 1\n", ERROR_FORMAT),
+        (">a\n-1 2 3 4\n>b\n1 0 0 0\n1 0 0 0\n0 1 0 0\n1 0 0 0\n", OK),
+        ("[Data]\nSample_ID,index,index2\n\"a\nb\",ACGT,GGCC\nc,,\n", OK),
+        ("<1>EcoRI\n<3>G^AATTC\n<1>AaaI\n<3>?\n", OK),
+        ("TAG\n5'-ACG TAC-3'\n", OK),
+        ("1 2 3 4\n1 2 3 4\n1 2 3 4\n4 3 2 9\n", ERROR_FORMAT),
         ("GAATTC\nG^AATTC\n", ERROR_PATTERN),
     ];
     let mut files = Vec::from(motif_files.map(|(text, status)| ('m', Vec::from(text), status)));
@@ -32,6 +40,9 @@ fn whole_jobs_survive_the_refusal_of_each_allocation() {
         ('m', gzip(&utf16), OK),
         ('m', b"GAATTC # \xff\n".to_vec(), OK),
         ('s', gzip(&utf16), OK),
+        ('s', b"LOCUS a\nDEFINITION b\nVERSION a.1\nORIGIN\n1 acgt\n//\n".to_vec(), OK),
+        ('s', bam(&[("a", 16, "ACGT"), ("longer", 77, "ACGTACGTACGT")]), OK),
+        ('a', format!("a\t0\t*\t0\t0\t*\t*\t0\t0\t{}\t*\n", "A".repeat(70_000)).into(), OK),
         ('s', b"@read\nACGT\n+\nII".to_vec(), ERROR_FORMAT),
         ('s', gzip(fasta)[..30].to_vec(), ERROR_FORMAT),
     ]);
@@ -40,7 +51,7 @@ fn whole_jobs_survive_the_refusal_of_each_allocation() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: String| folder.path().join(name).into_os_string().into_string().unwrap();
     let (mut paths, mut expected) =
-        (vec![path("s/".repeat(300) + "s")], format!("0 0 0 0 0 0 0 {ERROR_IO} "));
+        (vec![path("s/".repeat(300) + "s")], format!("0 0 0 0 0 0 0 0 {ERROR_IO} "));
     for (index, (kind, data, status)) in files.into_iter().enumerate() {
         paths.push(path(format!("{kind}{index}")));
         std::fs::write(paths.last().unwrap(), data).unwrap();

@@ -9,7 +9,7 @@
 #define EACH_HANDLE(DO)                                                                            \
     DO(error) DO(buffer) DO(budget) DO(alphabet) DO(scoring) DO(motif) DO(motif_file) DO(builder)  \
     DO(dfa) DO(nfa) DO(verdict) DO(searcher) DO(scanner) DO(model) DO(sample) DO(statistics)\
-    DO(sequence_reader)
+    DO(sequence_reader) DO(motif_reader)
 #define FIELD(name) mdfa_##name *name;
 #define FREE(name) mdfa_##name##_free(handles->name);
 
@@ -73,6 +73,7 @@ static bool make_given(void) {
              mdfa_scoring_new(&given.scoring, &error) ||
              mdfa_motif_from_pattern(given.alphabet, "ACGT", 4, &given.motif, &error) ||
              mdfa_motif_file_read(given.alphabet, "ACGT", 4, 0, NULL, NULL, &given.motif_file, &error) ||
+             mdfa_motif_reader_new(given.alphabet, NULL, &given.motif_reader, &error) ||
              mdfa_builder_new(given.alphabet, &given.builder, &error) ||
              mdfa_builder_add(given.builder, given.motif, &error) ||
              mdfa_builder_build(given.builder, NULL, &given.dfa, &error) ||

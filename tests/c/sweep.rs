@@ -28,6 +28,7 @@ fn good(function: &Function, kind: &str, name: &str) -> String {
         (_, Some(of)) if kind.ends_with("**") => format!("&made.{of}"),
         (_, Some(of)) => format!("given.{of}"),
         ("const char *", _) if function.name.contains("_from_att") => "\"0 0 1\"".into(),
+        ("const char *", _) if function.name.ends_with("_set_format") => "\"table\"".into(),
         ("const char *", _) => "\"ACGTN\"".into(),
         ("const double *", _) => "quarters".into(),
         ("double", _) => "0.5".into(),
@@ -47,6 +48,7 @@ fn bad(kind: &str, name: &str) -> Vec<(&'static str, Must)> {
         .contains(&kind)
         || name == "initial";
     let mut values = match kind {
+        "uint32_t" if name == "max_repeat" => vec![("UINT32_MAX", Must::Survive)],
         "uint32_t" => vec![("UINT32_MAX", Must::Fail)],
         "size_t" => vec![
             ("0", Must::Survive),
@@ -126,6 +128,8 @@ fn every_export_survives_every_bad_argument_and_refused_memory() {
     for function in header::functions() {
         let valid: Vec<String> =
             function.parameters.iter().map(|(kind, name)| good(&function, kind, name)).collect();
+        let reuses = function.name.ends_with("_from_regex");
+        calls += &format!("refusal.reuses_large_blocks = {reuses};\n");
         // With good arguments it must succeed, or a failure below would prove nothing.
         if !function.name.ends_with("_free") {
             calls += &call(&function, &valid, None);
