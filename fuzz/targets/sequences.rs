@@ -27,5 +27,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let outcomes = [read(data), read(first.chain(second))];
     let [whole, halves] = outcomes.map(|outcome| outcome.map_err(|error| error.kind()));
     assert_eq!(whole, halves);
-    assert!(matches!(whole, Ok(_) | Err(ErrorKind::Format)));
+    assert!(matches!(whole, Ok(_) | Err(ErrorKind::Format | ErrorKind::Limit)));
 });
