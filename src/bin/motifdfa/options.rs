@@ -79,7 +79,7 @@ pub struct Shared {
     /// Allow no errors at these positions, counted from 1 (repeatable)
     #[arg(long, value_name = "FROM-TO", value_parser = parse_range, value_delimiter = ',')]
     pub protect: Vec<(u32, u32)>,
-    /// The strands [default: both for scan and stats on DNA, else forward]
+    /// The strands [default: both for scan, list and stats on DNA, else forward]
     #[arg(long, value_enum)]
     pub strand: Option<Strands>,
     /// Whether a byte that is no letter, such as N in a genome, breaks a hit, counts as a mismatch, or
