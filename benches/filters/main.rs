@@ -2,6 +2,7 @@
 //!
 //! It prints a line for each point of each sweep, which `plot.py` draws. `make filters` runs both,
 //! and `MOTIFDFA_SEED` chooses other motifs. An argument, `sassy` or `bowtie`, runs only that sweep.
+//! `MOTIFDFA_MOST_PATTERNS=10` leaves out sassy's points with more, which take most of its time.
 
 mod bowtie;
 #[path = "../peers/measure.rs"]

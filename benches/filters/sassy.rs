@@ -7,7 +7,7 @@ use std::path::Path;
 use quickcheck::Gen;
 
 use crate::runs::{self, Point, Theirs, fields};
-use crate::support::{between, generator, random_dna, random_word};
+use crate::support::{between, generator, random_dna, random_word, setting};
 
 const GENOME_LETTERS: usize = 100_000_000;
 const READ_LETTERS: usize = 20_000_000;
@@ -134,12 +134,16 @@ fn measure(point: Point, folder: &Path) {
 
 pub fn sweep(folder: &Path) {
     let (g, letters) = (&mut generator(), random_dna(GENOME_LETTERS, 1));
+    let most_motifs = setting("MOTIFDFA_MOST_PATTERNS", u64::MAX);
     for text in ["genome", "reads"] {
         for (length, motifs) in
             LENGTHS.into_iter().flat_map(|length| COUNTS.map(|count| (length, count)))
         {
             let patterns: Vec<String> =
                 (0..motifs).map(|_| random_word(g, "ACGT", length, length)).collect();
+            if motifs as u64 > most_motifs {
+                continue;
+            }
             let fasta = patterns
                 .iter()
                 .enumerate()
