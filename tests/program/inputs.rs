@@ -66,6 +66,7 @@ fn a_first_pattern_that_is_also_a_heading_word_is_not_lost() {
     lists("TAG\nGAATTC", "-f m --header yes", "GAATTC=GAATTC", &[]);
     lists("well,TAG\nA1,ACGTAC\nA2,GGATCA", "-f m", "A1=ACGTAC, A2=GGATCA", &["--header no"]);
     lists("sgRNA\nGAATTC", "-f m", "sgRNA=sgRNA, GAATTC=GAATTC", &["--header yes"]);
+    lists("Barcode list\nTm;DNA\n45;GAATTC", "-f m", "45=GAATTC", &["line 1"]);
     let peptides = "PEPTIDE\nSIINFEKL";
     lists(peptides, "-f m -a protein", "SIINFEKL=SIINFEKL", &["'PEPTIDE'", "--header no"]);
     lists(peptides, "-f m -a protein --header no", "PEPTIDE=PEPTIDE, SIINFEKL=SIINFEKL", &[]);

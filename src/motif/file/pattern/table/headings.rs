@@ -75,7 +75,9 @@ fn guess(rows: &[Sampled], is_dna: bool) -> usize {
         if is_vouched_for(&row.looks, is_table) {
             count = index + 1;
         }
-        has_had_headings |= is_plain_heading(&row.looks) && (row.looks.len() > 1) == is_table;
+        // A title such as "Barcode list" has one such word too.
+        let words = row.looks.iter().filter(|look| look.is_heading_word).count();
+        has_had_headings |= is_plain_heading(&row.looks) && words >= row.looks.len().min(2);
     }
     count
 }
