@@ -56,6 +56,15 @@ struct Offer {
     count: usize,
     cost: Cost,
     saving: f64,
+    /// If a larger group was split to give this one: what the other parts would save afterwards.
+    later_saving: f64,
+}
+
+impl Offer {
+    /// What bidders are compared by. A part alone would lose to any engine that takes the whole.
+    fn prospect(&self) -> f64 {
+        self.saving + self.later_saving
+    }
 }
 
 struct Planner<'a> {
@@ -158,7 +167,7 @@ impl<'a> Planner<'a> {
             for (index, bidder) in bidders.iter_mut().enumerate() {
                 let offer = self.best_offer(bidder)?;
                 if let Some(offer) =
-                    offer.filter(|own| best.is_none_or(|(_, b)| own.saving > b.saving))
+                    offer.filter(|own| best.is_none_or(|(_, b)| own.prospect() > b.prospect()))
                 {
                     best = Some((index, offer));
                 }
@@ -182,7 +191,8 @@ impl<'a> Planner<'a> {
         let cost = self.kinds[kind].estimate(probes).filter(fits)?;
         let fallbacks = probes.iter().filter_map(|id| self.fallbacks[id.index()]);
         let otherwise: f64 = fallbacks.map(|fallback| fallback.ns).sum();
-        Some(Offer { count: probes.len(), cost, saving: otherwise - self.price(kind, cost) })
+        let saving = otherwise - self.price(kind, cost);
+        Some(Offer { count: probes.len(), cost, saving, later_saving: 0.0 })
     }
 
     fn best_offer(&mut self, bidder: &mut Bidder) -> Result<Option<Offer>> {
@@ -200,20 +210,26 @@ impl<'a> Planner<'a> {
             }
             count += count / 4 + 1;
         }
-        // An engine can grow faster than its group, and then two smaller ones may save more.
-        while let Some(whole) = best.filter(|best| best.count > 1) {
-            let (first, second) = self.group[..whole.count].split_at(whole.count / 2);
-            match self.offer(bidder.kind, first).zip(self.offer(bidder.kind, second)) {
-                Some((first, second))
-                    if first.saving > 0.0
-                        && first.saving + second.saving > whole.saving * (1.0 + ROUNDING) =>
-                {
-                    best = Some(first);
-                }
-                _ => break,
-            }
+        while let Some(half) = best.and_then(|whole| self.better_half(bidder.kind, whole)) {
+            best = Some(half);
         }
         Ok(best)
+    }
+
+    /// The offer for the first half of the group, if an engine for each half would save more. That
+    /// happens where an engine grows faster than its group.
+    fn better_half(&self, kind: usize, whole: Offer) -> Option<Offer> {
+        if whole.count == 1 {
+            return None;
+        }
+        let (first, second) = self.group[..whole.count].split_at(whole.count / 2);
+        let (first, second) = self.offer(kind, first).zip(self.offer(kind, second))?;
+        // Each half is priced as if it had the cache to itself, so a saving without a gain in size
+        // is none.
+        let are_smaller = first.cost.bytes + second.cost.bytes < whole.cost.bytes;
+        let save_more = first.saving + second.saving > whole.saving * (1.0 + ROUNDING);
+        let later_saving = whole.later_saving + second.saving;
+        (are_smaller && save_more && first.saving > 0.0).then_some(Offer { later_saving, ..first })
     }
 
     /// Builds what was offered, unless that overruns its estimate or eats up the saving.

@@ -2,11 +2,11 @@
 
 use super::{as_found, engines, forced, runs, stream};
 use crate::scan::kernel::Kernel;
-use crate::scan::{Scanner, Topology};
+use crate::scan::{Scanner, Searcher, Topology};
 use crate::support::case::{Case, Spec};
 use crate::support::routes::{barcodes, builder};
 use crate::support::{brute, random_dna};
-use crate::{Alphabet, Builder, Motif};
+use crate::{Alphabet, Budget, Builder, Motif};
 
 #[test]
 fn hits_too_dense_for_the_candidate_buffer_all_come_in_order() {
@@ -89,4 +89,14 @@ fn a_satellite_that_floods_the_automaton_of_pieces_loses_no_hit() {
         found == expected
             && [0, 1, 2, 3].iter().all(|&motif| found.iter().any(|hit| hit.1 == motif))
     );
+}
+
+#[test]
+fn a_library_of_guides_gets_one_table_however_long_the_text() {
+    let mut builder = builder(barcodes(20_000, 20), 3, 0);
+    for letters in [10_000_000, 3_000_000_000] {
+        builder.set_expected_length(letters);
+        let plan = Searcher::new(&builder, &Budget::default()).unwrap().describe();
+        assert!(plan.matches("table of words").count() == 1 && !plan.contains("pieces"), "{plan}");
+    }
 }
