@@ -1,6 +1,6 @@
 //! The formats of sequence files, and how each is recognised.
 
-use super::lines::is_line_end;
+use super::lines::{self, is_line_end};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::text::Input;
@@ -78,6 +78,15 @@ impl Format {
         }
         match line {
             _ if line.starts_with(b"LOCUS ") => Ok(Format::GenBank),
+            _ if line.trim_ascii_end().ends_with(b"Genetic Sequence Data Bank") => {
+                // A file of a release has a preamble.
+                while lines::begin(input, |_| false)?.is_some()
+                    && !input.peek(6)?.starts_with(b"LOCUS ")
+                {
+                    lines::skip(input)?;
+                }
+                Ok(Format::GenBank)
+            }
             _ if line.starts_with(b"ID   ") => Ok(Format::Embl),
             _ if is_sam_record(line) => Ok(Format::Sam),
             _ if is_letters(line, alphabet) => Ok(Format::Bare),

@@ -5,9 +5,14 @@ use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::text::{BYTE_ORDER_MARK, Input};
 
-/// The byte-order mark, and the no-break and zero-width spaces.
-const INVISIBLE: [&[u8]; 3] = [BYTE_ORDER_MARK, "\u{a0}".as_bytes(), "\u{200b}".as_bytes()];
 const LONGEST_INVISIBLE: usize = 3;
+
+/// Whether `text` starts with the byte-order mark or a space beyond ASCII: U+00A0, one of the
+/// typesetters' from U+2000 to U+200B, or U+202F.
+fn is_invisible(text: &[u8]) -> bool {
+    text.starts_with(BYTE_ORDER_MARK)
+        || matches!(text, [0xc2, 0xa0, ..] | [0xe2, 0x80, 0x80..=0x8b | 0xaf, ..])
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
@@ -86,7 +91,7 @@ impl Letters {
                     return Err(Error::format("a NUL byte among the letters: the file is damaged"));
                 }
                 (Class::Other, b'>') if may_meet_header => return Ok(Stop::Header),
-                (Class::Other, _) if INVISIBLE.iter().any(|mark| text.starts_with(mark)) => {}
+                (Class::Other, _) if is_invisible(text) => {}
                 (Class::Known | Class::Other, _) => out.push(byte),
                 (Class::Space | Class::Digit, _) => {}
             }

@@ -129,9 +129,16 @@ impl<'a> SequenceReader<'a> {
     }
 
     pub(crate) fn c_note(&self) -> Option<&'static CStr> {
-        (self.bare_lines > 1).then_some(
-            c"there is no header, so all lines are read as one sequence; for several, put a '>' line before each",
-        )
+        /// How the header of a sequence in NBRF's format starts, before its name.
+        const PIR_KINDS: [&[u8]; 6] = [b"P1;", b"F1;", b"DL;", b"DC;", b"RL;", b"RC;"];
+        let is_pir = PIR_KINDS.iter().any(|kind| self.header.starts_with(kind));
+        if self.bare_lines > 1 {
+            Some(c"there is no header, so all lines are read as one sequence; for several, put a '>' line before each")
+        } else if is_pir && !self.header.contains(&b'=') {
+            Some(c"if this is PIR, its title lines are read as letters; convert it with seqret")
+        } else {
+            None
+        }
     }
 
     /// The record's next letters, as they are written. Empty only at its end.
