@@ -71,6 +71,11 @@ impl<'m> Grid<'m> {
         let refuse = |message: fmt::Arguments| Err(Error::format(message).on_line(line));
         for word in words {
             match parse_number(word).filter(|value| value.is_finite()) {
+                None if word.eq_ignore_ascii_case("-inf") => {
+                    return refuse(format_args!(
+                        "a score is finite; for {word}, write one such as -100"
+                    ));
+                }
                 None => return refuse(format_args!("{} is not a number", quote(word))),
                 Some(value) if options.integer_scores && value.fract() != 0.0 => {
                     return refuse(format_args!(

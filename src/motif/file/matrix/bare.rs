@@ -13,7 +13,7 @@ use std::fmt::Display;
 
 use super::blocks::{Block, column_letters};
 use super::layout::{self, Census};
-use super::row::{Row, are_all_letters};
+use super::row::{Row, are_all_letters, are_positions};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::memory::{try_collect, try_concat};
@@ -50,7 +50,7 @@ fn recognises(mut lines: Lines, alphabet: &Alphabet) -> Result<bool> {
     let mut narrow_rows = 0;
     while let Some((_, line)) = next_filled(&mut lines)?.filter(|_| seen < LINES_TO_RECOGNISE) {
         let row = Row::new(line);
-        let is_row = row.numbers > 0 && row.numbers == row.length;
+        let is_row = row.is_meant_as_numbers();
         let is_narrow = is_row && row.label.is_none_or(|label| alphabet.is_known(label));
         narrow_rows = if is_narrow { narrow_rows + 1 } else { 0 };
         let heading = column_letters(line).map(try_collect).transpose()?;
@@ -91,7 +91,13 @@ fn doubt(block: &Block, layout: Layout, census: &Census, out: &mut Collector) ->
     let sums_to_1 = |row: &[f64]| (row.iter().sum::<f64>() - 1.0).abs() <= FREQUENCY_TOLERANCE;
     let has_labels = !block.labels.is_empty();
     let is_short = grid.row_count() < out.alphabet().letters().len();
+    let first_row = grid.values[..grid.across].iter().copied().map(Some);
     match layout {
+        _ if !has_labels && grid.across > 2 && are_positions(first_row) => {
+            let message =
+                format_args!("{place} counts up as a heading does, but is read as numbers");
+            out.notes.add(place, message)
+        }
         Layout::PositionRows if is_short && census.count(Layout::LetterRows) > 0 => {
             out.notes.add(place, format_args!("{reading}, unlike others; is a row missing?"))
         }

@@ -2,7 +2,7 @@
 
 use super::entries::{self, Names};
 use super::homer;
-use super::row::{Row, are_positions, as_letter, words};
+use super::row::{Row, are_all_letters, are_positions, as_letter, words};
 use crate::budget::Meter;
 use crate::error::{Error, Result};
 use crate::limits::MAX_LETTERS;
@@ -30,6 +30,26 @@ pub(super) fn column_letters(line: &str) -> Option<impl Iterator<Item = u8>> {
     let letters = heads.filter(|word| !word.eq_ignore_ascii_case("consensus")).map(as_letter);
     let are_letters = letters.clone().all(|letter| letter.is_some());
     (are_letters && letters.clone().count() > 1).then(|| letters.flatten())
+}
+
+/// A comment is no heading, which matters if it has the letters in another order.
+fn note_commented_letters(
+    number: usize,
+    line: &str,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<()> {
+    let Some(letters) = line.strip_prefix('#').and_then(column_letters) else { return Ok(()) };
+    let (letters, alphabet) = (try_collect(letters)?, &options.alphabet);
+    if !are_all_letters(&letters, alphabet) || letters.is_sorted_by_key(|&own| alphabet.letter(own))
+    {
+        return Ok(());
+    }
+    let place = format_args!("line {number}");
+    notes.add(
+        place,
+        format_args!("{place} is a comment, so its order of letters is not used; remove '#'"),
+    )
 }
 
 pub(super) struct Block<'a> {
@@ -84,7 +104,8 @@ impl<'a> Block<'a> {
     }
 
     fn classify(&self, line: &'a str) -> Line<'a> {
-        if is_blank(line) {
+        // RSAT's comments start with a semicolon and a space, and it ends a matrix with slashes.
+        if is_blank(line) || line.starts_with("; ") || line == "//" {
             return Line::Blank;
         } else if let Some(header) = entries::header(line) {
             return Line::Header(header);
@@ -99,9 +120,12 @@ impl<'a> Block<'a> {
         let is_faulty_row = self.has_rows()
             && (row.words().all(|word| is_one_of(word, &MISSING_VALUES))
                 || (row.numbers > 0 && row.length == self.grid.across && row.length > 2));
-        if lists_positions && !self.has_rows() {
+        // R calls columns V1, V2 and so on.
+        let has_names_of_r = first == "V1"
+            && are_positions(words(line).map(|word| word.strip_prefix('V').and_then(parse_number)));
+        if (lists_positions || has_names_of_r) && !self.has_rows() {
             Line::Positions
-        } else if row.numbers * 2 > row.length || is_faulty_row {
+        } else if row.numbers * 2 > row.length || row.is_meant_as_numbers() || is_faulty_row {
             Line::Row(row)
         } else if column_letters(line).is_some() {
             Line::Letters
@@ -203,7 +227,8 @@ impl<'a> Block<'a> {
         notes: &mut Notes,
     ) -> Result<()> {
         match kind {
-            Line::Blank | Line::Positions => {}
+            Line::Blank => note_commented_letters(number, line, options, notes)?,
+            Line::Positions => {}
             Line::Header(header) => {
                 let homers = homer::names(header);
                 self.names = homers.unwrap_or_else(|| entries::plain_names(header));

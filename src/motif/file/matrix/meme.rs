@@ -154,10 +154,15 @@ impl<'a> Entry<'a> {
             let message = format_args!("the matrix has {} rows, not {width}", grid.row_count());
             return Err(Error::format(message).on_line(number));
         }
-        let is_given = !preamble.letters.is_empty();
-        grid.letters =
-            try_concat(&[if is_given { &preamble.letters } else { out.alphabet().letters() }])?;
+        grid.letters = try_concat(&[&preamble.letters])?;
         grid.letters.sort_unstable_by_key(column_order);
+        if grid.letters.is_empty() && !out.alphabet().letters().is_sorted_by_key(column_order) {
+            let message = format_args!(
+                "motif {name} has no ALPHABET, so its columns are taken in the order of --letters, \
+                 which is not MEME's"
+            );
+            out.notes.add(name, message)?;
+        }
         grid.sites = attribute(heading, "nsites").filter(|&sites| sites > 0.0);
         grid.holds_scores = kind == Kind::LogOdds;
         grid.is_for_one_strand = preamble.is_for_one_strand;

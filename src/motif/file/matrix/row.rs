@@ -46,6 +46,14 @@ impl<'a> Row<'a> {
         self.numbers > 0 && self.numbers == self.length && !self.has_decimal_comma()
     }
 
+    /// Whether it is numbers and what is meant as such: `-inf`, or one with a typeset minus.
+    pub(super) fn is_meant_as_numbers(self) -> bool {
+        let is_meant = |word: &str| word.trim_start_matches('−').parse::<f64>().is_ok();
+        self.line.contains(|c: char| c.is_ascii_digit())
+            && self.length > 0
+            && self.words().all(is_meant)
+    }
+
     pub(super) fn has_brackets(self) -> bool {
         self.line.contains('[')
     }

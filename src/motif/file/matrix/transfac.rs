@@ -23,7 +23,11 @@ use crate::wording::quote;
 
 pub(in crate::motif::file) const FORMAT: Format = Format {
     name: "transfac",
-    recognises: |lines, _| has_mark(lines, |line| Heading::of(line).is_some()),
+    recognises: |lines, alphabet| {
+        // "PO 1 2 3" stands above rows for letters.
+        let is_fit = |letter: u8| !letter.is_ascii_digit() || alphabet.is_known(letter);
+        has_mark(lines, |line| Heading::of(line).is_some_and(|own| own.letters().any(is_fit)))
+    },
     read,
 };
 
@@ -43,12 +47,8 @@ impl<'a> Heading<'a> {
     fn of(line: &'a str) -> Option<Heading<'a>> {
         let ("P0" | "PO", columns) = split_tag(line) else { return None };
         let words = columns.split_whitespace();
-        let letter_count =
-            words.clone().take_while(|word| word.len() == 1).take(MAX_LETTERS).count();
-        // UniPROBE has a line "PO 1 2 3" above rows for letters.
-        let has_positions =
-            words.take(letter_count).eq(["1", "2", "3", "4", "5", "6", "7", "8", "9"]);
-        (letter_count > 1 && !has_positions).then_some(Heading { columns, letter_count })
+        let letter_count = words.take_while(|word| word.len() == 1).take(MAX_LETTERS).count();
+        (letter_count > 1).then_some(Heading { columns, letter_count })
     }
 
     fn letters(&self) -> impl Iterator<Item = u8> {

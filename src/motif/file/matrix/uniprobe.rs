@@ -24,7 +24,13 @@ use crate::text::Lines;
 
 pub(in crate::motif::file) const FORMAT: Format = Format {
     name: "uniprobe",
-    recognises: |lines, _| has_mark(lines, |line| OTHER_MATRICES.contains(&line)),
+    recognises: |lines, _| {
+        let mut follows_seed = false;
+        has_mark(lines, |line| {
+            let is_first = std::mem::replace(&mut follows_seed, seed(line).is_some());
+            OTHER_MATRICES.contains(&line) || (is_first && line == PROBABILITIES)
+        })
+    },
     read,
 };
 
