@@ -3,6 +3,7 @@
 //! The parser names the first fault. A whole pattern is advised only after it has been parsed, so
 //! that advice is never refused in its turn.
 
+use super::decoration::{has_sugar_marks, is_sugar_mark, is_two_indexes};
 use super::syntax;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, ErrorKind, Result};
@@ -16,8 +17,11 @@ const CUT_MARKS: [char; 8] = ['^', '_', '\'', '/', '↓', '↑', '▼', '▲'];
 
 /// A site without its cut marks, and without offsets such as `(1/5)`.
 pub(super) fn without_cuts(site: &str) -> impl Iterator<Item = char> + Clone {
-    let pieces = site.split_inclusive(')').map(|piece| match piece.rsplit_once('(') {
-        Some((before, inside)) if inside.contains('/') && inside.ends_with(')') => before,
+    let is_offsets = |inside: &str| {
+        inside.contains('/') && inside.bytes().all(|byte| b"0123456789-/ )".contains(&byte))
+    };
+    let pieces = site.split_inclusive(')').map(move |piece| match piece.rsplit_once('(') {
+        Some((before, inside)) if is_offsets(inside) => before,
         _ => piece,
     });
     pieces.flat_map(str::chars).filter(|c| !CUT_MARKS.contains(c))
@@ -39,7 +43,13 @@ fn translate(alphabet: &Alphabet, text: &[u8]) -> Result<Vec<u8>> {
                 closer = Some(b")");
                 (1, b"(")
             }
-            [b']' | b'}', ..] => (1, closer.take().map_or(&rest[..1], |closer| closer)),
+            // Papers write (A/T) for either.
+            [b'(', _, b'/', ..] if rest[1].is_ascii_alphabetic() => {
+                closer = Some(b"]");
+                (1, b"[")
+            }
+            [b'/', ..] if closer == Some(b"]") => (1, b""),
+            [b']' | b'}' | b')', ..] => (1, closer.take().map_or(&rest[..1], |closer| closer)),
             [b'^', ..] => (1, b"<"),
             [b'$', ..] => (1, b">"),
             [b'?', ..] => (1, b"(0,1)"),
@@ -72,14 +82,26 @@ pub(super) fn advise(alphabet: &Alphabet, text: &[u8], error: Error) -> Result<E
     // In a protein a leading '^' is an anchor, and among other signs of a regex it is one in DNA too.
     let has_anchor = text.contains(['[', '$', '.', '?', '{', '|'])
         || (alphabet.is_protein() && text.starts_with('^'));
-    let uncut = usable(ascii(without_cuts(text))?).filter(|_| !(has_anchor && text.contains('^')));
-    let unmarked = usable(ascii(text.chars().filter(|c| !matches!(c, '*' | '+')))?)
-        .filter(|own| alphabet.is_dna() && own.iter().all(u8::is_ascii_alphabetic));
+    // Between amino acids, a slash means "or".
+    let is_cut = !(has_anchor && text.contains('^')) && (alphabet.is_dna() || !text.contains('/'));
+    let uncut = usable(ascii(without_cuts(text))?).filter(|_| is_cut);
+    let bare = ascii(text.chars().filter(|c| !matches!(c, '*' | '+')))?;
+    let has_sugars = has_sugar_marks(&bare);
+    let unmarked =
+        try_collect(bare.into_iter().filter(|byte| !(has_sugars && is_sugar_mark(byte))))?;
+    let is_oligo = alphabet.is_dna()
+        && text.contains(['*', '+'])
+        && !is_two_indexes(text.as_bytes(), b'+')
+        && unmarked.iter().all(u8::is_ascii_alphabetic);
+    let unmarked = usable(unmarked).filter(|_| is_oligo);
     let translated = usable(translate(alphabet, text.as_bytes())?);
     let has_own_syntax = text.contains(['<', '>']) || (text.contains('-') && !text.contains('['));
     let may_be_regex = !has_own_syntax
+        && !text.contains('/')
         && text.contains(['^', '$', '.', '*', '+', '?', '(', '{', '[', '\\'])
         && (uncut.is_none() || translated.is_some());
+    let has_bare_count =
+        text.split(')').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
     let is_unbounded = text.contains(['*', '+']) || text.contains(",}");
 
     Ok(error.followed_by(display(|f| {
@@ -95,9 +117,13 @@ pub(super) fn advise(alphabet: &Alphabet, text: &[u8], error: Error) -> Result<E
         if let Some(pattern) = &unmarked {
             write!(f, "; if the marks are an oligo's chemistry, write '{}'", show(pattern))?;
         }
+        if is_two_indexes(text.as_bytes(), b'+') {
+            write!(f, "; give two indexes as two patterns")?;
+        }
         if may_be_regex {
             let bound = if is_unbounded { " and --max-repeat" } else { "" };
-            write!(f, "; for a regular expression, give --regex{bound}")?;
+            let repeat = if has_bare_count { ", and write a count as {5}" } else { "" };
+            write!(f, "; for a regular expression, give --regex{bound}{repeat}")?;
         }
         Ok(())
     })))

@@ -1,8 +1,8 @@
 //! What vendors and papers write around a sequence: `5'-/5Phos/ACG TAC-3'` is `ACGTAC`.
 //!
-//! None of it is valid syntax, so it is looked for only in a text that does not parse as it stands.
+//! What is left out is no valid syntax, so it is looked for only in a text that does not parse as it
+//! stands. Marks that are valid syntax keep their meaning, and get a remark.
 
-use super::remarks::Caveat;
 use crate::alphabet::Alphabet;
 
 /// An apostrophe, and what word processors and typesetters make of one.
@@ -11,6 +11,17 @@ const DASHES: [char; 4] = ['-', '‐', '–', '—'];
 /// Long sequences are printed in triplets, or else in tens.
 const TRIPLET: usize = 3;
 const LONG_BLOCK: usize = 10;
+
+/// What is known of a motif from how it was written, and is not part of its meaning.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Caveat {
+    /// Such as `/5Phos/`, which were left out.
+    Modifications,
+    /// It had spaces, and not where long sequences have them.
+    JoinedWords,
+    /// Its file gives it as RNA, or for one strand.
+    OneStrand,
+}
 
 /// A text without what stands at its ends.
 pub(super) struct Core<'a> {
@@ -40,7 +51,12 @@ fn before_end_mark(text: &str, digit: char) -> Option<&str> {
 /// Whether the text between two slashes is a modification of the end `digit`, and not one such as
 /// `5Me-dC` or `3ddC` that stands for a base of the sequence.
 fn is_tag(name: &str, digit: char) -> bool {
-    let is_base = name.contains("deoxy") || matches!(name.as_bytes(), [.., b'd', b'A'..=b'Z']);
+    // The dyes and linkers that end in a base's letter, such as TET and TEG, are all capitals there.
+    let is_base = match name.as_bytes() {
+        [.., b'2', b'F', b'A' | b'C' | b'G' | b'U'] => true,
+        [.., before, b'A' | b'C' | b'G' | b'T' | b'U' | b'I'] => !before.is_ascii_uppercase(),
+        _ => name.contains("deoxy"),
+    };
     name.len() > 1 && name.starts_with(digit) && !is_base
 }
 
@@ -107,4 +123,27 @@ impl<'a> Core<'a> {
             None
         }
     }
+}
+
+/// Vendors write rG for a ribonucleotide, dT for a deoxy one, and mU for a 2'-O-methyl one.
+pub(super) fn is_sugar_mark(byte: &u8) -> bool {
+    b"rdm".contains(byte)
+}
+
+/// Whether there are such marks, and each run of them is before a base.
+pub(super) fn has_sugar_marks(text: &[u8]) -> bool {
+    let is_before_base = |at: usize| {
+        text.get(at + 1).is_some_and(|next| b"ACGTUN".contains(next) || is_sugar_mark(next))
+    };
+    let mut marks = (0..text.len()).filter(|&at| is_sugar_mark(&text[at])).peekable();
+    marks.peek().is_some() && marks.all(is_before_base)
+}
+
+/// As Illumina's tools write a dual index: `GATAAGGC+CACGTGAC`, or earlier with a hyphen.
+pub(super) fn is_two_indexes(text: &[u8], joint: u8) -> bool {
+    const FEWEST_BASES: usize = 6;
+    let is_index =
+        |half: &[u8]| half.len() >= FEWEST_BASES && half.iter().all(|own| b"ACGT".contains(own));
+    let halves = text.split(|&byte| byte == joint);
+    halves.clone().count() == 2 && halves.into_iter().all(is_index)
 }

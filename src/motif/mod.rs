@@ -29,10 +29,9 @@ pub(crate) use remarks::remarks;
 pub(crate) use steps::{Bracket, Element, Step, outline};
 pub(crate) use syntax::Shape;
 
-use decoration::Core;
+use decoration::{Caveat, Core};
 use pattern::OwnedPattern;
 use regex::Regex;
-use remarks::Caveat;
 use steps::Span;
 use word::Word;
 

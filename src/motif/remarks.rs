@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::decoration::{Caveat, has_sugar_marks, is_sugar_mark, is_two_indexes};
 use super::matrix::Matrix;
 use super::notes::Notes;
 use super::pattern::Pattern;
@@ -19,17 +20,6 @@ const LONGEST_STUB: usize = 3;
 const LONGEST_SITE: usize = 8;
 /// By this factor complementary bases may differ in frequency. In whole genomes they do by under 1%.
 const MOST_SKEW: f64 = 1.02;
-
-/// What is known of a motif from how it was written, and is not part of its meaning.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Caveat {
-    /// Such as `/5Phos/`, which were left out.
-    Modifications,
-    /// It had spaces, and not where long sequences have them.
-    JoinedWords,
-    /// Its file gives it as RNA, or for one strand.
-    OneStrand,
-}
 
 /// Lines that each start with "warning: " or "note: ".
 pub(crate) fn remarks(motifs: &[Motif], both_strands: bool, meter: &Meter) -> Result<Vec<String>> {
@@ -121,6 +111,13 @@ fn on_spelling(
         );
         notes.add(name, message)?;
     }
+    if has_joined_words(alphabet, text) {
+        let message = format_args!(
+            "warning: in motif {name}, hyphens and brackets mark no label and no second sequence, so \
+             each letter is a code; write one sequence alone, a letter for each position"
+        );
+        notes.add(name, message)?;
+    }
     // PROSITE's own patterns end in a stop, and have hyphens.
     if text.contains(&b'.') && !text.contains(&b'-') {
         let message = format_args!(
@@ -141,6 +138,20 @@ fn on_spelling(
     Ok(())
 }
 
+/// Such as `ACGTAC-TAMRA`, `[Btn]ACGTAC`, `GATAAGGC-CACGTGAC` or `Arg-Gly-Asp`.
+fn has_joined_words(alphabet: &Alphabet, text: &[u8]) -> bool {
+    /// The labels of oligos whose letters are all codes.
+    const LABELS: [&[u8]; 4] = [b"TAMRA", b"MGB", b"Btn", b"TxRd"];
+    if alphabet.is_dna() {
+        let mut words = text.split(|byte| b"-[]".contains(byte));
+        return is_two_indexes(text, b'-')
+            || words.any(|word| word != text && LABELS.contains(&word));
+    }
+    let mut words = text.split(|&byte| byte == b'-');
+    text.contains(&b'-')
+        && words.any(|word| word.len() > 1 && word.iter().all(u8::is_ascii_alphabetic))
+}
+
 /// Whether bars stand where an enzyme cuts, as in `G|AATTC`, rather than between alternatives.
 fn has_cut_mark(alphabet: &Alphabet, text: &[u8]) -> bool {
     let lengths = || text.split(|&byte| byte == b'|').map(<[u8]>::len);
@@ -158,17 +169,6 @@ fn has_cut_mark(alphabet: &Alphabet, text: &[u8]) -> bool {
     let has_stub = shortest <= LONGEST_STUB && shortest < longest;
     let is_site = is_palindrome && (shortest < longest || sets().count() <= LONGEST_SITE);
     has_stub || is_site || is_in_wildcards
-}
-
-/// Vendors write rG for a ribonucleotide, dT for a deoxy one, and mU for a 2'-O-methyl one.
-fn is_sugar_mark(byte: &u8) -> bool {
-    b"rdm".contains(byte)
-}
-
-fn has_sugar_marks(text: &[u8]) -> bool {
-    let is_before_base = |at: usize| text.get(at + 1).is_some_and(|next| b"ACGTUN".contains(next));
-    let mut marks = (0..text.len()).filter(|&at| is_sugar_mark(&text[at])).peekable();
-    marks.peek().is_some() && marks.all(is_before_base)
 }
 
 /// As C's `%e` writes it, like the p-values of hits.

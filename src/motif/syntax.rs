@@ -247,7 +247,11 @@ impl Parser<'_> {
         let letters = || self.text.iter().filter(|byte| byte.is_ascii_alphabetic());
         let is_fit = |&byte: &u8| b"Ii".contains(&byte) || !self.alphabet.code(byte).is_empty();
         let bases = letters().filter(|&&byte| self.alphabet.is_known(byte)).count();
-        self.alphabet.is_dna() && letters().all(is_fit) && 2 * bases >= letters().count()
+        let has_digits = self.text.iter().any(u8::is_ascii_digit) && !self.text.contains(&b'(');
+        self.alphabet.is_dna()
+            && !has_digits
+            && letters().all(is_fit)
+            && 2 * bases >= letters().count()
     }
 
     #[cold]
@@ -282,7 +286,6 @@ impl Parser<'_> {
                 write!(f, "{shown} is inosine, which pairs with any base; write N")
             }
             b'$' => write!(f, "write > for the text's end"),
-            b'(' if self.text.contains(&b'/') => write!(f, "cut offsets are not part of a pattern"),
             b'(' => write!(f, "'(' opens a repeat, once, after an element; there are no groups"),
             b'<' => write!(f, "'<' marks the text's start, so it must come first"),
             b'|' | b'-' | b'>' => write!(f, "a letter is missing before {shown}"),
@@ -313,7 +316,7 @@ impl Parser<'_> {
                 return Err(self.error(open, format_args!("write the range as ({max},{min})")));
             }
             (_, _, None) => "this bracket is not closed; add ')'",
-            (_, _, Some(b'/')) => "cut offsets are not part of a pattern",
+            (Some(_), _, Some(b'/')) => "cut offsets are not part of a pattern",
             _ => "write a repeat as (3) or (2,4); '|' separates whole patterns",
         };
         Err(self.error(open, cause))

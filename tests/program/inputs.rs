@@ -65,7 +65,8 @@ fn a_first_pattern_that_is_also_a_heading_word_is_not_lost() {
     lists("TAG\nGAATTC", "-f m", "TAG=TAG, GAATTC=GAATTC", &["--header yes"]);
     lists("TAG\nGAATTC", "-f m --header yes", "GAATTC=GAATTC", &[]);
     lists("well,TAG\nA1,ACGTAC\nA2,GGATCA", "-f m", "A1=ACGTAC, A2=GGATCA", &["--header no"]);
-    lists("sgRNA\nGAATTC", "-f m", "sgRNA=sgRNA, GAATTC=GAATTC", &["--header yes"]);
+    lists("sgRNA\nGAATTC", "-f m", "GAATTC=GAATTC", &[]);
+    lists("Strand\nGAATTC", "-f m", "Strand=Strand, GAATTC=GAATTC", &["--header yes"]);
     lists("Barcode list\nTm;DNA\n45;GAATTC", "-f m", "45=GAATTC", &["line 1"]);
     let peptides = "PEPTIDE\nSIINFEKL";
     lists(peptides, "-f m -a protein", "SIINFEKL=SIINFEKL", &["'PEPTIDE'", "--header no"]);
@@ -243,11 +244,11 @@ fn rebases_own_files_give_sites_without_their_cuts() {
         "<1>EcoRI\n<2>\n<3>Escherichia coli\n<4>ATCC\n<5>G^AATTC\n\n<1>BsaI\n<3>Bacillus\n<5>GGTCTC(1/5)\n",
         "ID   EcoRI\nET   R2\nRS   GAATTC, 1;\n//\nID   BsaI\nRS   GGTCTC, 7; GAGACC, -5;\n//\n",
         "  TYPE II ENZYMES\n  ---------------\nEcoRI      G^AATTC\nBsaI       GGTCTC (1/5)\n",
-        "EcoRI      G^AATTC\nBsaI (Eco31I)   GGTCTCN^\n",
+        "EcoRI      G^AATTC\nBsaI (Eco31I)   GGTCTCN^\nBsaI (Eco31I)   ^NNNNNGAGACC\n",
         "EcoRI\t\tG^AATTC\t3(6)\tN\nBsaI\tEco31I\tGGTCTC(1/5)\t\tN\n",
         "..\nEcoRI  1 G'AATT_C  4 ! >N\n;BsaI  7 GGTCTCn'nnnn_  4 ! Eco31I\n",
-        "EcoRI/G'AATTC//\nBsaI/GGTCTCN'//\n",
-        "EcoRI,g/aattc,\nBsaI,ggtctc,\n",
+        "EcoRI/G'AATTC//\nBsaI/GGTCTCN'NNNN/'NNNNNGAGACC//\n",
+        "EcoRI,g/aattc,\n#BsaI,ggtctc,1,5,\n",
     ] {
         lists(&format!("{banner}{body}"), "-f m", "EcoRI=GAATTC, BsaI=GGTCTC", &[]);
     }
@@ -362,6 +363,10 @@ fn decoration_is_no_part_of_a_pattern() {
         ("ACG/ideoxyU/AC", "write its base"),
         ("ACGTA/3ddC/", "write its base"),
         ("A*C*GTAC", "write 'ACGTAC'"),
+        ("mA*mC*rGrG+G", "write 'ACGGG'"),
+        ("/52MOErA/CGT", "write its base"),
+        ("CC(A/T)GG", "in all 'CC[AT]GG'"),
+        ("GATAAGGC+CACGTGAC", "two patterns"),
     ] {
         run("", &format!("list -p \"{pattern}\""), "").fails(2, &[advice]);
     }
@@ -421,4 +426,46 @@ fn prosites_rule_lets_only_x_and_braces_take_an_unknown_residue() {
             &[],
         );
     }
+}
+
+#[test]
+fn tables_keep_or_report_every_pattern() {
+    let sparse = "name,sequence,probe\na,GATAAGGC,-\nb,CTCTCTAT,-\nc,GGATCCAA,CACGTGAC";
+    for (file, said) in [
+        (sparse, "column 3 is not read"),
+        ("name,sequence\na,GATAAGGC\nb,NA", "line 3: NA"),
+        ("name,sequence\n#F1,GATAAGGC\nR1,CACGTGAC", "line 2 starts with '#'"),
+        ("amp\t10\t160\tx\t60\t+\tGATAAG\tGTCACG", "columns 7, 8"),
+        ("S1,GATAAGGC-CACGTGAC", "second sequence"),
+        ("probe\t5'-ACGTAC-TAMRA-3'", "no label"),
+    ] {
+        run(file, "list -f m", "").fails(0, &[said]);
+    }
+    for file in [
+        "sgRNA,sequence\ns1,GAATTC",
+        "ID  Sequence\ns1  GAATTC",
+        "[TSO500S_Data]\nSampleID,index1\ns1,GAATTC",
+        "chrom\tstart\tend\tname\tpool\tstrand\tsequence\ns1\t1\t7\t.\t0\t+\tGAATTC",
+    ] {
+        lists(file, "-f m", "s1=GAATTC", &[]);
+    }
+    lists("Enzyme,Enzyme site\ns1,GAATTC", "-f m", "s1=GAATTC", &["--header no"]);
+    lists("sequence,name\nGAATTC,primer #1", "-f m", "primer #1=GAATTC", &[]);
+    lists(
+        ">Illumina adapter 1\nAATGn\n>Illumina adapter 2\nCAAGn",
+        "-f m",
+        "Illumina=AATGn, Illumina=CAAGn",
+        &["share"],
+    );
+}
+
+#[test]
+fn what_stands_above_a_bare_matrix_is_no_part_of_it_or_is_reported() {
+    let rows = "A\t0\t9\t0\nC\t0\t0\t0\nG\t9\t0\t0\nT\t0\t0\t9\n";
+    for above in ["PO\t1\t2\t3", "; a comment", "\"\",\"V1\",\"V2\",\"V3\""] {
+        lists_matrices(&format!("{above}\n{rows}//\n"), "matrix", "matrix1=GAT", &[]);
+    }
+    lists_matrices("0,1,2,3\n0,0,9,0\n9,0,0,0", "matrix", "matrix1=TGA", &["line 1 counts up"]);
+    lists_matrices("#A T G C\n0 9 0 0\n0 0 0 9", "matrix", "matrix1=CT", &["order of letters"]);
+    run(">a\n2 -inf -inf -inf", "list -f m --scores", "").fails(2, &["line 2", "finite"]);
 }

@@ -8,9 +8,9 @@ use crate::error::{Error, Result};
 use crate::limits::MAX_MOTIFS;
 use crate::memory::{try_collect, try_format};
 use crate::motif::Motif;
+use crate::motif::decoration::Caveat;
 use crate::motif::matrix::{Matrix, thousandths};
 use crate::motif::notes::Notes;
-use crate::motif::remarks::Caveat;
 use crate::text::Lines;
 use crate::wording::{display, quote};
 
@@ -75,6 +75,12 @@ impl<'m> Collector<'m> {
         syntax: Syntax,
     ) -> Result<()> {
         self.meter.expect_bytes(text.len())?;
+        if text == b"NA" {
+            let place = format_args!("line {line}");
+            let message =
+                format_args!("{place}: NA is read as a pattern; if it means none, remove it");
+            self.notes.add(place, message)?;
+        }
         let Options { alphabet, max_repeat, .. } = self.options;
         self.add(line, names, text, |this| match syntax {
             Syntax::Pattern => Motif::from_pattern(alphabet, text),

@@ -128,7 +128,11 @@ impl<'a> Row<'a> {
                 cells.try_push(unquote(&rest[..at])?)?;
                 rest = &rest[at + 1..];
             }
-            let comment = rest.find(" #").filter(|_| !rest.trim().starts_with('"'));
+            // "primer #1" is a name.
+            let is_comment =
+                |&at: &usize| !rest[at + " #".len()..].starts_with(|c: char| c.is_ascii_digit());
+            let comment =
+                rest.find(" #").filter(is_comment).filter(|_| !rest.trim().starts_with('"'));
             cells.try_push(unquote(&rest[..comment.unwrap_or(rest.len())])?)?;
         } else if self.last_line > self.line {
             cells.try_push(unquote(self.text)?)?;

@@ -1,10 +1,11 @@
 //! Formats that people take for motif files, and that would be misread as one of ours.
 
 use super::grid::DINUCLEOTIDE_MATRIX;
-use super::lines::{find_mark, is_number, next_filled, split_tag};
+use super::lines::{find_mark, is_blank, is_number, next_filled, split_tag};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::text::Lines;
+use crate::wording::quote;
 
 /// How a file's first line starts, and what to say.
 const BY_FIRST_LINE: &[(&[&str], &str)] = &[
@@ -66,6 +67,38 @@ fn names_dinucleotides(line: &str, expected: &mut usize) -> bool {
     is_heading || *expected == 16
 }
 
+/// JASPAR's `.sites` files look like FASTA, but list the numbered examples of one motif, in upper
+/// case between lower-case flanks. Read as patterns they would be silently wrong.
+fn refuse_sites(mut lines: Lines) -> Result<()> {
+    let (mut first, mut records, mut has_flanks) = (None, 0, false);
+    while let Some((number, line)) = lines.next()? {
+        let Some(header) = line.trim().strip_prefix('>') else {
+            if first.is_none() && !is_blank(line.trim()) {
+                return Ok(());
+            }
+            has_flanks |= line.contains(char::is_lowercase) && line.contains(char::is_uppercase);
+            continue;
+        };
+        let name = split_tag(header).0;
+        let is_accession = name.ends_with(|c: char| c.is_ascii_digit());
+        let is_numbered =
+            header.split_whitespace().nth(2).is_some_and(|n| n.parse::<u32>().is_ok());
+        if first.get_or_insert((number, name)).1 != name || !is_numbered || !is_accession {
+            return Ok(());
+        }
+        records += 1;
+    }
+    match first {
+        Some((line, name)) if records > 1 && has_flanks => Err(Error::format(format_args!(
+            "these are {records} binding sites of {} with their flanks, not patterns or a matrix; \
+             give the motif's count matrix",
+            quote(name)
+        ))
+        .on_line(line)),
+        _ => Ok(()),
+    }
+}
+
 /// Fails with the format's name and the way out.
 pub(super) fn refuse(lines: Lines, alphabet: &Alphabet) -> Result<()> {
     let (mut ahead, mut first) = (lines.clone(), [(0, ""); 3]);
@@ -82,6 +115,7 @@ pub(super) fn refuse(lines: Lines, alphabet: &Alphabet) -> Result<()> {
     if let Some(message) = message {
         return Err(Error::format(message).on_line(number));
     }
+    refuse_sites(lines.clone())?;
     let mut expected = 0;
     match find_mark(lines, |line| alphabet.is_dna() && names_dinucleotides(line, &mut expected))? {
         Some(number) => Err(Error::format(DINUCLEOTIDE_MATRIX).on_line(number)),

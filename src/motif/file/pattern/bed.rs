@@ -55,7 +55,9 @@ impl<'a> Feature<'a> {
 
 fn next<'a>(lines: &mut Lines<'a>) -> Result<Option<(usize, Feature<'a>)>> {
     while let Some((number, line)) = next_filled(lines)? {
-        if !["track", "browser"].contains(&split_tag(line).0) || Feature(line).has_interval() {
+        if !["track", "browser", "chrom"].contains(&split_tag(line).0)
+            || Feature(line).has_interval()
+        {
             return Ok(Some((number, Feature(line))));
         }
     }
@@ -63,16 +65,21 @@ fn next<'a>(lines: &mut Lines<'a>) -> Result<Option<(usize, Feature<'a>)>> {
 }
 
 /// A table of names, starts and ends has two numbers too. BED has a strand, or else repeats its
-/// first column. Where it is the names that are sequences, the file is left to be read as a table.
+/// first column. Where the names are sequences, or a row has several, the file is left to be a table.
 fn recognises(mut lines: Lines, alphabet: &Alphabet) -> Result<bool> {
     let Some((_, first)) = next(&mut lines)? else { return Ok(false) };
     let has_sequence = first.sequence(alphabet).is_some();
     let is_on_same_sequence = |(_, second): (usize, Feature)| {
         second.field(0) == first.field(0) && second.field(NAME) != first.field(NAME)
     };
-    let is_bed = match first.has_strand() {
-        true => has_sequence || !resembles_pattern(first.field(NAME), alphabet),
-        false => has_sequence && next(&mut lines)?.is_some_and(is_on_same_sequence),
+    let later = first.fields().skip(NAME + 1).filter(|field| resembles_pattern(field, alphabet));
+    let name = first.field(NAME);
+    let is_bed = match (first.has_strand(), has_sequence) {
+        _ if later.count() > 1 => false,
+        (true, true) => true,
+        (true, false) => syntax::validate(alphabet, name.as_bytes()).is_err(),
+        (false, true) => next(&mut lines)?.is_some_and(is_on_same_sequence),
+        (false, false) => name.contains("_LEFT") || name.contains("_RIGHT"),
     };
     Ok(first.has_interval() && is_bed)
 }
@@ -88,8 +95,9 @@ fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
         if !feature.has_interval() {
             return refuse("a row of BED has a start and an end after its sequence's name");
         }
+        let name = Some(feature.field(NAME)).filter(|&name| name != ".").unwrap_or("");
         let sequence = feature.field(column).as_bytes();
-        out.pattern(number, &[feature.field(NAME), feature.field(0)], sequence, Syntax::Pattern)?;
+        out.pattern(number, &[name, feature.field(0)], sequence, Syntax::Pattern)?;
     }
     Ok(())
 }

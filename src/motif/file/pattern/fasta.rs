@@ -27,7 +27,6 @@ pub(in crate::motif::file) const FORMAT: Format = Format {
 };
 
 fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
-    refuse_sites(lines.clone())?;
     let mut pattern = Buf::new(out.meter);
     // The line of the pattern, or of the header until there is one; and the header.
     let mut record: Option<(usize, &str)> = None;
@@ -64,33 +63,5 @@ fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
                 pattern.clear();
             }
         }
-    }
-}
-
-/// JASPAR's `.sites` files look like FASTA, but list the numbered examples of one motif, in upper
-/// case between lower-case flanks. Read as patterns they would be silently wrong.
-fn refuse_sites(mut lines: Lines) -> Result<()> {
-    let (mut first, mut records, mut has_flanks) = (None, 0, false);
-    while let Some((number, line)) = lines.next()? {
-        let Some(header) = line.trim().strip_prefix('>') else {
-            has_flanks |= line.contains(char::is_lowercase) && line.contains(char::is_uppercase);
-            continue;
-        };
-        let name = split_tag(header).0;
-        let is_numbered =
-            header.split_whitespace().nth(2).is_some_and(|n| n.parse::<u32>().is_ok());
-        if first.get_or_insert((number, name)).1 != name || !is_numbered {
-            return Ok(());
-        }
-        records += 1;
-    }
-    match first {
-        Some((line, name)) if records > 1 && has_flanks => Err(Error::format(format_args!(
-            "these are {records} binding sites of {} with their flanks, not patterns or a matrix; \
-             give the motif's count matrix",
-            quote(name)
-        ))
-        .on_line(line)),
-        _ => Ok(()),
     }
 }

@@ -17,7 +17,7 @@ use crate::budget::Buf;
 use crate::error::Result;
 use crate::motif::advice::without_cuts;
 use crate::motif::file::collector::{Collector, Format, Syntax};
-use crate::motif::file::lines::{find_mark, has_mark, next_filled, split_tag};
+use crate::motif::file::lines::{find_mark, has_mark, is_blank, next_filled, split_tag};
 use crate::text::Lines;
 use crate::wording::quote;
 
@@ -46,7 +46,8 @@ fn name_in(line: &str) -> Option<&str> {
 
 /// In the two tagged forms, one of these fields is the site and the other the organism.
 fn sites_in(line: &str) -> Option<&str> {
-    ["<3>", "<5>", "RS  "].iter().find_map(|tag| line.strip_prefix(tag))
+    let with_cuts = line.strip_prefix("RS  ").filter(|sites| sites.ends_with(';'));
+    line.strip_prefix("<3>").or(line.strip_prefix("<5>")).or(with_cuts)
 }
 
 /// Codes in one case, which the name of an organism or of a prototype never is.
@@ -60,64 +61,83 @@ fn is_site(field: &str) -> bool {
         && (others().all(char::is_uppercase) || others().all(char::is_lowercase))
 }
 
-/// Adds a site to an enzyme's alternatives, unless it is the other strand of one of them. Wildcards at
-/// its ends only lead to the cut.
-fn add_site(pattern: &mut Buf<u8>, field: &str) -> Result<()> {
-    let dna = Alphabet::dna();
-    let codes = without_cuts(field).filter(|&c| c != ' ').map(|c| c.to_ascii_uppercase() as u8);
-    let mut site = Buf::collect(pattern.meter(), codes.skip_while(|&code| code == b'N'))?;
-    while site.last() == Some(&b'N') {
-        site.pop();
-    }
-    let other_strand = || site.iter().rev().map(|&code| dna.code(code).complement());
-    let is_other_strand =
-        |known: &[u8]| known.iter().map(|&code| dna.code(code)).eq(other_strand());
-    if !pattern.split(|&byte| byte == b'|').any(is_other_strand) {
-        if !pattern.is_empty() {
-            pattern.push(b'|')?;
-        }
-        pattern.extend_from_slice(&site)?;
-    }
-    Ok(())
+struct Enzyme<'a> {
+    /// Empty before the first.
+    name: &'a str,
+    line: usize,
+    /// Its sites, as alternatives.
+    pattern: Buf<'a, u8>,
 }
 
-fn add_enzyme(line: usize, name: &str, pattern: &[u8], out: &mut Collector) -> Result<()> {
-    if pattern.is_empty() {
-        let name = quote(name);
-        return out
-            .notes
-            .add(name, format_args!("enzyme {name} has no known site, and is skipped"));
+impl<'a> Enzyme<'a> {
+    fn new(out: &Collector<'a>) -> Self {
+        Enzyme { name: "", line: 0, pattern: Buf::new(out.meter) }
     }
-    out.pattern(line, &[name], pattern, Syntax::Pattern)
+
+    /// Adds a site, unless it has that on either strand. Wildcards at its ends only lead to the cut.
+    fn add_site(&mut self, field: &str) -> Result<()> {
+        let (dna, meter) = (Alphabet::dna(), self.pattern.meter());
+        let codes = without_cuts(field).filter(|&c| c != ' ').map(|c| c.to_ascii_uppercase() as u8);
+        let mut site = Buf::collect(meter, codes.skip_while(|&code| code == b'N'))?;
+        while site.last() == Some(&b'N') {
+            site.pop();
+        }
+        let other_strand = || site.iter().rev().map(|&code| dna.code(code).complement());
+        let is_same = |known: &[u8]| {
+            known == &site[..] || known.iter().map(|&code| dna.code(code)).eq(other_strand())
+        };
+        meter.tick(self.pattern.len())?;
+        if site.is_empty() || self.pattern.split(|&byte| byte == b'|').any(is_same) {
+            return Ok(());
+        } else if !self.pattern.is_empty() {
+            self.pattern.push(b'|')?;
+        }
+        self.pattern.extend_from_slice(&site)
+    }
+
+    /// Hands this one over first.
+    fn begin_next(&mut self, line: usize, name: &'a str, out: &mut Collector) -> Result<()> {
+        let shown = quote(self.name);
+        if !self.pattern.is_empty() {
+            out.pattern(self.line, &[self.name], &self.pattern, Syntax::Pattern)?;
+        } else if !self.name.is_empty() {
+            out.notes
+                .add(shown, format_args!("enzyme {shown} has no known site, and is skipped"))?;
+        }
+        self.pattern.clear();
+        self.name = name;
+        self.line = line;
+        Ok(())
+    }
 }
 
 /// All the other lines are the preamble, further facts and references.
 fn read_entries<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
-    let (mut enzyme, mut pattern) = (None, Buf::new(out.meter));
+    let mut enzyme = Enzyme::new(out);
     while let Some((number, line)) = next_filled(&mut lines)? {
         if let Some(name) = name_in(line) {
-            if let Some((line, name)) = enzyme.replace((number, name)) {
-                add_enzyme(line, name, &pattern, out)?;
-            }
-            pattern.clear();
-        } else if let Some(sites) = sites_in(line).filter(|_| pattern.is_empty()) {
+            enzyme.begin_next(number, name, out)?;
+        } else if let Some(sites) = sites_in(line).filter(|_| enzyme.pattern.is_empty()) {
             let mut sites = sites.split([',', ';']).filter(|field| is_site(field));
-            sites.try_for_each(|site| add_site(&mut pattern, site))?;
+            sites.try_for_each(|site| enzyme.add_site(site))?;
         }
     }
-    enzyme.map_or(Ok(()), |(line, name)| add_enzyme(line, name, &pattern, out))
+    enzyme.begin_next(0, "", out)
 }
 
-/// The name, and the site if it is known, in a line for one enzyme.
-fn enzyme_in(line: &str) -> Option<(&str, Option<&str>)> {
-    // GCG's form marks isoschizomers with a semicolon, and ends in a comment.
-    let line = line.trim_start_matches(';').split('!').next()?;
+/// The name and the sites in a line for one enzyme. An unknown site is `?`.
+fn enzyme_in(line: &str) -> Option<(&str, impl Iterator<Item = &str>)> {
+    // GCG's form marks isoschizomers with a semicolon, and ends in a comment. Strider's marks the
+    // enzymes that cut outside their sites.
+    let line = line.trim_start_matches([';', '#']).split('!').next()?;
     let (name, rest) = line.split_once([' ', '\t', '/', ','])?;
+    // A slash separates sites in Staden's form, and marks the cut in Strider's.
+    let separator = if line[name.len()..].starts_with('/') { '/' } else { ',' };
     let mut fields = rest.split([' ', '\t']).filter(|field| !field.is_empty()).take(2);
-    let site =
-        fields.find(|field| *field == "?" || field.split(',').next().is_some_and(is_site))?;
+    let sites =
+        fields.find(|field| *field == "?" || field.split(separator).next().is_some_and(is_site))?;
     let is_name = name.starts_with(|c: char| c.is_ascii_uppercase()) && !is_site(name);
-    is_name.then_some((name, Some(site).filter(|&site| site != "?")))
+    is_name.then(|| (name, sites.split(separator).filter(|site| is_site(site))))
 }
 
 fn read_lines<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
@@ -126,21 +146,23 @@ fn read_lines<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
     let editor = find_mark(lines.clone(), |line| line.starts_with("Rich Roberts"))?;
     let banner = find_mark(lines.clone(), |line| line.starts_with("REBASE version"))?;
     let preamble_end = dots.or(editor).or(banner).unwrap_or(0);
-    let mut pattern = Buf::new(out.meter);
-    while let Some((number, line)) = next_filled(&mut lines)? {
+    let mut enzyme = Enzyme::new(out);
+    while let Some((number, line)) = lines.next()? {
+        let line = line.trim();
         let is_title = (split_tag(line).0 == "TYPE" && line.ends_with("ENZYMES"))
             || line.bytes().all(|byte| b"-=".contains(&byte));
-        if number <= preamble_end || is_title {
-            continue;
+        match enzyme_in(line) {
+            _ if number <= preamble_end || is_title => {}
+            Some((name, mut sites)) => {
+                // Bionet's form has a line for each strand.
+                if name != enzyme.name {
+                    enzyme.begin_next(number, name, out)?;
+                }
+                sites.try_for_each(|site| enzyme.add_site(site))?;
+            }
+            None if is_blank(line) => {}
+            None => out.pass_over(number, line)?,
         }
-        let Some((name, sites)) = enzyme_in(line) else {
-            out.pass_over(number, line)?;
-            continue;
-        };
-        pattern.clear();
-        let mut sites = sites.into_iter().flat_map(|own| own.split(',')).filter(|own| is_site(own));
-        sites.try_for_each(|site| add_site(&mut pattern, site))?;
-        add_enzyme(number, name, &pattern, out)?;
     }
-    Ok(())
+    enzyme.begin_next(0, "", out)
 }

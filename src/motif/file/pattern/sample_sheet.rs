@@ -30,7 +30,14 @@ pub(in crate::motif::file) const FORMAT: Format = Format {
     read,
 };
 
-const INDEXES: [&str; 2] = ["index", "index2"];
+/// The spellings of each column's heading, in the tools of different years.
+const INDEXES: [&[&str]; 2] = [&["index", "index1"], &["index2"]];
+const NAMES: [&[&str]; 2] = [&["Sample_ID", "SampleID"], &["Sample_Name", "SampleName"]];
+const DEMULTIPLEXING: [&str; 2] = ["Data", "BCLConvert_Data"];
+
+fn column_among(headings: &Cells, spellings: &[&str]) -> Option<usize> {
+    spellings.iter().find_map(|spelling| column_of(headings, spelling))
+}
 
 /// The name in a section's title, which a spreadsheet may have padded with empty cells.
 fn section(line: &str) -> Option<&str> {
@@ -38,8 +45,13 @@ fn section(line: &str) -> Option<&str> {
     title.strip_prefix('[')?.strip_suffix(']').filter(|name| !name.contains([']', ',']))
 }
 
+fn is_for_demultiplexing(section: &str) -> bool {
+    DEMULTIPLEXING.iter().any(|own| own.eq_ignore_ascii_case(section))
+}
+
+/// An analysis such as TSO500S has its own list, which counts if there is no other.
 fn holds_samples(section: &str) -> bool {
-    ["Data", "BCLConvert_Data"].iter().any(|own| own.eq_ignore_ascii_case(section))
+    is_for_demultiplexing(section) || (section.ends_with("_Data") && section != "Cloud_Data")
 }
 
 /// Moves past the next row that is not blank, unless the section ends before it.
@@ -59,7 +71,7 @@ fn read_samples<'a>(lines: &mut Lines<'a>, out: &mut Collector<'a>) -> Result<()
     let separator = SEPARATORS.into_iter().find(|&own| find_separator(first.text, own).is_some());
     let (mut headings, mut cells): (Cells, Cells) = Default::default();
     first.split(separator, &mut headings)?;
-    let indexes = INDEXES.map(|heading| column_of(&headings, heading));
+    let indexes = INDEXES.map(|spellings| column_among(&headings, spellings));
     if indexes == [None; 2] {
         return Err(Error::format("the samples have no column 'index'").on_line(first.line));
     }
@@ -70,8 +82,7 @@ fn read_samples<'a>(lines: &mut Lines<'a>, out: &mut Collector<'a>) -> Result<()
     }
     while let Some(row) = next_in_section(lines)? {
         row.split(separator, &mut cells)?;
-        let [id, name] =
-            ["Sample_ID", "Sample_Name"].map(|own| cell(&cells, column_of(&headings, own)));
+        let [id, name] = NAMES.map(|own| cell(&cells, column_among(&headings, own)));
         let mut filled =
             indexes.into_iter().filter(|&own| !cell(&cells, own).is_empty()).peekable();
         if filled.peek().is_none() {
@@ -99,8 +110,14 @@ fn read_samples<'a>(lines: &mut Lines<'a>, out: &mut Collector<'a>) -> Result<()
 }
 
 fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
+    let has_own_list =
+        has_mark(lines.clone(), |line| section(line).is_some_and(is_for_demultiplexing))?;
     while let Some((_, line)) = lines.next()? {
-        if section(line).is_some_and(holds_samples) {
+        if section(line).is_some_and(if has_own_list {
+            is_for_demultiplexing
+        } else {
+            holds_samples
+        }) {
             read_samples(&mut lines, out)?;
         }
     }

@@ -8,7 +8,8 @@ use crate::motif::file::options::Options;
 use crate::motif::syntax;
 
 const PATTERN_HEADINGS: &str = "sequence sequences seq pattern patterns motif motifs site barcode \
-    barcodes index primer adapter oligo consensus guide peptide epitope regex dna rna tag kmer";
+    barcodes index primer adapter oligo consensus guide peptide epitope regex dna rna tag kmer \
+    grna sgrna crrna";
 const NAME_HEADINGS: &str = "name id label enzyme sample";
 /// Fewer bases are as likely to be a word, such as CAT; and fewer amino acids a label.
 const FEWEST_BASES: usize = 4;
@@ -117,7 +118,10 @@ fn parses(cell: &str, options: &Options) -> Result<bool> {
 impl Look {
     pub(super) fn of(cell: &str, options: &Options) -> Result<Look> {
         let (alphabet, case, parses) = (&options.alphabet, case_of(cell), parses(cell, options)?);
-        let (heads_patterns, heads_names) = (heads_patterns(cell), has_word(cell, NAME_HEADINGS));
+        // The last word tells "Sample barcode" from "Barcode ID".
+        let last_word = cell.rsplit(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
+        let heads_names = has_word(cell, NAME_HEADINGS) && !heads_patterns(last_word);
+        let heads_patterns = heads_patterns(cell);
         let has_regex_syntax =
             options.regex && parses && cell.contains(['.', '(', '^', '$', '?', '[']);
         Ok(Look {

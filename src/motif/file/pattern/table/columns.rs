@@ -20,6 +20,8 @@ struct Column {
     is_headed_patterns: bool,
     is_headed_names: bool,
     is_barcodes: bool,
+    /// Whether even one cell is.
+    has_barcode: bool,
     is_prose: bool,
 }
 
@@ -90,6 +92,9 @@ impl Column {
             is_headed_patterns: !is_headed_names && heading.is_some_and(|look| look.heads_patterns),
             is_headed_names,
             is_barcodes: most(|look| look.is_barcode),
+            has_barcode: rows
+                .iter()
+                .any(|row| row.looks.get(place).is_some_and(|look| look.is_barcode)),
             is_prose: most(|look| look.is_prose),
         }
     }
@@ -130,7 +135,8 @@ impl Roles {
             .all(|&own| table.columns.get(own).is_some_and(|own| own.is_headed_patterns));
         // A first column in small letters may be names that happen to look like patterns.
         let is_guess = is_guess || (patterns == [0] && table.columns[0].is_prose);
-        for place in others().filter(|&place| table.columns[place].parses) {
+        let may_be_patterns = |column: Column| column.parses || column.has_barcode;
+        for place in others().filter(|&place| may_be_patterns(table.columns[place])) {
             let column = table.columns[place];
             let is_rival =
                 column.resembles_patterns || (is_guess && !is_headed && !column.is_headed_names);

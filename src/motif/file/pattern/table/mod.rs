@@ -17,7 +17,7 @@ mod sample;
 use crate::error::Result;
 use crate::memory::try_format;
 use crate::motif::file::collector::{Collector, Format};
-use crate::motif::file::rows::{self, Cells, cell};
+use crate::motif::file::rows::{self, Cells, Row, cell};
 use crate::text::Lines;
 use cell::Look;
 pub(super) use cell::resembles_pattern;
@@ -26,6 +26,9 @@ use sample::{Sample, Sampled};
 
 pub(in crate::motif::file) const FORMAT: Format =
     Format { name: "table", recognises: |_, _| Ok(true), read };
+
+/// A longer comment is prose, and may have more words than a table has columns.
+const LONGEST_ROW: usize = 1000;
 
 struct Layout<'a> {
     separator: Option<u8>,
@@ -57,6 +60,22 @@ impl<'a> Layout<'a> {
         let (headings, looks) =
             comment.as_mut().or(leading.last_mut()).map(take).unwrap_or_default();
         Ok(Layout { separator, last_heading, headings, roles: Roles::guess(body, &looks, out)? })
+    }
+
+    /// Whether a comment may be a row whose name starts with `#`.
+    fn may_be_motif(&self, row: Row<'a>, cells: &mut Cells<'a>, out: &Collector) -> Result<bool> {
+        let Some(text) = row.text.strip_prefix('#') else { return Ok(false) };
+        if text.starts_with(|c: char| c.is_ascii_digit()) {
+            return Ok(true);
+        } else if self.roles.width < 2 || text.starts_with([' ', '#']) || text.len() > LONGEST_ROW {
+            return Ok(false);
+        }
+        Row { text, ..row }.split(self.separator, cells)?;
+        let look = Look::of(cell(cells, self.roles.patterns.last().copied()), out.options)?;
+        Ok(cells.len() == self.roles.width
+            && look.parses
+            && look.resembles_pattern
+            && !look.is_heading_word)
     }
 
     /// Each filled cell of several columns is a motif, named `row:column`.
@@ -119,7 +138,7 @@ fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
     let mut cells = Vec::new();
     while let Some(row) = rows::next(&mut lines)? {
         let place = format_args!("line {}", row.line);
-        if let [b'#', b'0'..=b'9', ..] = row.text.as_bytes() {
+        if layout.may_be_motif(row, &mut cells, out)? {
             out.notes
                 .add(place, format_args!("{place} starts with '#', and is skipped as a comment"))?;
         }
