@@ -164,12 +164,14 @@ impl Alignments {
     }
 
     pub(super) fn next_in_sam(&mut self, input: &mut Input) -> Result<bool> {
-        while let Some(first) = lines::begin(input, |_| false)? {
+        while let Some(first) = lines::begin(input, |byte| byte.is_ascii_whitespace())? {
             if first == b'@' {
                 lines::skip(input)?;
                 continue;
             }
             lines::read_into(input, &mut self.stored, self.most_bytes)?;
+            let spaces = self.stored.iter().rev().take_while(|&&byte| byte == b' ').count();
+            self.stored.truncate(self.stored.len() - spaces);
             let fields = memchr::memchr_iter(b'\t', &self.stored).take(SAM_FIELDS - 1).count() + 1;
             if fields < SAM_FIELDS {
                 let message = format_args!("a line of SAM has {SAM_FIELDS} fields, not {fields}");

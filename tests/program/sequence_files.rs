@@ -144,6 +144,7 @@ fn sam_and_bam_give_each_read_once_as_it_was_sequenced() {
     {
         assert_eq!(motifdfa(SCAN, data).ok(), hits);
     }
+    assert_eq!(motifdfa(SCAN, sam.replace('\n', " \n \n")).ok(), motifdfa(SCAN, &sam).ok());
     motifdfa(SCAN, &sam[..sam.len() - 4]).fails(2, &["after record 3 ('none')", "11 fields"]);
     motifdfa(SCAN, sam.replace("NGA", "=GA")).fails(2, &["'='"]);
     motifdfa(SCAN, &bam[..bam.len() - 1]).fails(2, &["after record 3", "cut off"]);
