@@ -237,6 +237,11 @@ fn the_relatives_of_transfac_are_read_with_their_names() {
 }
 
 #[test]
+fn a_site_of_rebase_without_its_enzyme_is_an_error() {
+    run("<3>GGATCC\n<1>EcoRI\n<3>G^AATTC\n", "list -f m", "").fails(2, &["line 1", "before"]);
+}
+
+#[test]
 fn rebases_own_files_give_sites_without_their_cuts() {
     let banner = "REBASE version 404      x.404\n\n  =-=-=\n  For example HgaI GACGC (5/10)\n\nRich Roberts   Mar 31 2024\n";
     for body in [

@@ -14,7 +14,7 @@
 
 use crate::alphabet::Alphabet;
 use crate::budget::Buf;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::motif::advice::without_cuts;
 use crate::motif::file::collector::{Collector, Format, Syntax};
 use crate::motif::file::lines::{find_mark, has_mark, is_blank, next_filled, split_tag};
@@ -62,7 +62,7 @@ fn is_site(field: &str) -> bool {
 }
 
 struct Enzyme<'a> {
-    /// Empty before the first.
+    /// Empty before the first, whose line is then 0.
     name: &'a str,
     line: usize,
     /// Its sites, as alternatives.
@@ -118,7 +118,12 @@ fn read_entries<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()>
         if let Some(name) = name_in(line) {
             enzyme.begin_next(number, name, out)?;
         } else if let Some(sites) = sites_in(line).filter(|_| enzyme.pattern.is_empty()) {
-            let mut sites = sites.split([',', ';']).filter(|field| is_site(field));
+            let mut sites = sites.split([',', ';']).filter(|field| is_site(field)).peekable();
+            if enzyme.line == 0 && sites.peek().is_some() {
+                let cause =
+                    "a site comes before the first enzyme's name; is the file's start lost?";
+                return Err(Error::format(cause).on_line(number));
+            }
             sites.try_for_each(|site| enzyme.add_site(site))?;
         }
     }
