@@ -55,6 +55,8 @@ typedef struct mdfa_verdict mdfa_verdict;
 typedef struct mdfa_searcher mdfa_searcher;
 /** One thread's buffers and its place in a record. */
 typedef struct mdfa_scanner mdfa_scanner;
+/** Where in a record hits may lie. */
+typedef struct mdfa_scope mdfa_scope;
 /** A file of sequences, and a place in it. */
 typedef struct mdfa_sequence_reader mdfa_sequence_reader;
 /** A model of random texts. */
@@ -207,6 +209,13 @@ typedef struct mdfa_statistics mdfa_statistics;
 #define MDFA_READ_NO_HEADER 16
 
 /**
+ * Drop each hit that overlaps a better one of the same motif, on either strand: one that has fewer
+ * errors or a higher score, or else is longer, or else earlier, or else is forward. A hit that is
+ * dropped still beats others, so a run of overlapping hits leaves one.
+ */
+#define MDFA_SCAN_BEST 1
+
+/**
  * A record has two ends.
  */
 #define MDFA_TOPOLOGY_LINEAR 0
@@ -216,13 +225,6 @@ typedef struct mdfa_statistics mdfa_statistics;
  * No hit uses a letter twice: its start is the best within one lap. No motif may have `<` or `>`.
  */
 #define MDFA_TOPOLOGY_CIRCULAR 1
-
-/**
- * Drop each hit that overlaps a better one of the same motif, on either strand: one that has fewer
- * errors or a higher score, or else is longer, or else earlier, or else is forward. A hit that is
- * dropped still beats others, so a run of overlapping hits leaves one.
- */
-#define MDFA_SCAN_BEST 1
 
 /**
  * `MDFA_OK` or an `MDFA_ERROR_` code. Later releases may add codes.
@@ -1289,8 +1291,8 @@ mdfa_status mdfa_nfa_export(const mdfa_nfa *nfa,
 void mdfa_nfa_free(mdfa_nfa *nfa);
 
 /**
- * Scans `record_count` whole records, each `lengths[i]` bytes at `records[i]`, with an
- * `MDFA_TOPOLOGY_` constant. For short records this is faster than feeding each.
+ * Scans `record_count` whole records, each `lengths[i]` bytes at `records[i]`, within a scope or
+ * NULL. For short records this is faster than feeding each.
  *
  * `hits` and `hit_records` have room for `capacity` entries, which must not be 0. They get the next
  * hits, in order of record, end, motif and strand, and each one's record's index. Call it with the
@@ -1303,7 +1305,7 @@ mdfa_status mdfa_scanner_batch_hits(mdfa_scanner *scanner,
                                     const char *const *records,
                                     const size_t *lengths,
                                     size_t record_count,
-                                    uint32_t topology,
+                                    const mdfa_scope *scope,
                                     struct mdfa_hit *hits,
                                     size_t *hit_records,
                                     size_t capacity,
@@ -1311,12 +1313,12 @@ mdfa_status mdfa_scanner_batch_hits(mdfa_scanner *scanner,
                                     mdfa_error **error);
 
 /**
- * Scans a piece of a record, with an `MDFA_TOPOLOGY_` constant, so that threads can share a long
+ * Scans a piece of a record, within a scope or NULL, so that threads can share a long
  * one. The piece has the hits whose last letter is at `start` or later, and before `end`. On a
  * circle, the last piece also has those that run on into the record's start.
  *
- * Of a linear record, `record` need only be the part within `mdfa_searcher_margin` of the piece.
- * `start`, `end` and the hits' positions then count from the start of that part.
+ * Without a scope, `record` need only be the letters within `mdfa_searcher_margin` of the piece.
+ * `start`, `end` and the hits' positions then count from the first of those.
  *
  * Hits are written, and calls repeated, as for `mdfa_scanner_batch_hits`.
  *
@@ -1325,7 +1327,7 @@ mdfa_status mdfa_scanner_batch_hits(mdfa_scanner *scanner,
 mdfa_status mdfa_scanner_piece_hits(mdfa_scanner *scanner,
                                     const char *record,
                                     size_t length,
-                                    uint32_t topology,
+                                    const mdfa_scope *scope,
                                     size_t start,
                                     size_t end,
                                     struct mdfa_hit *hits,
@@ -1484,6 +1486,47 @@ void mdfa_scanner_reset(mdfa_scanner *scanner);
  * Ownership: frees the scanner. Threads: exclusive.
  */
 void mdfa_scanner_free(mdfa_scanner *scanner);
+
+/**
+ * A scope of whole records, with an `MDFA_TOPOLOGY_` constant. A linear one can be narrowed. A hit's
+ * start is then chosen among those inside, its positions stay the record's, `<` and `>` still mean
+ * the record's ends, and the letters outside are not scanned.
+ *
+ * Wherever a scope is taken, NULL stands for whole linear records.
+ *
+ * Ownership: the caller frees `*scope`. Threads: shared.
+ */
+mdfa_status mdfa_scope_new(uint32_t topology,
+                           mdfa_scope **scope,
+                           mdfa_error **error);
+
+/**
+ * Allows only hits that lie wholly from `first` to `last`: positions from 1 and inclusive, on the
+ * forward strand. Negative ones count from the end, so -30 and -1 are the last 30 letters.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_scope_set_within(mdfa_scope *scope,
+                                  int64_t first,
+                                  int64_t last,
+                                  mdfa_error **error);
+
+/**
+ * Allows only hits that lie wholly in one of `count` intervals, in place of those set before.
+ * `bounds` has a start and an end for each, from 0 and half-open. They may come in any order,
+ * overlap, or pass the record's end.
+ *
+ * Ownership: none passes; the bounds are copied. Threads: exclusive.
+ */
+mdfa_status mdfa_scope_set_regions(mdfa_scope *scope,
+                                   const uint64_t *bounds,
+                                   size_t count,
+                                   mdfa_error **error);
+
+/**
+ * Ownership: frees the scope. Threads: exclusive.
+ */
+void mdfa_scope_free(mdfa_scope *scope);
 
 /**
  * A reader of the file at the NUL-terminated `path`, a record at a time and each record a chunk at a

@@ -18,5 +18,6 @@ mod motif_files;
 mod nfa;
 mod records;
 mod scan;
+mod scope;
 mod sequences;
 mod statistics;

@@ -9,21 +9,7 @@ use super::hits::{convert, mdfa_hit, room};
 use super::results::{mdfa_error, mdfa_status};
 use crate::error::Result;
 use crate::scan::{Records, Request};
-use crate::{Scanner as mdfa_scanner, Topology};
-
-/// A record has two ends.
-pub const MDFA_TOPOLOGY_LINEAR: u32 = 0;
-/// A hit may run from a record's end into its start, and its `end` then passes the record's length.
-/// No hit uses a letter twice: its start is the best within one lap. No motif may have `<` or `>`.
-pub const MDFA_TOPOLOGY_CIRCULAR: u32 = 1;
-
-fn topology_of(constant: u32) -> Result<Topology> {
-    match constant {
-        MDFA_TOPOLOGY_LINEAR => Ok(Topology::Linear),
-        MDFA_TOPOLOGY_CIRCULAR => Ok(Topology::Circular),
-        _ => Err(guard::unknown_constant("topology", constant)),
-    }
-}
+use crate::{Scanner as mdfa_scanner, Scope as mdfa_scope};
 
 /// Each start is that of a buffer of the matching length, or else `try_get` says what is wrong.
 struct Pointers<'a> {
@@ -46,8 +32,8 @@ impl Records for Pointers<'_> {
     }
 }
 
-/// Scans `record_count` whole records, each `lengths[i]` bytes at `records[i]`, with an
-/// `MDFA_TOPOLOGY_` constant. For short records this is faster than feeding each.
+/// Scans `record_count` whole records, each `lengths[i]` bytes at `records[i]`, within a scope or
+/// NULL. For short records this is faster than feeding each.
 ///
 /// `hits` and `hit_records` have room for `capacity` entries, which must not be 0. They get the next
 /// hits, in order of record, end, motif and strand, and each one's record's index. Call it with the
@@ -61,7 +47,7 @@ unsafe extern "C" fn mdfa_scanner_batch_hits(
     records: *const *const c_char,
     lengths: *const usize,
     record_count: usize,
-    topology: u32,
+    scope: Option<&mdfa_scope>,
     hits: *mut mdfa_hit,
     hit_records: *mut usize,
     capacity: usize,
@@ -91,7 +77,7 @@ unsafe extern "C" fn mdfa_scanner_batch_hits(
             records.try_get(index).map_err(|error| error.at_offset(index))?;
         }
         let request =
-            Request { count: record_count, topology: topology_of(topology)?, piece: None };
+            Request { count: record_count, scope: scope.cloned().unwrap_or_default(), piece: None };
         *hit_count = scanner.resume(request, &records, capacity, |place, record, hit| {
             hits[place] = convert(hit);
             hit_records[place].write(record);
@@ -100,12 +86,12 @@ unsafe extern "C" fn mdfa_scanner_batch_hits(
     })
 }
 
-/// Scans a piece of a record, with an `MDFA_TOPOLOGY_` constant, so that threads can share a long
+/// Scans a piece of a record, within a scope or NULL, so that threads can share a long
 /// one. The piece has the hits whose last letter is at `start` or later, and before `end`. On a
 /// circle, the last piece also has those that run on into the record's start.
 ///
-/// Of a linear record, `record` need only be the part within `mdfa_searcher_margin` of the piece.
-/// `start`, `end` and the hits' positions then count from the start of that part.
+/// Without a scope, `record` need only be the letters within `mdfa_searcher_margin` of the piece.
+/// `start`, `end` and the hits' positions then count from the first of those.
 ///
 /// Hits are written, and calls repeated, as for `mdfa_scanner_batch_hits`.
 ///
@@ -115,7 +101,7 @@ unsafe extern "C" fn mdfa_scanner_piece_hits(
     scanner: Option<&mut mdfa_scanner>,
     record: *const c_char,
     length: usize,
-    topology: u32,
+    scope: Option<&mdfa_scope>,
     start: usize,
     end: usize,
     hits: *mut mdfa_hit,
@@ -129,8 +115,11 @@ unsafe extern "C" fn mdfa_scanner_piece_hits(
         // SAFETY: the caller vouches for the buffers.
         let (record, hits) =
             unsafe { (guard::bytes(record, length, "record")?, room(hits, capacity)?) };
-        let request =
-            Request { count: 1, topology: topology_of(topology)?, piece: Some(start..end) };
+        let request = Request {
+            count: 1,
+            scope: scope.cloned().unwrap_or_default(),
+            piece: Some(start..end),
+        };
         let write = |place: usize, _, hit| hits[place] = convert(hit);
         *hit_count =
             required(scanner, "scanner")?.resume(request, &[record][..], capacity, write)?;

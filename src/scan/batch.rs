@@ -6,7 +6,8 @@ use std::ops::Range;
 use super::finder::Detail;
 use super::hit::Hit;
 use super::pipeline::Pipeline;
-use super::record::{Extent, Topology};
+use super::record::Extent;
+use super::scope::Scope;
 
 /// The records of one call. Each time that a [`Batch`] is given them, they must be the same.
 pub(crate) trait Records {
@@ -24,7 +25,7 @@ impl<R: AsRef<[u8]>> Records for [R] {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Request {
     pub(crate) count: usize,
-    pub(crate) topology: Topology,
+    pub(crate) scope: Scope,
     /// Where the hits' last letters lie; anywhere if none.
     pub(crate) piece: Option<Range<usize>>,
 }
@@ -33,24 +34,24 @@ pub(crate) struct Request {
 #[derive(Debug)]
 pub(super) struct Batch {
     request: Request,
-    /// The records that are, or were, in the window.
-    opened: Range<usize>,
-    /// What is still to be loaded of the last of them.
+    /// The record that is next, and its first letter that no part so far has had.
+    next_record: usize,
+    next_letter: usize,
+    /// The index and the length of the record that was last put into the window.
+    last: Option<(usize, usize)>,
+    /// What is still to be loaded of it.
     rest: Range<i64>,
-    /// The length of the last of them.
-    last_length: usize,
 }
 
 impl Batch {
     pub(super) fn new(request: Request) -> Batch {
-        Batch { request, opened: 0..0, rest: 0..0, last_length: 0 }
+        Batch { request, next_record: 0, next_letter: 0, last: None, rest: 0..0 }
     }
 
     /// Whether a call may go on with this batch, as far as can be told without reading letters.
     pub(super) fn is_for(&self, request: &Request, records: &(impl Records + ?Sized)) -> bool {
-        let last = self.opened.end.checked_sub(1);
         self.request == *request
-            && last.is_none_or(|last| records.get(last).len() == self.last_length)
+            && self.last.is_none_or(|(index, length)| records.get(index).len() == length)
     }
 
     /// The next hit, and its record's index.
@@ -62,11 +63,11 @@ impl Batch {
         detail: Detail,
     ) -> Option<(usize, Hit)> {
         loop {
-            if let Some((place, hit)) = pipeline.next(detail) {
-                return Some((self.opened.start + place, hit));
-            } else if !self.rest.is_empty() {
-                self.load(pipeline, records.get(self.opened.end - 1));
-            } else if self.opened.end < self.request.count {
+            if let Some(found) = pipeline.next(detail) {
+                return Some(found);
+            } else if let Some((index, _)) = self.last.filter(|_| !self.rest.is_empty()) {
+                self.load(pipeline, records.get(index));
+            } else if self.next_record < self.request.count {
                 self.refill(pipeline, records);
             } else {
                 return None;
@@ -74,25 +75,40 @@ impl Batch {
         }
     }
 
-    /// Puts the next record into the window, and as many more as fit whole.
+    /// Puts the next part of a record into the window, and as many more as fit whole.
     fn refill(&mut self, pipeline: &mut Pipeline, records: &(impl Records + ?Sized)) {
         pipeline.clear();
-        self.opened.start = self.opened.end;
         let span = pipeline.searcher().machinery().probes.span;
-        while self.opened.end < self.request.count && self.rest.is_empty() {
-            let letters = records.get(self.opened.end);
+        while self.next_record < self.request.count && self.rest.is_empty() {
+            let (index, scope) = (self.next_record, &self.request.scope);
+            let letters = records.get(index);
             let piece = self.request.piece.clone().unwrap_or(0..letters.len());
-            let extent = Extent::new(letters.len(), self.request.topology, piece, span);
+            let ahead = piece.start.max(self.next_letter)..piece.end;
+            let Some(part) = scope.first_part(letters.len(), ahead) else {
+                self.pass_record();
+                continue;
+            };
+            let extent = Extent::new(letters.len(), scope, part.clone(), piece.clone(), span);
+            let window = pipeline.window();
             let length = (extent.loaded.end - extent.loaded.start) as usize;
-            if !self.opened.is_empty() && !pipeline.window().has_room_for(length) {
+            if !window.records().is_empty() && !window.has_room_for(length) {
                 return;
             }
-            pipeline.window().open(&extent);
-            self.opened.end += 1;
+            window.open(index, &extent);
+            self.next_letter = part.end;
+            if part.end >= piece.end {
+                self.pass_record();
+            }
+            self.last = Some((index, letters.len()));
             self.rest = extent.loaded;
-            self.last_length = letters.len();
             self.load(pipeline, letters);
         }
+    }
+
+    #[inline]
+    fn pass_record(&mut self) {
+        self.next_record += 1;
+        self.next_letter = 0;
     }
 
     /// Loads as much of the open record as the window takes, and closes it if that is all.

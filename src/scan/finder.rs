@@ -5,12 +5,13 @@ use super::engine::{Candidate, Candidates, Stretch};
 use super::hit::Hit;
 use super::kernel::Kernel;
 use super::plan::Plan;
-use super::probe::Probes;
+use super::probe::{Probe, Probes};
 use super::record::Record;
+use super::scope::Regions;
 use super::verify::{Fit, Site, Verifier};
 use super::window::{LONGEST_STRETCH, Needs, USUAL_STRETCH, Window};
 use crate::error::Result;
-use crate::memory::try_filled;
+use crate::memory::{Shared, try_filled};
 
 /// What all the scanners of a search share.
 pub(super) struct Machinery {
@@ -37,6 +38,8 @@ pub(super) struct Found {
 
 pub(super) struct Finder {
     pub(super) window: Window,
+    /// Those of the latest request.
+    pub(super) regions: Option<Shared<Regions>>,
     verifier: Verifier,
     candidates: Candidates,
     /// The record of the latest candidate.
@@ -48,6 +51,28 @@ pub(super) struct Finder {
     states: Vec<u64>,
     states_before: Vec<u64>,
     scratch: Vec<u32>,
+}
+
+/// Where a candidate's hit may lie in its record.
+#[inline(always)]
+fn site<'w>(
+    window: &'w Window,
+    regions: Option<&Regions>,
+    record: &Record,
+    probe: Probe,
+    candidate: Candidate,
+) -> Site<'w> {
+    let end = window.position(candidate.end);
+    let mut reach = record.reach(end).min(probe.longest() as u64);
+    if let Some(regions) = regions.filter(|_| record.bounds.has_regions) {
+        reach = reach.min(regions.reach(record.own(end) as u64));
+    }
+    Site {
+        codes: &window.codes()[candidate.end - reach as usize..candidate.end],
+        is_at_start: end - reach == record.begin && record.bounds.has_start,
+        is_at_end: end == record.end && record.bounds.has_end,
+        is_vouched: candidate.is_exact,
+    }
 }
 
 impl Finder {
@@ -65,6 +90,7 @@ impl Finder {
                 stretch,
                 fewest,
             })?,
+            regions: None,
             verifier: Verifier::new(probes)?,
             candidates: Candidates::new(demands.candidates)?,
             record: 0,
@@ -145,13 +171,7 @@ impl Finder {
     ) -> Option<Hit> {
         let (probe, record) = (probes.get(candidate.probe), &self.window.records()[record]);
         let end = self.window.position(candidate.end);
-        let reach = record.reach(end).min(probe.longest() as u64);
-        let site = Site {
-            codes: &self.window.codes()[candidate.end - reach as usize..candidate.end],
-            is_at_start: end - reach == record.begin,
-            is_at_end: end == record.end,
-            is_vouched: candidate.is_exact,
-        };
+        let site = site(&self.window, self.regions.as_deref(), record, probe, candidate);
         // On a circle, it is the start that tells whether a hit counts.
         let is_enough =
             detail == Detail::Existence && site.is_certain(probe) && !record.is_circular();

@@ -11,6 +11,7 @@
 mod columns;
 mod hit;
 mod kernel;
+mod scope;
 
 mod codes;
 mod myers;
@@ -47,6 +48,6 @@ mod tests;
 pub(crate) use batch::{Records, Request};
 pub use hit::Hit;
 pub use hits::{BatchHits, Hits};
-pub use record::Topology;
 pub use scanner::{Fed, Scanner};
+pub use scope::{Scope, Topology};
 pub use searcher::Searcher;

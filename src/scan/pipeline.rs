@@ -62,7 +62,7 @@ impl Pipeline {
         self.finder.window.load(&self.searcher.machinery().encoder, text)
     }
 
-    /// The next hit in the letters so far, and its record's place in the window. Until there is
+    /// The next hit in the letters so far, and its record's index. Until there is
     /// none, nothing more may be loaded.
     #[inline(always)]
     pub(super) fn next(&mut self, detail: Detail) -> Option<(usize, Hit)> {
@@ -72,8 +72,9 @@ impl Pipeline {
                 None => self.finder.next(machinery, detail),
                 Some(best) => best.next(&mut self.finder, machinery).copied(),
             }?;
-            if let Some(hit) = self.finder.record(&found).report(found.hit) {
-                return Some((found.record, hit));
+            let record = self.finder.record(&found);
+            if let Some(hit) = record.report(found.hit) {
+                return Some((record.index, hit));
             }
         }
     }

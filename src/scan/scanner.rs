@@ -8,7 +8,8 @@ use super::finder::Detail;
 use super::hit::Hit;
 use super::hits::{BatchHits, Hits};
 use super::pipeline::Pipeline;
-use super::record::{Extent, Topology};
+use super::record::Extent;
+use super::scope::{Scope, Topology};
 use super::searcher::Searcher;
 use crate::error::{Error, Result};
 use crate::wording::quote;
@@ -84,7 +85,7 @@ impl Scanner {
     ///
     /// Like the other calls that take whole records, it abandons one that was being fed.
     pub fn hits<'a>(&'a mut self, record: &'a [u8]) -> Hits<'a> {
-        let batch = self.begin(Request { count: 1, topology: Topology::Linear, piece: None });
+        let batch = self.begin(Request { count: 1, scope: Scope::default(), piece: None });
         Hits::new(&mut self.pipeline, batch, record)
     }
 
@@ -96,34 +97,35 @@ impl Scanner {
     /// The hits whose last letter is in `piece`, so that threads can share a record. On a circle,
     /// the last piece also has those that run on into the start.
     ///
-    /// Of a linear record, `record` need only be the part within [`Searcher::margin`] of the piece.
-    /// Positions then count from the start of that part.
+    /// With the default scope, `record` need only be the letters within [`Searcher::margin`] of the
+    /// piece. Positions then count from the first of those.
     ///
     /// # Errors
     /// If the piece is not in the record, or a motif has `<` or `>` and the record is circular.
     pub fn piece_hits<'a>(
         &'a mut self,
         record: &'a [u8],
-        topology: Topology,
+        scope: impl Into<Scope>,
         piece: Range<usize>,
     ) -> Result<Hits<'a>> {
-        let request = Request { count: 1, topology, piece: Some(piece) };
+        let request = Request { count: 1, scope: scope.into(), piece: Some(piece) };
         self.check(&request, &[record][..])?;
         let batch = self.begin(request);
         Ok(Hits::new(&mut self.pipeline, batch, record))
     }
 
     /// The hits of many whole records, each with its record's index. For short records this is
-    /// several times as fast as taking them one by one.
+    /// several times as fast as taking them one by one. `scope` may be a [`Topology`] or a
+    /// [`&Scope`](Scope), and holds for each record.
     ///
     /// # Errors
     /// If a motif has `<` or `>` and the records are circular.
     pub fn batch_hits<'a, R: AsRef<[u8]>>(
         &'a mut self,
         records: &'a [R],
-        topology: Topology,
+        scope: impl Into<Scope>,
     ) -> Result<BatchHits<'a, R>> {
-        let request = Request { count: records.len(), topology, piece: None };
+        let request = Request { count: records.len(), scope: scope.into(), piece: None };
         self.check(&request, records)?;
         let batch = self.begin(request);
         Ok(BatchHits::new(&mut self.pipeline, batch, records))
@@ -131,7 +133,9 @@ impl Scanner {
 
     fn check(&self, request: &Request, records: &(impl Records + ?Sized)) -> Result<()> {
         let searcher = self.pipeline.searcher();
-        if let (Topology::Circular, Some(index)) = (request.topology, searcher.anchored_motif()) {
+        if let (Topology::Circular, Some(index)) =
+            (request.scope.topology, searcher.anchored_motif())
+        {
             let name = quote(searcher.motifs()[index].name());
             let message =
                 format_args!("motif {name} has < or >, but a circular record has no ends");
@@ -149,6 +153,7 @@ impl Scanner {
     fn begin(&mut self, request: Request) -> Batch {
         self.work = Work::None;
         self.pipeline.clear();
+        self.pipeline.finder.regions.clone_from(&request.scope.regions);
         Batch::new(request)
     }
 
@@ -260,7 +265,7 @@ impl Scanner {
             }
             if !matches!(self.work, Work::Stream { .. }) {
                 self.pipeline.clear();
-                self.pipeline.window().open(&Extent::STREAMED);
+                self.pipeline.window().open(0, &Extent::STREAMED);
                 self.work = Work::Stream { has_ended: false };
             }
             *chunk = &chunk[self.pipeline.load(chunk)..];

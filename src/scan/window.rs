@@ -98,9 +98,9 @@ impl Window {
     }
 
     #[inline]
-    pub(super) fn open(&mut self, extent: &Extent) {
+    pub(super) fn open(&mut self, index: usize, extent: &Extent) {
         debug_assert!(self.records.len() < self.records.capacity() && !self.is_open());
-        self.records.push(Record::open(self.position(self.filled), extent));
+        self.records.push(Record::open(index, self.position(self.filled), extent));
     }
 
     #[inline]

@@ -134,7 +134,7 @@ static mdfa_status searches(const char *unused) {
         TRY(mdfa_searcher_new(LAST(builder), NULL, NEW(searcher), ERROR));
         TRY(mdfa_scanner_new(LAST(searcher), NEW(scanner), ERROR));
         TRY(mdfa_scanner_set_flags(LAST(scanner), MDFA_SCAN_BEST, ERROR));
-        TRY(mdfa_scanner_piece_hits(LAST(scanner), TEXT, strlen(TEXT), MDFA_TOPOLOGY_LINEAR, 0, strlen(TEXT), hits, 200, &count, ERROR));
+        TRY(mdfa_scanner_piece_hits(LAST(scanner), TEXT, strlen(TEXT), NULL, 0, strlen(TEXT), hits, 200, &count, ERROR));
         note(hits, count * sizeof hits[0]);
         for (size_t i = 0; i < count; i++) {
             double pvalue;
@@ -159,7 +159,7 @@ static mdfa_status filters(const char *engine) {
     TRY(mdfa_searcher_describe(LAST(searcher), NEW(buffer), ERROR));
     if (!refusal.is_on && !strstr(mdfa_buffer_data(LAST(buffer)), engine)) puts(mdfa_buffer_data(LAST(buffer)));
     TRY(mdfa_scanner_new(LAST(searcher), NEW(scanner), ERROR));
-    TRY(mdfa_scanner_piece_hits(LAST(scanner), TEXT, strlen(TEXT), MDFA_TOPOLOGY_LINEAR, 0, strlen(TEXT), &hit, 1, &count, ERROR));
+    TRY(mdfa_scanner_piece_hits(LAST(scanner), TEXT, strlen(TEXT), NULL, 0, strlen(TEXT), &hit, 1, &count, ERROR));
     note(&hit, count * sizeof hit);
     return MDFA_OK;
 }

@@ -9,6 +9,7 @@
 #define OK(call) assert((call) == MDFA_OK)
 
 static mdfa_alphabet *dna;
+static mdfa_scope *circular;
 static mdfa_searcher *searcher;
 static mdfa_scanner *scanner;
 
@@ -37,13 +38,13 @@ static const char *const READS[] = {"GGATCC", NULL, "GGA", "TCCAGGA", "aggauccgg
 static const size_t LENGTHS[] = {6, 0, 3, 7, 13};
 
 /* The batch's hits as text, taken two at a time. */
-static const char *batch(uint32_t topology) {
+static const char *batch(const mdfa_scope *scope) {
     static char text[200];
     char *end = text;
     mdfa_hit hits[2];
     size_t records[2], count;
     do {
-        OK(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, topology, hits, records, 2, &count, NULL));
+        OK(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, scope, hits, records, 2, &count, NULL));
         for (size_t i = 0; i < count; i++) {
             end += sprintf(end, "%zu:%d-%d%c ", records[i], (int)hits[i].start, (int)hits[i].end, "+-"[hits[i].strand]);
         }
@@ -56,26 +57,40 @@ static void batches(void) {
     mdfa_error *error;
     size_t record, count;
     search_for(pattern("GGATCC"));
-    assert(!strcmp(batch(MDFA_TOPOLOGY_LINEAR), "0:0-6+ 0:0-6- 4:1-7+ 4:1-7- 4:7-13+ 4:7-13- "));
+    assert(!strcmp(batch(NULL), "0:0-6+ 0:0-6- 4:1-7+ 4:1-7- 4:7-13+ 4:7-13- "));
     OK(mdfa_scanner_set_flags(scanner, MDFA_SCAN_BEST, NULL));
-    assert(!strcmp(batch(MDFA_TOPOLOGY_CIRCULAR), "0:0-6+ 3:4-10+ 4:1-7+ 4:7-13+ "));
+    assert(!strcmp(batch(circular), "0:0-6+ 3:4-10+ 4:1-7+ 4:7-13+ "));
 
     /* A batch that has hits left must be finished or reset. */
-    OK(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, 0, &hit, &record, 1, &count, NULL));
-    assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 4, 0, &hit, &record, 1, &count, NULL) == MDFA_ERROR_ARGUMENT);
-    OK(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, 0, &hit, &record, 1, &count, NULL));
+    OK(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, NULL, &hit, &record, 1, &count, NULL));
+    assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 4, NULL, &hit, &record, 1, &count, NULL) == MDFA_ERROR_ARGUMENT);
+    OK(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, NULL, &hit, &record, 1, &count, NULL));
     assert(count == 1 && record == 4);
     const size_t emptied[5] = {0};
-    assert(mdfa_scanner_batch_hits(scanner, READS, emptied, 5, 0, &hit, &record, 1, &count, NULL) == MDFA_ERROR_ARGUMENT);
+    assert(mdfa_scanner_batch_hits(scanner, READS, emptied, 5, NULL, &hit, &record, 1, &count, NULL) == MDFA_ERROR_ARGUMENT);
     mdfa_scanner_reset(scanner);
-    assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS + 2, 2, 0, &hit, &record, 1, &count, &error) == MDFA_ERROR_ARGUMENT);
+    assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS + 2, 2, NULL, &hit, &record, 1, &count, &error) == MDFA_ERROR_ARGUMENT);
     assert(mdfa_error_offset(error) == 1);
     mdfa_error_free(error);
 
     search_for(pattern("<GG"));
-    assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, MDFA_TOPOLOGY_CIRCULAR, &hit, &record, 1, &count, &error) == MDFA_ERROR_ARGUMENT);
+    assert(mdfa_scanner_batch_hits(scanner, READS, LENGTHS, 5, circular, &hit, &record, 1, &count, &error) == MDFA_ERROR_ARGUMENT);
     assert(mdfa_error_motif(error) == 0 && strstr(mdfa_error_message(error), "no ends"));
     mdfa_error_free(error);
+}
+
+static void scopes(void) {
+    const uint64_t bounds[] = {7, 99, 0, 6, 2, 8};
+    mdfa_scope *scope;
+    search_for(pattern("GGATCC"));
+    OK(mdfa_scope_new(MDFA_TOPOLOGY_LINEAR, &scope, NULL));
+    OK(mdfa_scope_set_regions(scope, bounds, 3, NULL));
+    assert(!strcmp(batch(scope), "0:0-6+ 0:0-6- 4:7-13+ 4:7-13- "));
+    OK(mdfa_scope_set_within(scope, 2, -1, NULL));
+    assert(!strcmp(batch(scope), "4:7-13+ 4:7-13- "));
+    assert(mdfa_scope_set_regions(scope, bounds + 1, 1, NULL) == MDFA_ERROR_ARGUMENT);
+    assert(mdfa_scope_set_within(circular, 2, -1, NULL) == MDFA_ERROR_ARGUMENT);
+    mdfa_scope_free(scope);
 }
 
 static void pieces_and_letters(void) {
@@ -88,9 +103,9 @@ static void pieces_and_letters(void) {
     OK(mdfa_alphabet_new(MDFA_ALPHABET_DNA, MDFA_UNKNOWN_MISMATCH, &dna, NULL));
     search_for(pattern("AANCG"));
     assert(mdfa_searcher_margin(searcher) >= 5);
-    OK(mdfa_scanner_piece_hits(scanner, circle, 10, MDFA_TOPOLOGY_CIRCULAR, 0, 9, hits, 4, &count, NULL));
+    OK(mdfa_scanner_piece_hits(scanner, circle, 10, circular, 0, 9, hits, 4, &count, NULL));
     assert(count == 0);
-    OK(mdfa_scanner_piece_hits(scanner, circle, 10, MDFA_TOPOLOGY_CIRCULAR, 9, 10, hits, 4, &count, NULL));
+    OK(mdfa_scanner_piece_hits(scanner, circle, 10, circular, 9, 10, hits, 4, &count, NULL));
     assert(count == 2 && hits[0].start == 5 && hits[1].start == 8 && hits[1].end == 13);
     OK(mdfa_searcher_hit_letters(searcher, &hits[1], circle, 10, letters, 5, NULL));
     assert(!memcmp(letters, "AARCG", 5));
@@ -112,7 +127,7 @@ static void pvalues(void) {
     OK(mdfa_motif_from_scores(dna, scores, 8, scoring, NULL, &matrix, NULL));
     mdfa_scoring_free(scoring);
     search_for(matrix);
-    OK(mdfa_scanner_piece_hits(scanner, "ACC", 3, MDFA_TOPOLOGY_LINEAR, 0, 3, hits, 4, &count, NULL));
+    OK(mdfa_scanner_piece_hits(scanner, "ACC", 3, NULL, 0, 3, hits, 4, &count, NULL));
     OK(mdfa_searcher_hit_pvalue(searcher, &hits[0], &best, NULL));
     OK(mdfa_searcher_hit_pvalue(searcher, &hits[1], &second, NULL));
     assert(count == 2 && best == 1.0 / 16 && second == 2.0 / 16);
@@ -158,10 +173,13 @@ static void sequence_files(void) {
 
 int main(void) {
     OK(mdfa_alphabet_new(MDFA_ALPHABET_DNA, MDFA_UNKNOWN_BREAK, &dna, NULL));
+    OK(mdfa_scope_new(MDFA_TOPOLOGY_CIRCULAR, &circular, NULL));
     batches();
+    scopes();
     pieces_and_letters();
     pvalues();
     sequence_files();
+    mdfa_scope_free(circular);
     mdfa_scanner_free(scanner);
     mdfa_searcher_free(searcher);
     mdfa_alphabet_free(dna);

@@ -37,15 +37,23 @@ fn good(function: &Function, kind: &str, name: &str) -> String {
             if name == "motif_count" { "1" } else { "0" }.into()
         }
         ("size_t", _) => if function.name.contains("_from_att") { "5" } else { "4" }.into(),
-        ("uint32_t", _) if ["first", "last", "state_count"].contains(&name) => "1".into(),
+        ("uint32_t" | "int64_t", _) if ["first", "last", "state_count"].contains(&name) => {
+            "1".into()
+        }
         _ if kind.ends_with('*') => "scratch()".into(),
         _ => "0".into(),
     }
 }
 
 fn bad(kind: &str, name: &str) -> Vec<(&'static str, Must)> {
-    let is_optional = ["const mdfa_budget *", "const mdfa_scoring *", "mdfa_error **", "void *"]
-        .contains(&kind)
+    let is_optional = [
+        "const mdfa_budget *",
+        "const mdfa_scoring *",
+        "const mdfa_scope *",
+        "mdfa_error **",
+        "void *",
+    ]
+    .contains(&kind)
         || name == "initial";
     let mut values = match kind {
         "uint32_t" if name == "max_repeat" => vec![("UINT32_MAX", Must::Survive)],
@@ -55,6 +63,9 @@ fn bad(kind: &str, name: &str) -> Vec<(&'static str, Must)> {
             ("SIZE_MAX", if name == "bytes" { Must::Survive } else { Must::Fail }),
         ],
         "uint64_t" => vec![("UINT64_MAX", Must::Survive)],
+        "int64_t" => {
+            vec![("0", Must::Fail), ("INT64_MIN", Must::Survive), ("INT64_MAX", Must::Survive)]
+        }
         "int32_t" => vec![("INT32_MIN", Must::Survive)],
         "double" => vec![("NAN", Must::Fail), ("INFINITY", Must::Fail), ("-INFINITY", Must::Fail)],
         "const double *" if !is_optional => vec![("nans", Must::Fail), ("infinities", Must::Fail)],

@@ -50,14 +50,14 @@ fn errors_by_start(chain: &Chain, edits: bool, window: &[usize]) -> Vec<usize> {
     after
 }
 
-/// The errors and start of the best occurrence that ends at `end` and starts at `floor` or later.
-fn best_fit(
+/// The errors and start of each occurrence that ends at `end` and starts at `floor` or later.
+fn fits(
     pattern: &Pattern,
     chains: &[Chain],
     text: &[usize],
     floor: usize,
     end: usize,
-) -> Option<(usize, usize)> {
+) -> Vec<(usize, usize)> {
     let mut fits = Vec::new();
     for chain in chains.iter().filter(|chain| !chain.at_end || end == text.len()) {
         let first = end.saturating_sub(chain.positions.len() + pattern.errors).max(floor);
@@ -68,10 +68,28 @@ fn best_fit(
                 .map(|start| (errors[start - first], start)),
         );
     }
-    fits.into_iter().filter(|fit| fit.0 <= pattern.errors).min()
+    fits.retain(|fit| fit.0 <= pattern.errors);
+    fits
+}
+
+/// Keeps, of the hits that are alike by `key`, the one with the fewest errors and then the earliest.
+fn one_for_each<K: Ord>(mut all: Vec<Found>, key: impl Fn(&Found) -> K) -> Vec<Found> {
+    all.sort_by_key(|hit| (key(hit), hit.4, hit.3));
+    all.dedup_by_key(|hit| key(hit));
+    all
+}
+
+/// One hit for each end, motif and strand.
+pub fn by_end(all: Vec<Found>) -> Vec<Found> {
+    one_for_each(all, |hit| (hit.0, hit.1, hit.2))
 }
 
 pub fn hits(case: &Case, text: &[usize]) -> Vec<Found> {
+    by_end(all_starts(case, text))
+}
+
+/// One hit for each start too.
+pub fn all_starts(case: &Case, text: &[usize]) -> Vec<Found> {
     hits_of_at_most(text.len(), case, text)
 }
 
@@ -92,10 +110,16 @@ pub fn best(all: &[Found]) -> Vec<Found> {
 /// On a circle, no hit is longer than a lap. The hits are those that start in the middle one of
 /// many copies of the text, where they have all their rivals.
 pub fn circular_hits(case: &Case, text: &[usize], only_best: bool) -> Vec<Found> {
-    let (lap, mut all) = (text.len(), hits_of_at_most(text.len(), case, &text.repeat(5)));
-    if only_best {
-        all = best(&all);
-    }
+    on_a_circle(case, text, |all| if only_best { best(&by_end(all)) } else { by_end(all) })
+}
+
+/// `select` is given those of all starts.
+pub fn on_a_circle(
+    case: &Case,
+    text: &[usize],
+    select: impl Fn(Vec<Found>) -> Vec<Found>,
+) -> Vec<Found> {
+    let (lap, mut all) = (text.len(), select(hits_of_at_most(text.len(), case, &text.repeat(5))));
     all.retain(|hit| (2 * lap..3 * lap).contains(&hit.3));
     all.iter().map(|hit| (hit.0 - 2 * lap, hit.1, hit.2, hit.3 - 2 * lap, hit.4, hit.5)).collect()
 }
@@ -114,19 +138,21 @@ fn hits_of_at_most(longest: usize, case: &Case, text: &[usize]) -> Vec<Found> {
                 floor = end;
             }
             floor = floor.max(end.saturating_sub(longest));
-            found.extend(match &case.motifs[motif] {
-                Spec::Pattern(pattern) => best_fit(pattern, &chains, text, floor, end)
-                    .map(|(errors, start)| (end, motif, strand, start, errors, 0)),
+            match &case.motifs[motif] {
+                Spec::Pattern(pattern) => {
+                    let fits = fits(pattern, &chains, text, floor, end).into_iter();
+                    found
+                        .extend(fits.map(|(errors, start)| (end, motif, strand, start, errors, 0)));
+                }
                 Spec::Matrix { columns, threshold } => {
                     let start = end.checked_sub(columns.len()).filter(|&start| start >= floor);
                     let hit = start.map(|start| {
                         (end, motif, strand, start, 0, score(columns, &text[start..end], strand))
                     });
-                    hit.filter(|hit| hit.5 >= *threshold)
+                    found.extend(hit.filter(|hit| hit.5 >= *threshold));
                 }
-            });
+            }
         }
     }
-    found.sort();
-    found
+    one_for_each(found, |hit| (hit.0, hit.1, hit.2, hit.3))
 }

@@ -7,7 +7,7 @@ use quickcheck::{Arbitrary, Gen};
 
 use super::{as_found, engines, forced, runs, scanner, stream};
 use crate::scan::kernel::Kernel;
-use crate::scan::{Scanner, Searcher, Topology};
+use crate::scan::{Scanner, Scope, Searcher, Topology};
 use crate::support::brute::{self, Found};
 use crate::support::case::{Case, Pattern, Spec};
 use crate::support::{between, check, generate, one_in};
@@ -86,11 +86,18 @@ impl Scan {
         self.cuts.iter().cycle().map_while(take).collect()
     }
 
+    /// What the scanner is to give of the hits at all starts.
+    fn select(&self, all: Vec<Found>) -> Vec<Found> {
+        match self.best_ring {
+            Some(_) => brute::best(&brute::by_end(all)),
+            None => brute::by_end(all),
+        }
+    }
+
     fn expected(&self, text: &[usize], topology: Topology) -> Vec<Found> {
-        match (topology, self.best_ring) {
-            (Topology::Circular, ring) => brute::circular_hits(&self.case, text, ring.is_some()),
-            (_, Some(_)) => brute::best(&brute::hits(&self.case, text)),
-            (_, None) => brute::hits(&self.case, text),
+        match topology {
+            Topology::Circular => brute::on_a_circle(&self.case, text, |all| self.select(all)),
+            Topology::Linear => self.select(brute::all_starts(&self.case, text)),
         }
     }
 
@@ -220,5 +227,94 @@ fn the_pieces_of_a_record_together_give_the_hits_of_brute_force() {
         }
     }
     check(300, property as fn(Scan));
+    assert_all_ran(&RAN);
+}
+
+/// A scan with a scope: `--within`, regions, or both.
+#[derive(Clone, Debug)]
+struct Scoped {
+    scan: Scan,
+    within: Option<(i64, i64)>,
+    regions: Option<Vec<(usize, usize)>>,
+}
+
+impl Arbitrary for Scoped {
+    fn arbitrary(g: &mut Gen) -> Scoped {
+        let scan = Scan::arbitrary(g);
+        let length = scan.text.len();
+        let position = |g: &mut Gen| between(g, 1, length + 3) as i64 * g.choose(&[1, -1]).unwrap();
+        let (a, b) = (position(g), position(g));
+        let within = if a.signum() == b.signum() { (a.min(b), a.max(b)) } else { (a, b) };
+        let region = |g: &mut Gen| {
+            let (start, longest) = (between(g, 0, length), *g.choose(&[12, length]).unwrap());
+            (start * usize::from(!one_in(g, 6)), start + between(g, 0, longest))
+        };
+        let regions = (0..between(g, 0, 3 + length / 20)).map(|_| region(g)).collect();
+        let kind = between(g, 0, 3);
+        Scoped {
+            scan,
+            within: (kind < 2).then_some(within),
+            regions: (kind > 0).then_some(regions),
+        }
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Scoped>> {
+        let scoped = self.clone();
+        Box::new(self.scan.shrink().map(move |scan| Scoped { scan, ..scoped.clone() }))
+    }
+}
+
+impl Scoped {
+    fn allows(&self, &(end, _, _, start, ..): &Found) -> bool {
+        let length = self.scan.text.len() as i64;
+        let from_one = |position: i64| if position < 0 { length + 1 + position } else { position };
+        let is_within =
+            |(from, to)| from_one(from) <= start as i64 + 1 && end as i64 <= from_one(to);
+        let holds = |region: &(usize, usize)| region.0 <= start && end <= region.1;
+        self.within.is_none_or(is_within)
+            && self.regions.as_ref().is_none_or(|regions| regions.iter().any(holds))
+    }
+
+    fn scope(&self) -> Scope {
+        let mut scope = Scope::default();
+        if let Some((from, to)) = self.within {
+            scope.set_within(from, to).unwrap();
+        }
+        if let Some(regions) = &self.regions {
+            scope.set_regions(regions.iter().map(|own| own.0 as u64..own.1 as u64)).unwrap();
+        }
+        scope
+    }
+}
+
+#[test]
+fn a_scope_gives_the_hits_that_brute_force_finds_inside_it() {
+    static RAN: Ran = Mutex::new(BTreeSet::new());
+    fn property(scoped: Scoped) {
+        let (scan, scope) = (&scoped.scan, scoped.scope());
+        let mut inside = brute::all_starts(&scan.case, &scan.text);
+        inside.retain(|hit| scoped.allows(hit));
+        let expected = scan.select(inside);
+        let text = scan.case.spell(&scan.text).into_bytes();
+        scan.for_each_scanner(&RAN, |scanner, searcher| {
+            let records = [&text[..], &[], &text];
+            let hits = scanner.batch_hits(&records, &scope).unwrap();
+            let twice = [0, 2].iter().flat_map(|&at| expected.iter().map(move |&hit| (at, hit)));
+            assert!(hits.map(|(at, hit)| (at, as_found(hit))).eq(twice), "{searcher:?}");
+
+            let mut counts = vec![0; scan.case.motifs.len()];
+            scanner.batch_hits(&[&text], &scope).unwrap().tally(&mut counts).unwrap();
+            assert_eq!(counts, scan.counts(expected.iter().copied()), "{searcher:?}");
+
+            let (mut found, mut start) = (Vec::new(), 0);
+            for piece in scan.split(&text) {
+                let hits = scanner.piece_hits(&text, &scope, start..start + piece.len()).unwrap();
+                found.extend(hits.map(as_found));
+                start += piece.len();
+            }
+            assert!(found == expected, "{searcher:?}");
+        });
+    }
+    check(400, property as fn(Scoped));
     assert_all_ran(&RAN);
 }

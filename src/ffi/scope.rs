@@ -1,0 +1,71 @@
+//! Where in a record to look.
+
+use super::guard::{self, required};
+use super::results::{mdfa_error, mdfa_status};
+use crate::{Scope as mdfa_scope, Topology};
+
+/// A record has two ends.
+pub const MDFA_TOPOLOGY_LINEAR: u32 = 0;
+/// A hit may run from a record's end into its start, and its `end` then passes the record's length.
+/// No hit uses a letter twice: its start is the best within one lap. No motif may have `<` or `>`.
+pub const MDFA_TOPOLOGY_CIRCULAR: u32 = 1;
+
+/// A scope of whole records, with an `MDFA_TOPOLOGY_` constant. A linear one can be narrowed. A hit's
+/// start is then chosen among those inside, its positions stay the record's, `<` and `>` still mean
+/// the record's ends, and the letters outside are not scanned.
+///
+/// Wherever a scope is taken, NULL stands for whole linear records.
+///
+/// Ownership: the caller frees `*scope`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scope_new(
+    topology: u32,
+    scope: Option<&mut *mut mdfa_scope>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(scope, error, || match topology {
+        MDFA_TOPOLOGY_LINEAR => Ok(Topology::Linear.into()),
+        MDFA_TOPOLOGY_CIRCULAR => Ok(Topology::Circular.into()),
+        _ => Err(guard::unknown_constant("topology", topology)),
+    })
+}
+
+/// Allows only hits that lie wholly from `first` to `last`: positions from 1 and inclusive, on the
+/// forward strand. Negative ones count from the end, so -30 and -1 are the last 30 letters.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scope_set_within(
+    scope: Option<&mut mdfa_scope>,
+    first: i64,
+    last: i64,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || required(scope, "scope")?.set_within(first, last).map(drop))
+}
+
+/// Allows only hits that lie wholly in one of `count` intervals, in place of those set before.
+/// `bounds` has a start and an end for each, from 0 and half-open. They may come in any order,
+/// overlap, or pass the record's end.
+///
+/// Ownership: none passes; the bounds are copied. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_scope_set_regions(
+    scope: Option<&mut mdfa_scope>,
+    bounds: *const u64,
+    count: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the array.
+        let bounds = unsafe { guard::slice(bounds.cast::<[u64; 2]>(), count, "bounds") }?;
+        let regions = bounds.iter().map(|&[start, end]| start..end);
+        required(scope, "scope")?.set_regions(regions).map(drop)
+    })
+}
+
+/// Ownership: frees the scope. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_scope_free(scope: Option<Box<mdfa_scope>>) {
+    guard::free(scope)
+}
