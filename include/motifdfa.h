@@ -216,6 +216,12 @@ typedef struct mdfa_statistics mdfa_statistics;
 #define MDFA_SCAN_BEST 1
 
 /**
+ * Give a hit for every start that fits an end, each with its fewest errors, and the earliest first.
+ * It does not go with `MDFA_SCAN_BEST`.
+ */
+#define MDFA_SCAN_ALL_STARTS 2
+
+/**
  * A record has two ends.
  */
 #define MDFA_TOPOLOGY_LINEAR 0

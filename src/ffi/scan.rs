@@ -16,6 +16,9 @@ use crate::{
 /// errors or a higher score, or else is longer, or else earlier, or else is forward. A hit that is
 /// dropped still beats others, so a run of overlapping hits leaves one.
 pub const MDFA_SCAN_BEST: u32 = 1;
+/// Give a hit for every start that fits an end, each with its fewest errors, and the earliest first.
+/// It does not go with `MDFA_SCAN_BEST`.
+pub const MDFA_SCAN_ALL_STARTS: u32 = 2;
 
 /// A searcher for the builder's motifs and strands; the builder must not be anchored. It prepares as
 /// much as pays for the builder's expected length. A motif whose automaton would not fit the budget
@@ -141,8 +144,11 @@ extern "C" fn mdfa_scanner_set_flags(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        guard::check_flags(flags, MDFA_SCAN_BEST)?;
-        required(scanner, "scanner")?.set_best(flags & MDFA_SCAN_BEST != 0).map(drop)
+        guard::check_flags(flags, MDFA_SCAN_BEST | MDFA_SCAN_ALL_STARTS)?;
+        let has = |flag: u32| flags & flag != 0;
+        required(scanner, "scanner")?
+            .select(has(MDFA_SCAN_BEST), has(MDFA_SCAN_ALL_STARTS))
+            .map(drop)
     })
 }
 

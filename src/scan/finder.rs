@@ -5,7 +5,7 @@ use super::engine::{Candidate, Candidates, Stretch};
 use super::hit::Hit;
 use super::kernel::Kernel;
 use super::plan::Plan;
-use super::probe::{Probe, Probes};
+use super::probe::{Probe, ProbeId, Probes};
 use super::record::Record;
 use super::scope::Regions;
 use super::verify::{Fit, Site, Verifier};
@@ -183,6 +183,20 @@ impl Finder {
         };
         let (motif, strand) = (probe.label().motif() as u32, probe.label().strand());
         Some(Hit { start: end - fit.length as u64, end, motif, strand, errors, score })
+    }
+
+    /// All the ways in which a probe that is not fixed ends where `found` does.
+    pub(super) fn for_each_fit(
+        &mut self,
+        probes: &Probes,
+        probe: ProbeId,
+        found: &Found,
+        visit: impl FnMut(Fit),
+    ) {
+        let candidate = Candidate { end: self.window.index(found.hit.end), probe, is_exact: false };
+        let (probe, record) = (probes.get(probe), &self.window.records()[found.record]);
+        let site = site(&self.window, self.regions.as_deref(), record, probe, candidate);
+        self.verifier.for_each_fit(probe, site, visit);
     }
 
     /// Finds the candidates of the next stretch, or shortens it if they are too many.

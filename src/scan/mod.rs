@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! bytes -> codes -> engines name candidates -> the verifier makes hits -> selection -> the caller
-//!          window   engine/, by the planner     verify/                    best, record
+//!          window   engine/, by the planner     verify/                    best, starts, record
 //! ```
 //!
 //! No engine misses a hit, and only the verifier decides what a hit looks like. So results depend
@@ -31,6 +31,7 @@ mod pvalues;
 
 mod best;
 mod searcher;
+mod starts;
 
 mod pipeline;
 

@@ -4,30 +4,52 @@ use super::best::{self, Best};
 use super::finder::{Detail, Finder};
 use super::hit::Hit;
 use super::searcher::Searcher;
+use super::starts::Starts;
 use super::window::Window;
 use crate::error::{Error, Result};
+
+/// Which hits are reported.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Selection {
+    /// One for each end, motif and strand.
+    Usual,
+    Best,
+    AllStarts,
+}
+
+enum Selector {
+    None,
+    Best(Best),
+    Starts(Starts),
+}
 
 pub(super) struct Pipeline {
     searcher: Searcher,
     pub(super) finder: Finder,
-    best: Option<Best>,
+    pub(super) selection: Selection,
+    selector: Selector,
 }
 
 impl Pipeline {
-    pub(super) fn of_all_hits(searcher: &Searcher) -> Result<Pipeline> {
-        let finder = Finder::new(searcher.machinery(), 0)?;
-        Ok(Pipeline { searcher: searcher.clone(), finder, best: None })
+    pub(super) fn new(searcher: &Searcher, selection: Selection) -> Result<Pipeline> {
+        Pipeline::with_ring(searcher, selection, best::RING)
     }
 
-    pub(super) fn of_best_hits(searcher: &Searcher) -> Result<Pipeline> {
-        Pipeline::with_ring(searcher, best::RING)
-    }
-
-    pub(super) fn with_ring(searcher: &Searcher, ring: usize) -> Result<Pipeline> {
+    /// The best hits wait in a ring of this size.
+    pub(super) fn with_ring(
+        searcher: &Searcher,
+        selection: Selection,
+        ring: usize,
+    ) -> Result<Pipeline> {
         let machinery = searcher.machinery();
-        let finder = Finder::new(machinery, machinery.probes.span)?;
-        let best = Some(Best::new(searcher.motifs().len(), ring)?);
-        Ok(Pipeline { searcher: searcher.clone(), finder, best })
+        let span = machinery.probes.span;
+        let (selector, rival_reach) = match selection {
+            Selection::Usual => (Selector::None, 0),
+            Selection::Best => (Selector::Best(Best::new(searcher.motifs().len(), ring)?), span),
+            Selection::AllStarts => (Selector::Starts(Starts::new(span)?), 0),
+        };
+        let finder = Finder::new(machinery, rival_reach)?;
+        Ok(Pipeline { searcher: searcher.clone(), finder, selection, selector })
     }
 
     #[inline]
@@ -53,7 +75,11 @@ impl Pipeline {
     #[inline]
     pub(super) fn clear(&mut self) {
         self.finder.clear();
-        self.best.iter_mut().for_each(Best::clear);
+        match &mut self.selector {
+            Selector::None => {}
+            Selector::Best(best) => best.clear(),
+            Selector::Starts(starts) => starts.clear(),
+        }
     }
 
     /// Adds some of `text` to the open record, and returns how much.
@@ -68,9 +94,10 @@ impl Pipeline {
     pub(super) fn next(&mut self, detail: Detail) -> Option<(usize, Hit)> {
         let machinery = self.searcher.machinery();
         loop {
-            let found = match &mut self.best {
-                None => self.finder.next(machinery, detail),
-                Some(best) => best.next(&mut self.finder, machinery).copied(),
+            let found = match &mut self.selector {
+                Selector::None => self.finder.next(machinery, detail),
+                Selector::Best(best) => best.next(&mut self.finder, machinery).copied(),
+                Selector::Starts(starts) => starts.next(&mut self.finder, machinery).copied(),
             }?;
             let record = self.finder.record(&found);
             if let Some(hit) = record.report(found.hit) {

@@ -7,7 +7,7 @@ use super::batch::{Batch, Records, Request};
 use super::finder::Detail;
 use super::hit::Hit;
 use super::hits::{BatchHits, Hits};
-use super::pipeline::Pipeline;
+use super::pipeline::{Pipeline, Selection};
 use super::record::Extent;
 use super::scope::{Scope, Topology};
 use super::searcher::Searcher;
@@ -57,7 +57,7 @@ pub struct Scanner {
 impl Scanner {
     /// A scanner at the start of a record.
     pub fn new(searcher: &Searcher) -> Result<Scanner> {
-        Pipeline::of_all_hits(searcher).map(Scanner::of)
+        Pipeline::new(searcher, Selection::Usual).map(Scanner::of)
     }
 
     pub(super) fn of(pipeline: Pipeline) -> Scanner {
@@ -69,10 +69,33 @@ impl Scanner {
     /// scanner is then at the start of a record.
     ///
     /// # Errors
-    /// If the system refuses memory. Nothing has then changed.
+    /// If all starts are asked for, or the system refuses memory. Nothing has then changed.
     pub fn set_best(&mut self, yes: bool) -> Result<&mut Scanner> {
-        let make = if yes { Pipeline::of_best_hits } else { Pipeline::of_all_hits };
-        *self = Scanner::of(make(self.pipeline.searcher())?);
+        self.select(yes, self.pipeline.selection == Selection::AllStarts)
+    }
+
+    /// Gives a hit for every start that fits an end, each with its fewest errors, and the earliest
+    /// first. A text and its reverse complement then give mirror images. The scanner is then at the
+    /// start of a record.
+    ///
+    /// # Errors
+    /// If the best hits are asked for, or the system refuses memory. Nothing has then changed.
+    pub fn set_all_starts(&mut self, yes: bool) -> Result<&mut Scanner> {
+        self.select(self.pipeline.selection == Selection::Best, yes)
+    }
+
+    pub(crate) fn select(&mut self, best: bool, all_starts: bool) -> Result<&mut Scanner> {
+        let selection = match (best, all_starts) {
+            (false, false) => Selection::Usual,
+            (true, false) => Selection::Best,
+            (false, true) => Selection::AllStarts,
+            (true, true) => {
+                return Err(Error::argument(
+                    "a scanner gives the best hits or all starts, not both",
+                ));
+            }
+        };
+        *self = Scanner::of(Pipeline::new(self.pipeline.searcher(), selection)?);
         Ok(self)
     }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::motif::{Bracket, Label};
 use crate::scan::columns::{Column, Columns};
+use crate::scan::hit::Hit;
 use crate::scan::myers::Masks;
 
 /// A probe's number. Probes are numbered in the order of hits: by motif, and then by strand.
@@ -98,6 +99,10 @@ impl Probes {
 
     pub(in crate::scan) fn id_of(&self, label: Label) -> ProbeId {
         ProbeId((label.motif() * self.strands + label.strand() as usize) as u32)
+    }
+
+    pub(in crate::scan) fn of_hit(&self, hit: &Hit) -> ProbeId {
+        self.id_of(Label::new(hit.motif as usize, hit.strand))
     }
 
     /// An earlier probe that differs from this one only in which single letters it has. Any engine

@@ -6,7 +6,7 @@ mod properties;
 
 use super::engine::{KINDS, Role};
 use super::kernel::Kernel;
-use super::pipeline::Pipeline;
+use super::pipeline::{Pipeline, Selection};
 use super::{Hit, Scanner, Searcher};
 use crate::support::brute::Found;
 use crate::{Budget, Builder};
@@ -29,13 +29,9 @@ fn runs(searcher: &Searcher, engine: &str) -> bool {
     searcher.machinery().plan.entries.iter().any(|entry| entry.name == engine)
 }
 
-/// For all hits, or for the best by a ring of that size.
-fn scanner(searcher: &Searcher, best_ring: Option<usize>, stretch: usize) -> Scanner {
-    let pipeline = best_ring.map_or_else(
-        || Pipeline::of_all_hits(searcher),
-        |ring| Pipeline::with_ring(searcher, ring),
-    );
-    let mut pipeline = pipeline.unwrap();
+/// `ring` is for the best hits.
+fn scanner(searcher: &Searcher, selection: Selection, ring: usize, stretch: usize) -> Scanner {
+    let mut pipeline = Pipeline::with_ring(searcher, selection, ring).unwrap();
     pipeline.finder.shorten_stretches(stretch);
     Scanner::of(pipeline)
 }

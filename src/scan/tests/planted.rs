@@ -4,6 +4,7 @@ use quickcheck::{Arbitrary, Gen};
 
 use super::{as_found, engines, forced, runs, scanner};
 use crate::scan::kernel::Kernel;
+use crate::scan::pipeline::Selection;
 use crate::support::case::{Case, DNA, PROTEIN, Spec};
 use crate::support::{all_words, between, brute, check, generator, one_in, random_word};
 
@@ -64,7 +65,7 @@ fn compare(case: &Case, text: &[usize], occurrences: usize, stretch: usize) -> V
             let searcher =
                 forced(case.builder().set_expected_length(letters), kernel, Some(engine));
             if runs(&searcher, engine) {
-                let mut scanner = scanner(&searcher, None, stretch);
+                let mut scanner = scanner(&searcher, Selection::Usual, 1, stretch);
                 assert!(
                     scanner.hits(text.as_bytes()).map(as_found).eq(expected.iter().copied()),
                     "{searcher:?}"

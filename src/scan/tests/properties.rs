@@ -7,6 +7,7 @@ use quickcheck::{Arbitrary, Gen};
 
 use super::{as_found, engines, forced, runs, scanner, stream};
 use crate::scan::kernel::Kernel;
+use crate::scan::pipeline::Selection::{self, AllStarts, Best, Usual};
 use crate::scan::{Scanner, Scope, Searcher, Topology};
 use crate::support::brute::{self, Found};
 use crate::support::case::{Case, Pattern, Spec};
@@ -19,8 +20,9 @@ struct Scan {
     /// The lengths of chunks, pieces and records, used in turn.
     cuts: Vec<usize>,
     capacity: usize,
-    /// None for all hits. A short ring makes selection turn to the verifier.
-    best_ring: Option<usize>,
+    selection: Selection,
+    /// A short one makes the selection of the best turn to the verifier.
+    ring: usize,
     stretch: usize,
 }
 
@@ -61,7 +63,8 @@ impl Arbitrary for Scan {
             cuts: vec![cut(g), cut(g), cut(g) + 1],
             capacity: *g.choose(&[1, 2, 7, 1000]).unwrap(),
             stretch: *g.choose(&[5, 61, usize::MAX, usize::MAX]).unwrap(),
-            best_ring: *g.choose(&[None, None, None, Some(1), Some(4), Some(1024)]).unwrap(),
+            selection: *g.choose(&[Usual, Usual, Best, Best, Best, AllStarts, AllStarts]).unwrap(),
+            ring: *g.choose(&[1, 4, 1024]).unwrap(),
         }
     }
 
@@ -88,9 +91,10 @@ impl Scan {
 
     /// What the scanner is to give of the hits at all starts.
     fn select(&self, all: Vec<Found>) -> Vec<Found> {
-        match self.best_ring {
-            Some(_) => brute::best(&brute::by_end(all)),
-            None => brute::by_end(all),
+        match self.selection {
+            Usual => brute::by_end(all),
+            Best => brute::best(&brute::by_end(all)),
+            AllStarts => all,
         }
     }
 
@@ -118,7 +122,7 @@ impl Scan {
                 } else if engine.is_some() {
                     continue;
                 }
-                test(&mut scanner(&searcher, self.best_ring, self.stretch), &searcher);
+                test(&mut scanner(&searcher, self.selection, self.ring, self.stretch), &searcher);
             }
         }
     }

@@ -78,7 +78,24 @@ impl Verifier {
     }
 
     #[inline(never)]
-    fn fit_branches(&mut self, probe: Probe, mut site: Site) -> Option<Fit> {
+    fn fit_branches(&mut self, probe: Probe, site: Site) -> Option<Fit> {
+        let mut best = None::<Fit>;
+        self.for_each_fit(probe, site, |fit| {
+            if best.is_none_or(|best| rank(&fit) < rank(&best)) {
+                best = Some(fit);
+            }
+        });
+        best
+    }
+
+    /// Every length at which each branch of a probe is within its limit.
+    #[inline(always)]
+    pub(super) fn for_each_fit(
+        &mut self,
+        probe: Probe,
+        mut site: Site,
+        mut visit: impl FnMut(Fit),
+    ) {
         if let Some(at) = self.breaking_code.and_then(|code| memchr::memrchr(code, site.codes)) {
             site.codes = &site.codes[at + 1..];
             site.is_at_start = false;
@@ -86,13 +103,11 @@ impl Verifier {
         let possible = probe.branches().filter(|branch| {
             (site.is_at_start || !branch.at_start) && (site.is_at_end || !branch.at_end)
         });
-        let mut best = None::<Fit>;
         for branch in possible {
             let shortest = if branch.at_start { site.codes.len().max(1) } else { 1 };
             let mut offer = |length: usize, cost: u32| {
-                let fit = Fit { length, cost };
-                if length >= shortest && best.is_none_or(|best| rank(&fit) < rank(&best)) {
-                    best = Some(fit);
+                if length >= shortest {
+                    visit(Fit { length, cost });
                 }
             };
             // Myers's algorithm takes 64 positions at a time, but knows no repeats or protection.
@@ -107,7 +122,6 @@ impl Verifier {
                     .for_each(|(length, cost)| offer(length, cost)),
             }
         }
-        best
     }
 }
 
