@@ -841,6 +841,21 @@ mdfa_status mdfa_searcher_hit_letters(const mdfa_searcher *searcher,
                                       mdfa_error **error);
 
 /**
+ * How those letters align with the hit's pattern, as a CIGAR of `=`, `X`, `I` for a letter that has
+ * no position, and `D`; empty for a matrix. Of the cheapest alignments it is the one with the fewest
+ * `I` and `D`, and then with those leftmost. Optional positions that go unused are not written.
+ *
+ * Ownership: the caller frees `*cigar`. Threads: shared.
+ */
+mdfa_status mdfa_searcher_hit_cigar(const mdfa_searcher *searcher,
+                                    const struct mdfa_hit *hit,
+                                    const char *record,
+                                    size_t length,
+                                    const mdfa_budget *budget,
+                                    mdfa_buffer **cigar,
+                                    mdfa_error **error);
+
+/**
  * The default scoring: a pseudocount of 0.1, a uniform background and a p-value of 1e-4.
  *
  * Ownership: the caller frees `*scoring`. Threads: shared.

@@ -143,6 +143,7 @@ pub(crate) enum Task {
     Build,
     Check,
     Search,
+    Align,
     Statistics,
     Export,
 }
@@ -158,6 +159,7 @@ impl Task {
             ),
             Task::Check => ("checking the automaton", ""),
             Task::Search => ("preparing the search", ", or use fewer motifs"),
+            Task::Align => ("aligning a hit", ", or use narrower gaps"),
             Task::Statistics => (
                 "computing statistics",
                 ", or use a smaller motif, a lower model order or a smaller count",

@@ -4,10 +4,10 @@ use std::mem::MaybeUninit;
 
 use libc::c_char;
 
-use super::guard::{self, required};
-use super::results::{mdfa_error, mdfa_status};
+use super::guard::{self, or_default, required};
+use super::results::{mdfa_buffer, mdfa_error, mdfa_status};
 use crate::error::{Error, Result};
-use crate::{Hit, Searcher as mdfa_searcher, Strand};
+use crate::{Budget as mdfa_budget, Hit, Searcher as mdfa_searcher, Strand};
 
 /// The text reads like the motif.
 pub const MDFA_STRAND_FORWARD: u32 = 0;
@@ -113,5 +113,29 @@ unsafe extern "C" fn mdfa_searcher_hit_letters(
         }
         room.iter_mut().zip(found).for_each(|(slot, letter)| _ = slot.write(letter));
         Ok(())
+    })
+}
+
+/// How those letters align with the hit's pattern, as a CIGAR of `=`, `X`, `I` for a letter that has
+/// no position, and `D`; empty for a matrix. Of the cheapest alignments it is the one with the fewest
+/// `I` and `D`, and then with those leftmost. Optional positions that go unused are not written.
+///
+/// Ownership: the caller frees `*cigar`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_searcher_hit_cigar(
+    searcher: Option<&mdfa_searcher>,
+    hit: Option<&mdfa_hit>,
+    record: *const c_char,
+    length: usize,
+    budget: Option<&mdfa_budget>,
+    cigar: Option<&mut *mut mdfa_buffer>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(cigar, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let record = unsafe { guard::bytes(record, length, "record") }?;
+        let hit = required(hit, "hit")?.to_rust()?;
+        let found = required(searcher, "searcher")?.hit_cigar(&hit, record, &or_default(budget))?;
+        guard::written(None, |out| out.write_all(found.unwrap_or_default().as_bytes()))
     })
 }

@@ -20,6 +20,7 @@ mod record;
 mod probe;
 mod window;
 
+mod align;
 mod engine;
 mod verify;
 

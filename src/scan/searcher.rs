@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
+use super::align::{self, Matched};
 use super::codes::{Encoder, Packing};
 use super::engine::Setting;
 use super::finder::{Finder, Machinery};
@@ -12,13 +13,13 @@ use super::planner;
 use super::probe::Probes;
 use super::pvalues::PvalueTables;
 use super::record;
-use crate::budget::{Budget, Task};
+use crate::budget::{Budget, Buf, Task};
 use crate::construct::Builder;
 use crate::error::{Error, Result};
 use crate::memory::{Shared, try_share};
-use crate::motif::{self, Motif};
+use crate::motif::{self, Motif, Strand};
 use crate::text::{self, json::Document};
-use crate::wording::display;
+use crate::wording::{display, quote};
 
 /// Motifs made ready for searching. It is immutable, and clones and threads share its tables.
 #[derive(Clone)]
@@ -143,12 +144,52 @@ impl Searcher {
                 format_args!("the hit {start}..{end} is not in a record of {length} letters");
             return Err(Error::argument(message));
         }
-        let spelling = self.motif_of(hit)?.alphabet().spelling(strand == motif::Strand::Reverse);
+        let spelling = self.motif_of(hit)?.alphabet().spelling(strand == Strand::Reverse);
         let (start, end) = (start as usize, end as usize);
         Ok((0..end - start).map(move |index| {
-            let at = if strand == motif::Strand::Forward { start + index } else { end - 1 - index };
+            let at = if strand == Strand::Forward { start + index } else { end - 1 - index };
             spelling[usize::from(record[at.checked_sub(record.len()).unwrap_or(at)])]
         }))
+    }
+
+    /// How [a hit's letters](Searcher::hit_letters) align with its pattern, in `=`, `X`, `I` for a
+    /// letter that has no position, and `D`. None for a matrix.
+    ///
+    /// Of the cheapest alignments it is the one with the fewest `I` and `D`, and then with those
+    /// leftmost. Optional positions that go unused are not written.
+    ///
+    /// ```
+    /// # use motifdfa::*;
+    /// let mut motif = Motif::from_pattern(&Alphabet::dna(), "GATTACA")?;
+    /// motif.set_edits(1)?;
+    /// let budget = Budget::default();
+    /// let searcher = Searcher::new(Builder::new(&Alphabet::dna()).add(motif)?, &budget)?;
+    /// let hit = Scanner::new(&searcher)?.hits(b"CGATACA").next().unwrap();
+    /// assert_eq!(searcher.hit_cigar(&hit, b"CGATACA", &budget)?.unwrap(), "2=1D4=");
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the hit is none in this record, or the work exceeds the budget. That grows with the product
+    /// of the widths of a pattern's gaps.
+    pub fn hit_cigar(&self, hit: &Hit, record: &[u8], budget: &Budget) -> Result<Option<String>> {
+        let (motif, letters) = (self.motif_of(hit)?, self.hit_letters(hit, record)?);
+        if motif.is_matrix() {
+            return Ok(None);
+        }
+        let (meter, byte_map) = (&budget.meter(Task::Align), motif.alphabet().byte_map());
+        let codes = &Buf::collect(meter, letters.map(|byte| byte_map[usize::from(byte)]))?;
+        let (mut is_at_start, mut is_at_end) = (hit.start == 0, hit.end == record.len() as u64);
+        if hit.strand == Strand::Reverse {
+            std::mem::swap(&mut is_at_start, &mut is_at_end);
+        }
+        let probes = &self.machinery().probes;
+        let forward = probes.get(probes.of_hit(&Hit { strand: Strand::Forward, ..*hit }));
+        let cigar = align::cigar(forward, Matched { codes, is_at_start, is_at_end }, meter)?;
+        cigar.map(Some).ok_or_else(|| {
+            let (place, name) = (hit.start..hit.end, quote(motif.name()));
+            Error::argument(format_args!("the letters at {place:?} are no hit of motif {name}"))
+        })
     }
 
     /// Which engines search for which motifs, in words for people. The wording may change.

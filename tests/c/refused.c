@@ -140,6 +140,9 @@ static mdfa_status searches(const char *unused) {
             double pvalue;
             TRY(mdfa_searcher_hit_pvalue(LAST(searcher), &hits[i], &pvalue, ERROR));
             note(&pvalue, sizeof pvalue);
+            if (hits[i].motif < 2 || letters > 1) continue;
+            TRY(mdfa_searcher_hit_cigar(LAST(searcher), &hits[i], TEXT, strlen(TEXT), NULL, NEW(buffer), ERROR));
+            note_buffer();
         }
     }
     return MDFA_OK;

@@ -19,6 +19,7 @@ static struct handles {
 static mdfa_error *error;
 
 static const double quarters[] = {0.25, 0.25, 0.25, 0.25};
+static const mdfa_hit first_hit = {0, 4, 0, MDFA_STRAND_FORWARD, 0, 0};
 static const double nans[] = {NAN, NAN, NAN, NAN};
 static const double infinities[] = {INFINITY, INFINITY, INFINITY, INFINITY};
 static const uint32_t huge[12] = {0xFFFFFFFE, 0xFFFFFFFE, 0xFFFFFFFE, 0xFFFFFFFE};

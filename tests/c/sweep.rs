@@ -22,6 +22,7 @@ fn handle(kind: &str) -> Option<&str> {
 fn good(function: &Function, kind: &str, name: &str) -> String {
     match (kind, handle(kind)) {
         ("mdfa_error **", _) => "&error".into(),
+        ("const struct mdfa_hit *", _) => "&first_hit".into(),
         _ if kind.ends_with("mdfa_hit *") => "scratch()".into(),
         ("mdfa_read_fn", _) => "read_nothing".into(),
         ("const char *", _) if name == "path" => "\"/dev/null\"".into(),

@@ -3,6 +3,7 @@
 // Each test program and benchmark uses its own part.
 #![allow(dead_code)]
 
+pub mod alignments;
 pub mod bam;
 pub mod brute;
 pub mod case;

@@ -6,9 +6,11 @@ use std::sync::Mutex;
 use quickcheck::{Arbitrary, Gen};
 
 use super::{as_found, engines, forced, runs, scanner, stream};
+use crate::Budget;
 use crate::scan::kernel::Kernel;
 use crate::scan::pipeline::Selection::{self, AllStarts, Best, Usual};
 use crate::scan::{Scanner, Scope, Searcher, Topology};
+use crate::support::alignments::{self, rank, replays};
 use crate::support::brute::{self, Found};
 use crate::support::case::{Case, Pattern, Spec};
 use crate::support::{between, check, generate, one_in};
@@ -232,6 +234,44 @@ fn the_pieces_of_a_record_together_give_the_hits_of_brute_force() {
     }
     check(300, property as fn(Scan));
     assert_all_ran(&RAN);
+}
+
+#[test]
+fn a_cigar_replays_to_its_hit_and_no_alignment_is_better() {
+    fn property(scan: Scan) {
+        let (case, text) = (&scan.case, scan.case.spell(&scan.text).into_bytes());
+        let searcher = forced(&case.builder(), Kernel::best(), None);
+        let hits: Vec<_> =
+            scanner(&searcher, scan.selection, 1024, usize::MAX).hits(&text).collect();
+        for hit in hits.iter().step_by(hits.len() / 8 + 1).chain(hits.last()) {
+            let cigar = searcher.hit_cigar(hit, &text, &Budget::default()).unwrap();
+            let (end, motif, strand, start, errors, _) = as_found(*hit);
+            let Spec::Pattern(pattern) = &case.motifs[motif] else {
+                assert_eq!(cigar, None);
+                continue;
+            };
+            let (mut word, mut ends) =
+                (scan.text[start..end].to_vec(), [start == 0, end == text.len()]);
+            if strand == 1 {
+                word =
+                    word.iter().rev().map(|&base| if base < 4 { 3 - base } else { base }).collect();
+                ends.reverse();
+            }
+            let mut chains = case.chains(pattern, 0);
+            chains.retain(|chain| (ends[0] || !chain.at_start) && (ends[1] || !chain.at_end));
+            let found = alignments::spelled_out(&cigar.unwrap());
+            assert!(
+                chains.iter().any(|chain| replays(chain, pattern.edits, &word, &found)),
+                "{found}"
+            );
+            let best = chains
+                .iter()
+                .filter_map(|chain| alignments::best(chain, pattern.edits, &word, errors));
+            assert_eq!(best.map(|own| rank(&own)).min(), Some(rank(&found)), "{hit:?} {found}");
+            assert_eq!(rank(&found).0, errors);
+        }
+    }
+    check(1000, property as fn(Scan));
 }
 
 /// A scan with a scope: `--within`, regions, or both.
