@@ -1788,6 +1788,54 @@ mdfa_status mdfa_statistics_ln_distribution(const mdfa_statistics *statistics,
  */
 void mdfa_statistics_free(mdfa_statistics *statistics);
 
+/**
+ * Sets each of the `record_count` entries of `marks` to whether that record has a hit. A long record
+ * is scanned only up to its first. The records are given as to `mdfa_scanner_batch_hits`, but one call
+ * does all, and it abandons any hits that were left.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_scanner_batch_mark(mdfa_scanner *scanner,
+                                    const char *const *records,
+                                    const size_t *lengths,
+                                    size_t record_count,
+                                    const mdfa_scope *scope,
+                                    bool *marks,
+                                    mdfa_error **error);
+
+/**
+ * The same, but sets each entry of `hits` to the record's best hit, or to zeros if it has none: by
+ * fewest errors or lowest p-value, then by the order of `MDFA_SCAN_BEST`, and then the first motif.
+ * `rivals` gets how many other motifs have a hit with as few errors, or as low a p-value.
+ *
+ * The motifs must be all patterns or all matrices. A scanner's first call allocates.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_scanner_batch_assign(mdfa_scanner *scanner,
+                                      const char *const *records,
+                                      const size_t *lengths,
+                                      size_t record_count,
+                                      const mdfa_scope *scope,
+                                      struct mdfa_hit *hits,
+                                      uint32_t *rivals,
+                                      mdfa_error **error);
+
+/**
+ * The same, but sets `counts[i * motif_count + m]` to the number of hits that motif `m` has in record
+ * `i`. `motif_count` must be the searcher's.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_scanner_batch_count(mdfa_scanner *scanner,
+                                     const char *const *records,
+                                     const size_t *lengths,
+                                     size_t record_count,
+                                     const mdfa_scope *scope,
+                                     uint64_t *counts,
+                                     size_t motif_count,
+                                     mdfa_error **error);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

@@ -21,3 +21,4 @@ mod scan;
 mod scope;
 mod sequences;
 mod statistics;
+mod summaries;

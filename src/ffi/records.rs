@@ -12,12 +12,36 @@ use crate::scan::{Records, Request};
 use crate::{Scanner as mdfa_scanner, Scope as mdfa_scope};
 
 /// Each start is that of a buffer of the matching length, or else `try_get` says what is wrong.
-struct Pointers<'a> {
+pub(super) struct Pointers<'a> {
     starts: &'a [*const c_char],
     lengths: &'a [usize],
 }
 
 impl Pointers<'_> {
+    /// # Safety
+    /// Each array is NULL or has `count` entries, and so it is with the buffers that they describe.
+    pub(super) unsafe fn new(
+        starts: *const *const c_char,
+        lengths: *const usize,
+        count: usize,
+    ) -> Result<Self> {
+        // SAFETY: passed on from the caller.
+        let starts = unsafe { guard::slice(starts, count, "records") }?;
+        // SAFETY: likewise.
+        Ok(Pointers { starts, lengths: unsafe { guard::slice(lengths, count, "lengths") }? })
+    }
+
+    pub(super) fn checked(self) -> Result<Self> {
+        for index in 0..self.starts.len() {
+            self.try_get(index).map_err(|error| error.at_offset(index))?;
+        }
+        Ok(self)
+    }
+
+    pub(super) fn request(&self, scope: Option<&mdfa_scope>) -> Request {
+        Request { count: self.starts.len(), scope: scope.cloned().unwrap_or_default(), piece: None }
+    }
+
     #[inline]
     fn try_get(&self, index: usize) -> Result<&[u8]> {
         // SAFETY: the C caller vouches for the buffers.
@@ -59,10 +83,9 @@ unsafe extern "C" fn mdfa_scanner_batch_hits(
         *hit_count = 0;
         let scanner = required(scanner, "scanner")?;
         // SAFETY: the caller vouches for the four arrays.
-        let (starts, lengths, hits, hit_records) = unsafe {
+        let (records, hits, hit_records) = unsafe {
             (
-                guard::slice(records, record_count, "records")?,
-                guard::slice(lengths, record_count, "lengths")?,
+                Pointers::new(records, lengths, record_count)?,
                 room(hits, capacity)?,
                 guard::slice_mut(
                     hit_records.cast::<MaybeUninit<usize>>(),
@@ -71,13 +94,9 @@ unsafe extern "C" fn mdfa_scanner_batch_hits(
                 )?,
             )
         };
-        let records = Pointers { starts, lengths };
         // Once is enough, since further calls have the same records.
-        for index in (0..record_count).take_while(|_| !scanner.has_request()) {
-            records.try_get(index).map_err(|error| error.at_offset(index))?;
-        }
-        let request =
-            Request { count: record_count, scope: scope.cloned().unwrap_or_default(), piece: None };
+        let records = if scanner.has_request() { records } else { records.checked()? };
+        let request = records.request(scope);
         *hit_count = scanner.resume(request, &records, capacity, |place, record, hit| {
             hits[place] = convert(hit);
             hit_records[place].write(record);

@@ -75,6 +75,18 @@ impl Batch {
         }
     }
 
+    /// Scans no more of the record that has just had a hit, unless others follow it in the window.
+    #[inline]
+    pub(super) fn skip_rest_of(&mut self, record: usize, pipeline: &mut Pipeline) {
+        if self.last.is_some_and(|(last, _)| last == record) {
+            pipeline.clear();
+            self.rest = 0..0;
+            if self.next_record == record {
+                self.pass_record();
+            }
+        }
+    }
+
     /// Puts the next part of a record into the window, and as many more as fit whole.
     fn refill(&mut self, pipeline: &mut Pipeline, records: &(impl Records + ?Sized)) {
         pipeline.clear();

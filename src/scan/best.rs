@@ -45,7 +45,7 @@ pub(super) struct Best {
 }
 
 /// Lower is better. Different hits of a motif never tie.
-fn rank(hit: &Hit) -> impl Ord + use<> {
+pub(super) fn rank(hit: &Hit) -> impl Ord + use<> {
     (hit.errors, Reverse(hit.score), Reverse(hit.end - hit.start), hit.start, hit.strand)
 }
 

@@ -3,32 +3,10 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
-use super::batch::{Batch, Records};
-use super::finder::Detail;
 use super::hit::Hit;
-use super::pipeline::Pipeline;
-use crate::error::Result;
-
-/// A batch, with the scanner that works on it.
-struct Running<'a> {
-    pipeline: &'a mut Pipeline,
-    batch: Batch,
-}
-
-impl Running<'_> {
-    #[inline]
-    fn next(&mut self, records: &(impl Records + ?Sized)) -> Option<(usize, Hit)> {
-        self.batch.next(self.pipeline, records, Detail::All)
-    }
-
-    fn tally(mut self, records: &(impl Records + ?Sized), counts: &mut [u64]) -> Result<()> {
-        self.pipeline.check_counts(counts)?;
-        while let Some((_, hit)) = self.batch.next(self.pipeline, records, Detail::Existence) {
-            counts[hit.motif as usize] += 1;
-        }
-        Ok(())
-    }
-}
+use super::running::Running;
+use super::summary::Assignment;
+use crate::error::{Error, Result};
 
 /// The hits of one record, from [`Scanner::hits`](crate::Scanner::hits) or
 /// [`Scanner::piece_hits`](crate::Scanner::piece_hits).
@@ -39,8 +17,8 @@ pub struct Hits<'a> {
 }
 
 impl<'a> Hits<'a> {
-    pub(super) fn new(pipeline: &'a mut Pipeline, batch: Batch, record: &'a [u8]) -> Hits<'a> {
-        Hits { running: Running { pipeline, batch }, record: [record] }
+    pub(super) fn new(running: Running<'a>, record: &'a [u8]) -> Hits<'a> {
+        Hits { running, record: [record] }
     }
 
     /// Adds each motif's remaining hits to its entry of `counts`, without working out their starts.
@@ -78,8 +56,8 @@ pub struct BatchHits<'a, R> {
 }
 
 impl<'a, R: AsRef<[u8]>> BatchHits<'a, R> {
-    pub(super) fn new(pipeline: &'a mut Pipeline, batch: Batch, records: &'a [R]) -> Self {
-        BatchHits { running: Running { pipeline, batch }, records }
+    pub(super) fn new(running: Running<'a>, records: &'a [R]) -> Self {
+        BatchHits { running, records }
     }
 
     /// As [`Hits::tally`], over all the records.
@@ -88,6 +66,61 @@ impl<'a, R: AsRef<[u8]>> BatchHits<'a, R> {
     /// Unless there is one entry for each motif.
     pub fn tally(self, counts: &mut [u64]) -> Result<()> {
         self.running.tally(self.records, counts)
+    }
+
+    /// Visits each record and motif that have a hit, in that order, with how many they have.
+    ///
+    /// # Errors
+    /// If the system refuses memory, which a scanner's first call takes.
+    pub fn tally_each(self, visit: impl FnMut(usize, usize, u64)) -> Result<()> {
+        self.running.tally_each(self.records, visit)
+    }
+
+    fn check_entries(&self, entries: usize) -> Result<()> {
+        match self.records.len() {
+            records if records == entries => Ok(()),
+            records => Err(Error::argument(format_args!(
+                "{entries} entries cannot serve {records} records"
+            ))),
+        }
+    }
+
+    /// Sets each entry of `marks` to whether that record has a hit. A long record is scanned only up
+    /// to its first.
+    ///
+    /// # Errors
+    /// Unless there is one entry for each record.
+    pub fn mark(self, marks: &mut [bool]) -> Result<()> {
+        self.check_entries(marks.len())?;
+        marks.fill(false);
+        self.running.mark(self.records, marks);
+        Ok(())
+    }
+
+    /// Sets each entry to that record's best hit: by fewest errors or lowest p-value, then by the order
+    /// of [`set_best`](crate::Scanner::set_best), and then the first motif.
+    ///
+    /// ```
+    /// # use motifdfa::*;
+    /// let mut builder = Builder::new(&Alphabet::dna());
+    /// for barcode in ["AACC", "GGTT"] {
+    ///     builder.add(Motif::from_pattern(&Alphabet::dna(), barcode)?)?;
+    /// }
+    /// let mut scanner = Scanner::new(&Searcher::new(&builder, &Budget::default())?)?;
+    /// let mut best = [None; 3];
+    /// scanner.batch_hits(&["TGGTT", "ACGT", "AACCGGTT"], Topology::Linear)?.assign(&mut best)?;
+    /// let answers = best.map(|own| own.map(|own| (own.hit.motif, own.rivals)));
+    /// assert_eq!(answers, [Some((1, 0)), None, Some((0, 1))]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless there is one entry for each record, and the motifs are all patterns or all matrices; or
+    /// as [`Searcher::hit_pvalue`](crate::Searcher::hit_pvalue) fails.
+    pub fn assign(self, assignments: &mut [Option<Assignment>]) -> Result<()> {
+        self.check_entries(assignments.len())?;
+        assignments.fill(None);
+        self.running.assign(self.records, |record, best| assignments[record] = Some(best))
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! bytes -> codes -> engines name candidates -> the verifier makes hits -> selection -> the caller
-//!          window   engine/, by the planner     verify/                    best, starts, record
+//!          window   engine/, by the planner     verify/                    best, starts, summary
 //! ```
 //!
 //! No engine misses a hit, and only the verifier decides what a hit looks like. So results depend
@@ -35,8 +35,11 @@ mod searcher;
 mod starts;
 
 mod pipeline;
+mod summary;
 
 mod batch;
+
+mod running;
 
 mod hits;
 
@@ -53,3 +56,4 @@ pub use hits::{BatchHits, Hits};
 pub use scanner::{Fed, Scanner};
 pub use scope::{Scope, Topology};
 pub use searcher::Searcher;
+pub use summary::Assignment;

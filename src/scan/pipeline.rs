@@ -62,8 +62,8 @@ impl Pipeline {
         &mut self.finder.window
     }
 
-    pub(super) fn check_counts(&self, counts: &[u64]) -> Result<()> {
-        match (counts.len(), self.searcher.motifs().len()) {
+    pub(super) fn check_counts(&self, counts: usize) -> Result<()> {
+        match (counts, self.searcher.motifs().len()) {
             (given, motifs) if given == motifs => Ok(()),
             (given, motifs) => {
                 Err(Error::argument(format_args!("{given} counts cannot serve {motifs} motifs")))

@@ -9,8 +9,10 @@ use super::hit::Hit;
 use super::hits::{BatchHits, Hits};
 use super::pipeline::{Pipeline, Selection};
 use super::record::Extent;
+use super::running::Running;
 use super::scope::{Scope, Topology};
 use super::searcher::Searcher;
+use super::summary::Tally;
 use crate::error::{Error, Result};
 use crate::wording::quote;
 
@@ -52,6 +54,8 @@ enum Work {
 pub struct Scanner {
     pipeline: Pipeline,
     work: Work,
+    /// Empty until an answer for each record is asked for.
+    tally: Tally,
 }
 
 impl Scanner {
@@ -61,7 +65,7 @@ impl Scanner {
     }
 
     pub(super) fn of(pipeline: Pipeline) -> Scanner {
-        Scanner { pipeline, work: Work::None }
+        Scanner { pipeline, work: Work::None, tally: Tally::default() }
     }
 
     /// Drops each hit that overlaps a better one of the same motif, on either strand: one that has
@@ -109,7 +113,7 @@ impl Scanner {
     /// Like the other calls that take whole records, it abandons one that was being fed.
     pub fn hits<'a>(&'a mut self, record: &'a [u8]) -> Hits<'a> {
         let batch = self.begin(Request { count: 1, scope: Scope::default(), piece: None });
-        Hits::new(&mut self.pipeline, batch, record)
+        Hits::new(self.running(batch), record)
     }
 
     /// Scans `text` as a whole record.
@@ -132,9 +136,7 @@ impl Scanner {
         piece: Range<usize>,
     ) -> Result<Hits<'a>> {
         let request = Request { count: 1, scope: scope.into(), piece: Some(piece) };
-        self.check(&request, &[record][..])?;
-        let batch = self.begin(request);
-        Ok(Hits::new(&mut self.pipeline, batch, record))
+        Ok(Hits::new(self.start(request, &[record][..])?, record))
     }
 
     /// The hits of many whole records, each with its record's index. For short records this is
@@ -149,9 +151,21 @@ impl Scanner {
         scope: impl Into<Scope>,
     ) -> Result<BatchHits<'a, R>> {
         let request = Request { count: records.len(), scope: scope.into(), piece: None };
+        Ok(BatchHits::new(self.start(request, records)?, records))
+    }
+
+    pub(crate) fn start(
+        &mut self,
+        request: Request,
+        records: &(impl Records + ?Sized),
+    ) -> Result<Running<'_>> {
         self.check(&request, records)?;
         let batch = self.begin(request);
-        Ok(BatchHits::new(&mut self.pipeline, batch, records))
+        Ok(self.running(batch))
+    }
+
+    fn running(&mut self, batch: Batch) -> Running<'_> {
+        Running { pipeline: &mut self.pipeline, tally: &mut self.tally, batch }
     }
 
     fn check(&self, request: &Request, records: &(impl Records + ?Sized)) -> Result<()> {
@@ -250,7 +264,7 @@ impl Scanner {
     /// Like [`feed`](Scanner::feed), but takes the whole chunk and only adds each motif's hits to
     /// its entry of `counts`.
     pub fn count(&mut self, mut chunk: &[u8], counts: &mut [u64]) -> Result<()> {
-        self.pipeline.check_counts(counts)?;
+        self.pipeline.check_counts(counts.len())?;
         while let Some(hit) = self.next_streamed(&mut chunk, Detail::Existence) {
             counts[hit.motif as usize] += 1;
         }
@@ -259,7 +273,7 @@ impl Scanner {
 
     /// Like [`finish`](Scanner::finish), for [`count`](Scanner::count).
     pub fn finish_count(&mut self, counts: &mut [u64]) -> Result<()> {
-        self.pipeline.check_counts(counts)?;
+        self.pipeline.check_counts(counts.len())?;
         self.end_stream();
         self.count(&[], counts)
     }

@@ -31,6 +31,8 @@ struct Tables {
     pvalues: PvalueTables,
     /// The first motif with `<` or `>`.
     anchored_motif: Option<usize>,
+    /// The first matrix after patterns, or pattern after matrices.
+    first_of_another_kind: Option<usize>,
 }
 
 impl Searcher {
@@ -78,11 +80,13 @@ impl Searcher {
         let plan = planner::plan(&setting)?;
         pvalues.allow(meter.bytes_left());
         let encoder = Encoder::new(job.alphabet, kernel)?;
+        let is_of_another_kind = |motif: &Motif| motif.is_matrix() != job.motifs[0].is_matrix();
         Ok(Searcher(try_share(Tables {
             builder: builder.clone(),
             machinery: Machinery { kernel, encoder, probes, plan },
             pvalues,
             anchored_motif: job.motifs.iter().position(Motif::has_anchor),
+            first_of_another_kind: job.motifs.iter().position(is_of_another_kind),
         })?))
     }
 
@@ -93,6 +97,10 @@ impl Searcher {
 
     pub(super) fn anchored_motif(&self) -> Option<usize> {
         self.0.anchored_motif
+    }
+
+    pub(super) fn first_of_another_kind(&self) -> Option<usize> {
+        self.0.first_of_another_kind
     }
 
     /// The motifs, which hits refer to by index.

@@ -93,6 +93,33 @@ static void scopes(void) {
     mdfa_scope_free(scope);
 }
 
+static void answers_for_each_record(void) {
+    bool marks[5];
+    mdfa_hit best[5];
+    uint32_t rivals[5];
+    uint64_t counts[5];
+    mdfa_buffer *cigar;
+    mdfa_motif *motif = pattern("GGTTCC");
+    OK(mdfa_motif_set_mismatches(motif, 1, NULL));
+    search_for(motif);
+    OK(mdfa_scanner_batch_mark(scanner, READS, LENGTHS, 5, circular, marks, NULL));
+    assert(marks[0] && !marks[1] && !marks[2] && marks[3] && marks[4]);
+    OK(mdfa_scanner_batch_count(scanner, READS, LENGTHS, 5, NULL, counts, 1, NULL));
+    assert(counts[0] == 2 && counts[3] == 0 && counts[4] == 4);
+    OK(mdfa_scanner_batch_assign(scanner, READS, LENGTHS, 5, NULL, best, rivals, NULL));
+    assert(best[3].end == 0 && best[4].start == 1 && best[4].errors == 1 && rivals[4] == 0);
+    OK(mdfa_searcher_hit_cigar(searcher, &best[4], READS[4], LENGTHS[4], NULL, &cigar, NULL));
+    assert(!strcmp(mdfa_buffer_data(cigar), "2=1X3="));
+    mdfa_buffer_free(cigar);
+    best[4].start = 0;
+    assert(mdfa_searcher_hit_cigar(searcher, &best[4], READS[4], LENGTHS[4], NULL, &cigar, NULL) == MDFA_ERROR_ARGUMENT);
+
+    search_for(pattern("G(1,2)AT"));
+    assert(mdfa_scanner_set_flags(scanner, MDFA_SCAN_BEST | MDFA_SCAN_ALL_STARTS, NULL) == MDFA_ERROR_ARGUMENT);
+    OK(mdfa_scanner_set_flags(scanner, MDFA_SCAN_ALL_STARTS, NULL));
+    assert(!strncmp(batch(NULL), "0:0-4+ 0:1-4+ 0:2-5- 0:2-6- 4:", 30));
+}
+
 static void pieces_and_letters(void) {
     const char circle[] = "yuuAAAAAcg";
     mdfa_hit hits[4];
@@ -176,6 +203,7 @@ int main(void) {
     OK(mdfa_scope_new(MDFA_TOPOLOGY_CIRCULAR, &circular, NULL));
     batches();
     scopes();
+    answers_for_each_record();
     pieces_and_letters();
     pvalues();
     sequence_files();

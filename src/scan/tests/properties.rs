@@ -1,6 +1,6 @@
 //! Random motifs and texts.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Mutex;
 
 use quickcheck::{Arbitrary, Gen};
@@ -206,6 +206,56 @@ fn a_batch_gives_each_record_the_hits_of_brute_force() {
     assert_all_ran(&RAN);
 }
 
+/// The best of a record's hits, and how many other motifs do as well.
+fn assigned(hits: &[Found], flaw: impl Fn(&Found) -> f64) -> Option<(Found, u32)> {
+    let least = hits.iter().map(&flaw).reduce(f64::min)?;
+    let equals = || hits.iter().copied().filter(|hit| flaw(hit) == least);
+    let order = |&(end, motif, strand, start, _, score): &Found| {
+        (-score, start as i64 - end as i64, start, strand, motif)
+    };
+    let motifs: BTreeSet<usize> = equals().map(|hit| hit.1).collect();
+    Some((equals().min_by_key(order)?, motifs.len() as u32 - 1))
+}
+
+#[test]
+fn each_records_mark_counts_and_best_hit_follow_from_its_hits_by_brute_force() {
+    fn property(scan: Scan) {
+        let (text, builder) = (scan.case.spell(&scan.text).into_bytes(), scan.case.builder());
+        let records = scan.split(&text);
+        let pvalues: Vec<_> =
+            builder.motifs().iter().map(|own| own.pvalues(&Budget::default()).ok()).collect();
+        let is_mixed = pvalues.iter().any(|own| own.is_some() != pvalues[0].is_some());
+        let flaw = |hit: &Found| {
+            pvalues[hit.1].as_ref().map_or(hit.4 as f64, |own| own.get(hit.5).unwrap())
+        };
+        let searcher = forced(&builder, Kernel::best(), None);
+        let mut scanner = scanner(&searcher, scan.selection, scan.ring, scan.stretch);
+        for topology in scan.topologies() {
+            let hits: Vec<_> =
+                scan.split(&scan.text).iter().map(|own| scan.expected(own, topology)).collect();
+
+            let mut marks = vec![true; records.len()];
+            scanner.batch_hits(&records, topology).unwrap().mark(&mut marks).unwrap();
+            assert!(marks.into_iter().eq(hits.iter().map(|own| !own.is_empty())));
+
+            let (mut found, mut expected) = (Vec::new(), BTreeMap::new());
+            let visit = |record, motif, count| found.push(((record, motif), count));
+            scanner.batch_hits(&records, topology).unwrap().tally_each(visit).unwrap();
+            for (record, own) in hits.iter().enumerate() {
+                own.iter().for_each(|hit| *expected.entry((record, hit.1)).or_insert(0) += 1);
+            }
+            assert_eq!(found, Vec::from_iter(expected));
+
+            let mut best = vec![None; records.len()];
+            let outcome = scanner.batch_hits(&records, topology).unwrap().assign(&mut best);
+            assert_eq!(outcome.is_err(), is_mixed);
+            let found = best.iter().map(|own| own.map(|own| (as_found(own.hit), own.rivals)));
+            assert!(is_mixed || found.eq(hits.iter().map(|own| assigned(own, flaw))));
+        }
+    }
+    check(600, property as fn(Scan));
+}
+
 #[test]
 fn the_pieces_of_a_record_together_give_the_hits_of_brute_force() {
     static RAN: Ran = Mutex::new(BTreeSet::new());
@@ -345,6 +395,10 @@ fn a_scope_gives_the_hits_that_brute_force_finds_inside_it() {
             let hits = scanner.batch_hits(&records, &scope).unwrap();
             let twice = [0, 2].iter().flat_map(|&at| expected.iter().map(move |&hit| (at, hit)));
             assert!(hits.map(|(at, hit)| (at, as_found(hit))).eq(twice), "{searcher:?}");
+
+            let mut marks = [false; 3];
+            scanner.batch_hits(&records, &scope).unwrap().mark(&mut marks).unwrap();
+            assert_eq!(marks, [!expected.is_empty(), false, !expected.is_empty()]);
 
             let mut counts = vec![0; scan.case.motifs.len()];
             scanner.batch_hits(&[&text], &scope).unwrap().tally(&mut counts).unwrap();
