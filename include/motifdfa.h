@@ -1622,6 +1622,36 @@ mdfa_status mdfa_sequence_reader_next_letters(mdfa_sequence_reader *reader,
                                               mdfa_error **error);
 
 /**
+ * Has the reader keep each record's text, which must then fit its budget. It must come before the
+ * first record.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_sequence_reader_keep_text(mdfa_sequence_reader *reader, mdfa_error **error);
+
+/**
+ * Goes past any letters that are left. Sets `*text` to the whole record as the file has it, in UTF-8,
+ * with a last line end and without a NUL, and `*length` to its bytes. SAM and BAM give FASTQ.
+ *
+ * Ownership: `*text` is borrowed, until the next record. Threads: exclusive.
+ */
+mdfa_status mdfa_sequence_reader_text(mdfa_sequence_reader *reader,
+                                      const char **text,
+                                      size_t *length,
+                                      mdfa_error **error);
+
+/**
+ * Checks that two readers of paired reads are in step, after each has gone to its next record. It is
+ * an error, which names the record, if only one has a record, or if their names differ in more than a
+ * last `/1` and `/2`, `.1` and `.2`, or `_1` and `_2`.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+mdfa_status mdfa_sequence_reader_check_mate(const mdfa_sequence_reader *reader,
+                                            const mdfa_sequence_reader *mate,
+                                            mdfa_error **error);
+
+/**
  * What the user should know about how the file has been read so far, as a NUL-terminated line; NULL
  * if nothing.
  *

@@ -6,10 +6,12 @@ use std::io::Read;
 
 use motifdfa::{Alphabet, Budget, ErrorKind, SequenceReader};
 
-type Records = Vec<(Vec<u8>, Vec<u8>)>;
+/// Each one's header, letters and text.
+type Records = Vec<[Vec<u8>; 3]>;
 
 fn read(source: impl Read + Send) -> Result<Records, motifdfa::Error> {
     let mut reader = SequenceReader::new(source, &Alphabet::protein(), &Budget::new(1 << 20))?;
+    reader.keep_text()?;
     let mut records = Vec::new();
     while reader.next_record()? {
         let mut letters = Vec::new();
@@ -17,7 +19,7 @@ fn read(source: impl Read + Send) -> Result<Records, motifdfa::Error> {
             letters.extend_from_slice(chunk);
         }
         assert!(!letters.iter().any(|byte| b"\0\n\r ".contains(byte)));
-        records.push((reader.header().to_vec(), letters));
+        records.push([reader.header().to_vec(), letters, reader.text()?.to_vec()]);
     }
     Ok(records)
 }

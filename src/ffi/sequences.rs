@@ -168,6 +168,52 @@ extern "C" fn mdfa_sequence_reader_next_letters(
     })
 }
 
+/// Has the reader keep each record's text, which must then fit its budget. It must come before the
+/// first record.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_sequence_reader_keep_text(
+    reader: Option<&mut mdfa_sequence_reader>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || required(reader, "reader")?.0.keep_text().map(drop))
+}
+
+/// Goes past any letters that are left. Sets `*text` to the whole record as the file has it, in UTF-8,
+/// with a last line end and without a NUL, and `*length` to its bytes. SAM and BAM give FASTQ.
+///
+/// Ownership: `*text` is borrowed, until the next record. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_sequence_reader_text(
+    reader: Option<&mut mdfa_sequence_reader>,
+    text: Option<&mut *const c_char>,
+    length: Option<&mut usize>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        let (text, length) = (required(text, "text")?, required(length, "length")?);
+        (*text, *length) = (ptr::null(), 0);
+        let whole = required(reader, "reader")?.0.text()?;
+        (*text, *length) = (whole.as_ptr().cast(), whole.len());
+        Ok(())
+    })
+}
+
+/// Checks that two readers of paired reads are in step, after each has gone to its next record. It is
+/// an error, which names the record, if only one has a record, or if their names differ in more than a
+/// last `/1` and `/2`, `.1` and `.2`, or `_1` and `_2`.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_sequence_reader_check_mate(
+    reader: Option<&mdfa_sequence_reader>,
+    mate: Option<&mdfa_sequence_reader>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || required(reader, "reader")?.0.check_mate(&required(mate, "mate")?.0))
+}
+
 /// What the user should know about how the file has been read so far, as a NUL-terminated line; NULL
 /// if nothing.
 ///

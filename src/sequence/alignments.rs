@@ -3,6 +3,8 @@
 //! Its own readers would parse the header, which is not needed and often malformed, and would
 //! allocate whatever length a damaged file claims. So records are cut out of the stream here.
 
+use std::iter;
+
 use noodles_sam::alignment::record::Flags;
 
 use super::format::BAM_MAGIC;
@@ -12,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::memory::{expect_room, try_extend};
 use crate::text::Input;
 
-/// A record is in memory as it is stored, as noodles has it, and as letters.
+/// A record is in memory as it is stored, as noodles has it, and as letters and qualities.
 const COPIES: usize = 3;
 const SAM_FIELDS: usize = 11;
 /// Where a BAM record has the lengths of its name, its CIGAR and its read, and where those begin.
@@ -21,21 +23,39 @@ const NAME_LENGTH_AT: usize = 8;
 const CIGAR_LENGTH_AT: usize = 12;
 const READ_LENGTH_AT: usize = 16;
 const FIXED_BYTES: usize = 32;
+/// What `samtools fastq` writes for each base of a read that has no qualities.
+const NO_QUALITY: u8 = b'"';
+/// FASTQ writes the qualities from 0 to this as the characters from '!' on.
+const HIGHEST_QUALITY: u8 = 93;
 
 /// A read as it was sequenced.
 #[derive(Default)]
 pub(super) struct Read {
     pub(super) name: Vec<u8>,
     pub(super) letters: Vec<u8>,
+    /// As FASTQ writes them, and only if they are wanted.
+    qualities: Option<Vec<u8>>,
 }
 
 impl Read {
+    pub(super) fn keep_qualities(&mut self) {
+        self.qualities.get_or_insert_default();
+    }
+
+    /// Appends it to `text`. Its qualities must have been kept.
+    pub(super) fn write_fastq(&self, text: &mut Vec<u8>) -> Result<()> {
+        let qualities = self.qualities.as_deref().unwrap_or_default();
+        let parts = [b"@", &*self.name, b"\n", &self.letters, b"\n+\n", qualities, b"\n"];
+        Ok(parts.into_iter().try_for_each(|part| try_extend(text, part))?)
+    }
+
     /// False for a further alignment of a read that has a record of its own.
     fn set(
         &mut self,
         name: Option<&[u8]>,
         flags: Flags,
         letters: impl ExactSizeIterator<Item = u8>,
+        qualities: impl Iterator<Item = u8>,
     ) -> Result<bool> {
         if flags.is_secondary() || flags.is_supplementary() {
             return Ok(false);
@@ -57,7 +77,13 @@ impl Read {
                 "a read has '=' for bases of the reference, which is not at hand; give reads in full",
             ));
         }
+        if let Some(kept) = &mut self.qualities {
+            kept.clear();
+            kept.try_reserve(self.letters.len()).map_err(|_| Error::OUT_OF_MEMORY)?;
+            kept.extend(qualities.chain(iter::repeat(NO_QUALITY)).take(self.letters.len()));
+        }
         if flags.is_reverse_complemented() {
+            self.qualities.iter_mut().for_each(|kept| kept.reverse());
             let complements = Alphabet::dna().spelling(true);
             self.letters.reverse();
             self.letters.iter_mut().for_each(|byte| *byte = complements[usize::from(*byte)]);
@@ -156,7 +182,9 @@ impl Alignments {
             let record =
                 record.ok_or_else(|| Error::format("a record is shorter than its parts"))?;
             let name = record.name().map(|name| name.as_ref());
-            if self.read.set(name, record.flags(), record.sequence().iter())? {
+            let scores = record.quality_scores();
+            let qualities = scores.iter().map(|score| b'!' + score.min(HIGHEST_QUALITY));
+            if self.read.set(name, record.flags(), record.sequence().iter(), qualities)? {
                 return Ok(true);
             }
         }
@@ -204,6 +232,7 @@ impl Alignments {
         } else if !letters.iter().all(u8::is_ascii_graphic) {
             return Err(Error::format("a read has a byte that is no letter"));
         }
-        self.read.set(record.name().map(|name| name.as_ref()), flags, letters.iter().copied())
+        let name = record.name().map(|name| name.as_ref());
+        self.read.set(name, flags, letters.iter().copied(), qualities.iter().copied())
     }
 }

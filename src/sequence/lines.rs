@@ -55,3 +55,11 @@ pub(super) fn read_into(input: &mut Input, line: &mut Vec<u8>, most_bytes: usize
 pub(super) fn skip(input: &mut Input) -> Result<()> {
     read(input, |_| Ok(()))
 }
+
+/// Goes past the end of this line, and any empty lines after it.
+pub(super) fn skip_ends(input: &mut Input) -> Result<()> {
+    while input.peek(1)?.first().copied().is_some_and(is_line_end) {
+        input.consume(1);
+    }
+    Ok(())
+}

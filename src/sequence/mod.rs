@@ -5,6 +5,7 @@ mod flat;
 mod format;
 mod letters;
 mod lines;
+mod mates;
 mod reader;
 #[cfg(test)]
 mod tests;

@@ -8,7 +8,7 @@ use super::alignments::{self, Alignments};
 use super::flat::{self, Keywords};
 use super::format::Format;
 use super::letters::{Letters, Stop};
-use super::lines;
+use super::{lines, mates};
 use crate::alphabet::Alphabet;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -71,6 +71,11 @@ pub struct SequenceReader<'a> {
     alignments: Alignments,
     /// How many lines bare letters have had.
     bare_lines: u64,
+    /// Whether the last call of `next_record` has found one.
+    has_record: bool,
+    /// The current record's, once that has ended. None unless texts are kept.
+    text: Option<Vec<u8>>,
+    max_bytes: usize,
 }
 
 impl<'a> SequenceReader<'a> {
@@ -98,6 +103,9 @@ impl<'a> SequenceReader<'a> {
             owes_stop_mark: false,
             alignments: Alignments::new(budget.max_memory()),
             bare_lines: 0,
+            has_record: false,
+            text: None,
+            max_bytes: budget.max_memory(),
         })
     }
 
@@ -110,7 +118,45 @@ impl<'a> SequenceReader<'a> {
         while self.place != Place::BetweenRecords {
             self.next_letters()?;
         }
-        self.read_header().map_err(|error| self.fail(error))
+        self.text.iter_mut().for_each(Vec::clear);
+        self.has_record = self.read_header().map_err(|error| self.fail(error))?;
+        Ok(self.has_record)
+    }
+
+    /// Keeps each record's [`text`](SequenceReader::text), which must then fit the budget.
+    ///
+    /// # Errors
+    /// If a record has been read already.
+    pub fn keep_text(&mut self) -> Result<&mut SequenceReader<'a>> {
+        if self.number > 0 {
+            return Err(Error::argument("texts can be kept only from the first record on"));
+        }
+        self.text = Some(Vec::new());
+        self.alignments.read.keep_qualities();
+        Ok(self)
+    }
+
+    /// The whole record as the file has it, in UTF-8 and with a last line end; of SAM and BAM, as
+    /// FASTQ. It goes past any letters that are left.
+    ///
+    /// # Errors
+    /// As for [`next_record`](SequenceReader::next_record), or unless texts are
+    /// [kept](SequenceReader::keep_text).
+    pub fn text(&mut self) -> Result<&[u8]> {
+        while self.place != Place::BetweenRecords {
+            self.next_letters()?;
+        }
+        self.text.as_deref().ok_or_else(|| Error::argument("the reader does not keep texts"))
+    }
+
+    /// Checks that two readers of paired reads are in step, after each has gone to its next record.
+    /// Names may differ only in a last `/1` and `/2`, `.1` and `.2`, or `_1` and `_2`.
+    ///
+    /// # Errors
+    /// If their names differ otherwise, or only one has a record. The message names the record.
+    pub fn check_mate(&self, mate: &SequenceReader) -> Result<()> {
+        let names = [self, mate].map(|reader| reader.has_record.then(|| reader.name()));
+        mates::check(self.number.max(mate.number), names)
     }
 
     /// The record's first line, without its `>` or `@`; in other formats, what FASTA would have there.
@@ -210,9 +256,15 @@ impl<'a> SequenceReader<'a> {
         match format {
             Format::Sam | Format::Bam => return self.read_alignment(format),
             _ if self.begin_record()?.is_none() => return Ok(false),
+            _ => {}
+        }
+        if let Some(text) = &mut self.text {
+            self.input.begin_copy(std::mem::take(text), self.max_bytes);
+        }
+        match format {
             Format::Fasta | Format::Fastq => self.read_header_line(format)?,
             Format::GenBank | Format::Embl => self.read_flat_header(format)?,
-            Format::Bare => self.open_record(),
+            _ => self.open_record(),
         }
         Ok(true)
     }
@@ -252,6 +304,7 @@ impl<'a> SequenceReader<'a> {
         if is_found {
             self.open_record();
             try_extend(&mut self.header, &self.alignments.read.name)?;
+            self.text.iter_mut().try_for_each(|text| self.alignments.read.write_fastq(text))?;
         }
         Ok(is_found)
     }
@@ -286,6 +339,7 @@ impl<'a> SequenceReader<'a> {
                 };
             }
             if self.place == Place::BetweenRecords {
+                self.end_text()?;
                 break;
             }
             match self.letters.copy_line(&mut self.input, may_meet_header, &mut self.chunk)? {
@@ -298,6 +352,20 @@ impl<'a> SequenceReader<'a> {
             self.owes_stop_mark = self.place != Place::BetweenRecords;
         }
         self.length += self.chunk.len() as u64;
+        Ok(())
+    }
+
+    #[inline]
+    fn end_text(&mut self) -> Result<()> {
+        let Some(text) = &mut self.text else { return Ok(()) };
+        // If this fails, the record is at fault, and not what comes after it.
+        self.place = Place::InLine;
+        lines::skip_ends(&mut self.input)?;
+        *text = self.input.end_copy()?;
+        if !text.last().copied().is_some_and(lines::is_line_end) {
+            try_extend(text, b"\n")?;
+        }
+        self.place = Place::BetweenRecords;
         Ok(())
     }
 

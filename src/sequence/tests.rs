@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use quickcheck::{Arbitrary, Gen};
 
 use super::SequenceReader;
+use crate::support::bam::bam;
 use crate::support::run::as_saved;
 use crate::support::{between, check, one_in, random_dna};
 use crate::{Alphabet, Budget, Error, ErrorKind};
@@ -130,4 +131,38 @@ fn a_failed_read_names_the_record_and_ends_the_reading() {
     assert_eq!(error.kind(), ErrorKind::Io);
     assert_eq!(error.to_string(), "record 2 ('b'): the disk is gone");
     assert!(reader.next_record().is_err() && reader.next_letters().is_err());
+}
+
+fn texts(data: &[u8], step: usize, budget: &Budget) -> Result<Vec<String>, Error> {
+    let source = Trickle { rest: data, step, was_interrupted: false };
+    let mut reader = SequenceReader::new(source, &Alphabet::dna(), budget)?;
+    reader.keep_text()?;
+    let mut texts = Vec::new();
+    while reader.next_record()? {
+        texts.push(String::from_utf8(reader.text()?.to_vec()).unwrap());
+    }
+    Ok(texts)
+}
+
+#[test]
+fn the_texts_of_the_records_make_up_the_file() {
+    fn property(file: File) {
+        let texts = texts(file.text.as_bytes(), file.step, &Budget::default()).unwrap();
+        assert_eq!(texts.concat().trim_end(), file.text.trim_end());
+        for (text, record) in texts.iter().zip(file.records) {
+            assert_eq!(read(text.as_bytes(), usize::MAX, &Alphabet::dna()).unwrap(), [record]);
+        }
+    }
+    check(200, property as fn(File));
+}
+
+#[test]
+fn the_text_of_an_alignment_is_fastq_and_any_text_ends_its_line() {
+    let of = |data: &[u8]| texts(data, 3, &Budget::default()).unwrap().concat();
+    let sam = b"a\t80\t*\t0\t0\t*\t*\t0\t0\tAAC\t123\nb\t4\t*\t0\t0\t*\t*\t0\t0\tGG\t*\n";
+    assert_eq!(of(sam), "@a/1\nGTT\n+\n321\n@b\nGG\n+\n\"\"\n");
+    assert_eq!(of(&bam(&[("a", 16, "AAC")])), "@a\nGTT\n+\n???\n");
+    assert_eq!(of(b">a\nAC>b\r\nG"), ">a\nAC\n>b\r\nG\n");
+    let error = texts(b">a\nA\n>b\nACGTACGT\n", 3, &Budget::new(9)).unwrap_err();
+    assert!(error.kind() == ErrorKind::Limit && error.to_string().starts_with("record 2 ('b')"));
 }

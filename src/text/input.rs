@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use super::codec::{Codec, MAGIC_BYTES, SMALLEST_STEP, Wrapping, damaged};
 use crate::error::{Error, Result};
-use crate::memory::{try_box, try_filled};
+use crate::memory::{try_box, try_extend, try_filled};
 
 /// What a pipe holds on Linux, and a small part of a second-level cache.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -48,6 +48,24 @@ impl Source<'_> {
     }
 }
 
+/// A copy of what is being consumed. It is brought up to date only when the buffer is refilled.
+struct Copying {
+    bytes: Vec<u8>,
+    most_bytes: usize,
+    /// The first byte of the buffer that it lacks.
+    from: usize,
+}
+
+impl Copying {
+    fn catch_up(&mut self, consumed: &[u8]) -> Result<()> {
+        let more = &consumed[self.from..];
+        if self.bytes.len() + more.len() > self.most_bytes {
+            return Err(Error::limit("its text exceeds the memory budget; raise the budget"));
+        }
+        Ok(try_extend(&mut self.bytes, more)?)
+    }
+}
+
 pub(crate) struct Input<'a> {
     source: Source<'a>,
     /// `buffer[start..end]` has been read and not yet consumed.
@@ -55,6 +73,7 @@ pub(crate) struct Input<'a> {
     start: usize,
     end: usize,
     has_ended: bool,
+    copying: Option<Copying>,
 }
 
 impl<'a> Input<'a> {
@@ -71,7 +90,7 @@ impl<'a> Input<'a> {
 
     fn of(source: Source<'a>) -> Result<Input<'a>> {
         let buffer = try_filled(BUFFER_BYTES, 0)?;
-        Ok(Input { source, buffer, start: 0, end: 0, has_ended: false })
+        Ok(Input { source, buffer, start: 0, end: 0, has_ended: false, copying: None })
     }
 
     /// The next bytes: at least `fewest`, a small part of the buffer, unless the stream ends before.
@@ -90,8 +109,24 @@ impl<'a> Input<'a> {
         self.start += count;
     }
 
+    /// Appends what is consumed from now on to `bytes`, which may grow to `most_bytes`.
+    pub(crate) fn begin_copy(&mut self, bytes: Vec<u8>, most_bytes: usize) {
+        self.copying = Some(Copying { bytes, most_bytes, from: self.start });
+    }
+
+    /// Gives those bytes back.
+    pub(crate) fn end_copy(&mut self) -> Result<Vec<u8>> {
+        let mut copying = self.copying.take().expect("a copy has begun");
+        copying.catch_up(&self.buffer[..self.start])?;
+        Ok(copying.bytes)
+    }
+
     #[cold]
     fn refill(&mut self, fewest: usize) -> Result<()> {
+        if let Some(copying) = &mut self.copying {
+            copying.catch_up(&self.buffer[..self.start])?;
+            copying.from = 0;
+        }
         self.buffer.copy_within(self.start..self.end, 0);
         self.end -= self.start;
         self.start = 0;
