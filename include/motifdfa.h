@@ -57,6 +57,8 @@ typedef struct mdfa_searcher mdfa_searcher;
 typedef struct mdfa_scanner mdfa_scanner;
 /** Where in a record hits may lie. */
 typedef struct mdfa_scope mdfa_scope;
+/** The intervals of a BED file, by the names of their records. */
+typedef struct mdfa_region_file mdfa_region_file;
 /** A file of sequences, and a place in it. */
 typedef struct mdfa_sequence_reader mdfa_sequence_reader;
 /** A model of random texts. */
@@ -1545,9 +1547,45 @@ mdfa_status mdfa_scope_set_regions(mdfa_scope *scope,
                                    mdfa_error **error);
 
 /**
+ * The same with the regions that a file has for the record whose name is `length` bytes at
+ * `record_name`. If it has none, no hit is allowed.
+ *
+ * Ownership: none passes; the regions are copied. Threads: exclusive.
+ */
+mdfa_status mdfa_scope_set_regions_of(mdfa_scope *scope,
+                                      const mdfa_region_file *file,
+                                      const char *record_name,
+                                      size_t length,
+                                      mdfa_error **error);
+
+/**
  * Ownership: frees the scope. Threads: exclusive.
  */
 void mdfa_scope_free(mdfa_scope *scope);
+
+/**
+ * Reads the first three columns of a whole BED file from memory. It may be compressed.
+ *
+ * Ownership: the caller frees `*file`. Threads: shared.
+ */
+mdfa_status mdfa_region_file_read(const char *data,
+                                  size_t length,
+                                  const mdfa_budget *budget,
+                                  mdfa_region_file **file,
+                                  mdfa_error **error);
+
+/**
+ * One of the names that have regions, without a NUL, by its index in the order of their bytes; NULL
+ * after the last. Sets `*length` to its bytes.
+ *
+ * Ownership: borrowed. Threads: shared.
+ */
+const char *mdfa_region_file_name(const mdfa_region_file *file, size_t index, size_t *length);
+
+/**
+ * Ownership: frees the file. Threads: exclusive.
+ */
+void mdfa_region_file_free(mdfa_region_file *file);
 
 /**
  * A reader of the file at the NUL-terminated `path`, a record at a time and each record a chunk at a

@@ -39,7 +39,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use motif::{Label, Motif, MotifFile, MotifReader, Pvalues, Scoring, Strand};
 pub use nfa::{Nfa, Simplicity, Transition};
 pub use scan::{Assignment, BatchHits, Fed, Hit, Hits, Scanner, Scope, Searcher, Topology};
-pub use sequence::SequenceReader;
+pub use sequence::{RegionFile, SequenceReader};
 pub use stats::{Model, Sample, Statistics, Tails};
 
 // Some property tests choose routes, kernels and methods that the public API does not offer, so

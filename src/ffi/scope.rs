@@ -1,14 +1,27 @@
 //! Where in a record to look.
 
-use super::guard::{self, required};
+use std::ptr;
+
+use libc::c_char;
+
+use super::guard::{self, or_default, required};
 use super::results::{mdfa_error, mdfa_status};
-use crate::{Scope as mdfa_scope, Topology};
+use crate::error::Result;
+use crate::{Budget as mdfa_budget, RegionFile as mdfa_region_file, Scope as mdfa_scope, Topology};
 
 /// A record has two ends.
 pub const MDFA_TOPOLOGY_LINEAR: u32 = 0;
 /// A hit may run from a record's end into its start, and its `end` then passes the record's length.
 /// No hit uses a letter twice: its start is the best within one lap. No motif may have `<` or `>`.
 pub const MDFA_TOPOLOGY_CIRCULAR: u32 = 1;
+
+pub(super) fn topology_of(constant: u32) -> Result<Topology> {
+    match constant {
+        MDFA_TOPOLOGY_LINEAR => Ok(Topology::Linear),
+        MDFA_TOPOLOGY_CIRCULAR => Ok(Topology::Circular),
+        _ => Err(guard::unknown_constant("topology", constant)),
+    }
+}
 
 /// A scope of whole records, with an `MDFA_TOPOLOGY_` constant. A linear one can be narrowed. A hit's
 /// start is then chosen among those inside, its positions stay the record's, `<` and `>` still mean
@@ -23,11 +36,7 @@ extern "C" fn mdfa_scope_new(
     scope: Option<&mut *mut mdfa_scope>,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
-    guard::create(scope, error, || match topology {
-        MDFA_TOPOLOGY_LINEAR => Ok(Topology::Linear.into()),
-        MDFA_TOPOLOGY_CIRCULAR => Ok(Topology::Circular.into()),
-        _ => Err(guard::unknown_constant("topology", topology)),
-    })
+    guard::create(scope, error, || topology_of(topology).map(mdfa_scope::from))
 }
 
 /// Allows only hits that lie wholly from `first` to `last`: positions from 1 and inclusive, on the
@@ -64,8 +73,65 @@ unsafe extern "C" fn mdfa_scope_set_regions(
     })
 }
 
+/// The same with the regions that a file has for the record whose name is `length` bytes at
+/// `record_name`. If it has none, no hit is allowed.
+///
+/// Ownership: none passes; the regions are copied. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_scope_set_regions_of(
+    scope: Option<&mut mdfa_scope>,
+    file: Option<&mdfa_region_file>,
+    record_name: *const c_char,
+    length: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let name = unsafe { guard::bytes(record_name, length, "record_name") }?;
+        let regions = required(file, "file")?.regions(name).iter().cloned();
+        required(scope, "scope")?.set_regions(regions).map(drop)
+    })
+}
+
 /// Ownership: frees the scope. Threads: exclusive.
 #[unsafe(no_mangle)]
 extern "C" fn mdfa_scope_free(scope: Option<Box<mdfa_scope>>) {
     guard::free(scope)
+}
+
+/// Reads the first three columns of a whole BED file from memory. It may be compressed.
+///
+/// Ownership: the caller frees `*file`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_region_file_read(
+    data: *const c_char,
+    length: usize,
+    budget: Option<&mdfa_budget>,
+    file: Option<&mut *mut mdfa_region_file>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(file, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let data = unsafe { guard::bytes(data, length, "data") }?;
+        mdfa_region_file::read(data, &or_default(budget))
+    })
+}
+
+/// One of the names that have regions, without a NUL, by its index in the order of their bytes; NULL
+/// after the last. Sets `*length` to its bytes.
+///
+/// Ownership: borrowed. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_region_file_name(
+    file: Option<&mdfa_region_file>,
+    index: usize,
+    length: Option<&mut usize>,
+) -> *const c_char {
+    guard::value(ptr::null(), || guard::lend(file.and_then(|file| file.name(index)), length)).cast()
+}
+
+/// Ownership: frees the file. Threads: exclusive.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_region_file_free(file: Option<Box<mdfa_region_file>>) {
+    guard::free(file)
 }

@@ -1,4 +1,4 @@
-//! Sequence files, read as a stream.
+//! Sequence files, read as a stream, and files of regions in them.
 
 mod alignments;
 mod flat;
@@ -7,7 +7,9 @@ mod letters;
 mod lines;
 mod mates;
 mod reader;
+mod regions;
 #[cfg(test)]
 mod tests;
 
 pub use reader::SequenceReader;
+pub use regions::RegionFile;

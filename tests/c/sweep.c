@@ -9,7 +9,7 @@
 #define EACH_HANDLE(DO)                                                                            \
     DO(error) DO(buffer) DO(budget) DO(alphabet) DO(scoring) DO(motif) DO(motif_file) DO(builder)  \
     DO(dfa) DO(nfa) DO(verdict) DO(searcher) DO(scanner) DO(model) DO(sample) DO(statistics)\
-    DO(sequence_reader) DO(motif_reader) DO(scope)
+    DO(sequence_reader) DO(motif_reader) DO(scope) DO(region_file)
 #define FIELD(name) mdfa_##name *name;
 #define FREE(name) mdfa_##name##_free(handles->name);
 
@@ -84,6 +84,7 @@ static bool make_given(void) {
              mdfa_searcher_new(given.builder, NULL, &given.searcher, &error) ||
              mdfa_scanner_new(given.searcher, &given.scanner, &error) ||
              mdfa_scope_new(MDFA_TOPOLOGY_LINEAR, &given.scope, &error) ||
+             mdfa_region_file_read("a 0 1", 5, NULL, &given.region_file, &error) ||
              mdfa_sequence_reader_from_path(given.alphabet, "/dev/null", NULL, &given.sequence_reader, &error) ||
              mdfa_model_uniform(given.alphabet, &given.model, &error) ||
              mdfa_sample_new(given.alphabet, 1, NULL, &given.sample, &error) ||

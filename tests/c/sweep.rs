@@ -20,6 +20,8 @@ fn handle(kind: &str) -> Option<&str> {
 
 /// An argument that is valid for its type. `sweep.c` has the objects and the arrays.
 fn good(function: &Function, kind: &str, name: &str) -> String {
+    let takes_a_row =
+        ["_from_att", "_region_file_read"].iter().any(|own| function.name.ends_with(own));
     match (kind, handle(kind)) {
         ("mdfa_error **", _) => "&error".into(),
         ("const struct mdfa_hit *", _) => "&first_hit".into(),
@@ -28,7 +30,7 @@ fn good(function: &Function, kind: &str, name: &str) -> String {
         ("const char *", _) if name == "path" => "\"/dev/null\"".into(),
         (_, Some(of)) if kind.ends_with("**") => format!("&made.{of}"),
         (_, Some(of)) => format!("given.{of}"),
-        ("const char *", _) if function.name.contains("_from_att") => "\"0 0 1\"".into(),
+        ("const char *", _) if takes_a_row => "\"0 0 1\"".into(),
         ("const char *", _) if function.name.ends_with("_set_format") => "\"table\"".into(),
         ("const char *", _) => "\"ACGTN\"".into(),
         ("const double *", _) => "quarters".into(),
@@ -37,7 +39,7 @@ fn good(function: &Function, kind: &str, name: &str) -> String {
         ("size_t", _) if name == "motif_count" || name == "initial_count" => {
             if name == "motif_count" { "1" } else { "0" }.into()
         }
-        ("size_t", _) => if function.name.contains("_from_att") { "5" } else { "4" }.into(),
+        ("size_t", _) => if takes_a_row { "5" } else { "4" }.into(),
         ("uint32_t" | "int64_t", _) if ["first", "last", "state_count"].contains(&name) => {
             "1".into()
         }
