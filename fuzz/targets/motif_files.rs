@@ -22,6 +22,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         .set_integer_scores(data.len().is_multiple_of(11))
         .set_real_scores(data.len().is_multiple_of(13))
         .set_regex(data.len().is_multiple_of(7))
+        .set_pairs(data.len().is_multiple_of(3))
         .set_header([Some(true), Some(false), None, None, None][data.len() % 5]);
     let recognised = reader.read(data, &budget);
     for format in MotifReader::formats() {

@@ -24,6 +24,10 @@ pub const MDFA_READ_REGEX: u32 = 4;
 pub const MDFA_READ_HEADER: u32 = 8;
 /// A table has no headings.
 pub const MDFA_READ_NO_HEADER: u32 = 16;
+/// The file has pairs of primers, for an `mdfa_pcr`. Its motifs are then each forward primer and its
+/// reverse one, both with the pair's name. A pair is a row of a table, or has names such as `1_LEFT`
+/// and `1_RIGHT`, or is all that the file holds.
+pub const MDFA_READ_PAIRS: u32 = 32;
 
 pub(super) struct mdfa_motif_file {
     motifs: Vec<mdfa_motif>,
@@ -34,7 +38,7 @@ pub(super) struct mdfa_motif_file {
 fn set_flags(reader: &mut mdfa_motif_reader, flags: u32) -> Result<()> {
     let scores = MDFA_READ_INTEGER_SCORES | MDFA_READ_REAL_SCORES;
     let headers = MDFA_READ_HEADER | MDFA_READ_NO_HEADER;
-    guard::check_flags(flags, scores | headers | MDFA_READ_REGEX)?;
+    guard::check_flags(flags, scores | headers | MDFA_READ_REGEX | MDFA_READ_PAIRS)?;
     if flags & scores == scores || flags & headers == headers {
         return Err(Error::argument("two of the flags contradict each other"));
     }
@@ -43,6 +47,7 @@ fn set_flags(reader: &mut mdfa_motif_reader, flags: u32) -> Result<()> {
         .set_integer_scores(has(MDFA_READ_INTEGER_SCORES))
         .set_real_scores(has(MDFA_READ_REAL_SCORES))
         .set_regex(has(MDFA_READ_REGEX))
+        .set_pairs(has(MDFA_READ_PAIRS))
         .set_header(has(headers).then(|| has(MDFA_READ_HEADER)));
     Ok(())
 }

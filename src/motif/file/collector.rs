@@ -2,6 +2,7 @@
 
 use super::grid::Grid;
 use super::options::Options;
+use super::pairs;
 use crate::alphabet::Alphabet;
 use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
@@ -33,6 +34,8 @@ pub(super) struct Collector<'m> {
     pub(super) meter: &'m Meter<'m>,
     pub(super) notes: Notes,
     motifs: Buf<'m, Motif>,
+    /// Theirs, if they are to be put into pairs.
+    lines: Buf<'m, usize>,
     /// Motifs so far, selected or not.
     seen: usize,
     /// Matrices that were taken as counts, and those that were taken as scores for a negative entry.
@@ -42,8 +45,8 @@ pub(super) struct Collector<'m> {
 
 impl<'m> Collector<'m> {
     pub(super) fn new(options: &'m Options, meter: &'m Meter<'m>) -> Self {
-        let (notes, motifs) = (Notes::default(), Buf::new(meter));
-        Collector { options, meter, notes, motifs, seen: 0, of_counts: 0, with_negative: 0 }
+        let (notes, motifs, lines) = (Notes::default(), Buf::new(meter), Buf::new(meter));
+        Collector { options, meter, notes, motifs, lines, seen: 0, of_counts: 0, with_negative: 0 }
     }
 
     pub(super) fn alphabet(&self) -> &'m Alphabet {
@@ -158,7 +161,10 @@ impl<'m> Collector<'m> {
         let is_wanted = |wanted: &String| {
             names.contains(&wanted.as_str()) || (names.is_empty() && wanted.as_bytes() == text)
         };
-        if !self.options.wanted.is_empty() && !self.options.wanted.iter().any(is_wanted) {
+        if self.options.pairs {
+            // It is the pairs that are selected, once they are known.
+            self.lines.push(line)?;
+        } else if !self.options.wanted.is_empty() && !self.options.wanted.iter().any(is_wanted) {
             return Ok(());
         }
         make(self).and_then(|motif| self.keep(motif, &names)).map_err(|error| {
@@ -191,6 +197,15 @@ impl<'m> Collector<'m> {
                  scores, give --scores"
             );
             self.notes.add("", message)?;
+        }
+        if self.options.pairs {
+            self.motifs = pairs::arrange(
+                &self.motifs,
+                &self.lines,
+                self.options,
+                &mut self.notes,
+                self.meter,
+            )?;
         }
         let notes = self.notes.finish()?;
         if self.seen == 0 {

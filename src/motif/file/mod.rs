@@ -11,6 +11,7 @@ mod grid;
 mod lines;
 mod matrix;
 mod options;
+mod pairs;
 mod pattern;
 mod rows;
 mod unread;
@@ -109,6 +110,14 @@ impl MotifReader {
     /// Takes the patterns of tables and FASTA as [regular expressions](Motif::from_regex).
     pub fn set_regex(&mut self, yes: bool) -> &mut MotifReader {
         self.options.regex = yes;
+        self
+    }
+
+    /// Reads pairs of primers, for a [`Pcr`](crate::Pcr): each forward primer and then its reverse one,
+    /// both with the pair's name. A pair is a row of a table, or has names such as `1_LEFT` and
+    /// `1_RIGHT`, or is all that the file holds.
+    pub fn set_pairs(&mut self, yes: bool) -> &mut MotifReader {
+        self.options.pairs = yes;
         self
     }
 

@@ -10,6 +10,8 @@ use crate::motif::syntax;
 const PATTERN_HEADINGS: &str = "sequence sequences seq pattern patterns motif motifs site barcode \
     barcodes index primer adapter oligo consensus guide peptide epitope regex dna rna tag kmer \
     grna sgrna crrna";
+/// These head patterns only where pairs of primers are expected.
+const PRIMER_HEADINGS: &str = "forward reverse fwd rev fw rv left right probe";
 const NAME_HEADINGS: &str = "name id label enzyme sample";
 /// Fewer bases are as likely to be a word, such as CAT; and fewer amino acids a label.
 const FEWEST_BASES: usize = 4;
@@ -121,7 +123,10 @@ impl Look {
         // The last word tells "Sample barcode" from "Barcode ID".
         let last_word = cell.rsplit(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
         let heads_names = has_word(cell, NAME_HEADINGS) && !heads_patterns(last_word);
-        let heads_patterns = heads_patterns(cell);
+        // Any such word beside others, as in `amplicon_1_LEFT`, is more likely part of a name.
+        let heads_primers =
+            options.pairs && PRIMER_HEADINGS.split(' ').any(|word| word.eq_ignore_ascii_case(cell));
+        let heads_patterns = heads_patterns(cell) || heads_primers;
         let has_regex_syntax =
             options.regex && parses && cell.contains(['.', '(', '^', '$', '?', '[']);
         Ok(Look {

@@ -28,6 +28,7 @@ struct Column {
 struct Table {
     columns: Vec<Column>,
     is_dna: bool,
+    is_of_pairs: bool,
 }
 
 type Rule = fn(&Table, usize) -> bool;
@@ -45,16 +46,19 @@ fn later_mistyped_dna(table: &Table, place: usize) -> bool {
     place > 0 && table.is_dna && table.columns[place].resembles_patterns
 }
 
-/// A first column is names, unless it has a heading, is barcodes, or has only prose for a rival.
+/// A first column is names, unless it has a heading, is barcodes, or has only prose for a rival. A
+/// row of a pair has two patterns, so there it is names only if two follow.
 fn first_patterns(table: &Table, place: usize) -> bool {
     let column = table.columns[place];
     let mut rivals = table.columns[1..].iter().filter(|other| other.parses).peekable();
     let has_weak_rivals =
         rivals.peek().is_some() && rivals.all(|other| other.is_prose && !other.resembles_patterns);
+    let is_forward_primer = table.is_of_pairs
+        && table.columns[1..].iter().filter(|other| other.resembles_patterns).count() == 1;
     place == 0
         && column.parses
         && column.resembles_patterns
-        && (column.is_headed_patterns || column.is_barcodes || has_weak_rivals)
+        && (column.is_headed_patterns || column.is_barcodes || has_weak_rivals || is_forward_primer)
 }
 
 fn headed_and_valid(table: &Table, place: usize) -> bool {
@@ -116,6 +120,7 @@ impl Roles {
         let table = Table {
             columns: try_collect((0..width).map(column))?,
             is_dna: out.alphabet().is_dna(),
+            is_of_pairs: out.options.pairs,
         };
 
         let is_sure = |&place: &usize| SURE_RULES.iter().any(|rule| rule(&table, place));
@@ -152,7 +157,7 @@ impl Roles {
             );
             out.notes.add(place, message)?;
         }
-        if patterns.len() > 1 {
+        if patterns.len() > 1 && !table.is_of_pairs {
             let places = join(patterns.iter().map(|place| place + 1), ", ");
             out.notes.add("", format_args!("columns {places} are all read as patterns"))?;
         }

@@ -1,0 +1,171 @@
+//! Putting a file's primers into pairs.
+//!
+//! ```text
+//! name  forward  reverse        amplicon_1_LEFT       ACGGTC        >515F
+//! V4    ACGGTC   TGGCAA         amplicon_1_RIGHT      TGGCAA        ACGGTC
+//!                               amplicon_1_RIGHT_alt  TGGCAT        >806R
+//! A row has a pair.             The names tell.                     TGGCAA
+//!                                                                   There are just two.
+//! ```
+
+use super::options::Options;
+use crate::budget::{Buf, Meter};
+use crate::error::{Error, Result};
+use crate::memory::try_format;
+use crate::motif::Motif;
+use crate::motif::notes::Notes;
+use crate::wording::quote;
+
+const FORWARD_WORDS: &[&str] = &["left", "forward", "fwd", "for", "fw", "f"];
+const REVERSE_WORDS: &[&str] = &["right", "reverse", "rev", "rv", "r"];
+const SEPARATORS: [char; 5] = ['_', '-', '.', ' ', ':'];
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Side {
+    Forward,
+    Reverse,
+}
+
+/// The side that the last such word of a name gives, and what comes before that word.
+fn marked(name: &str) -> Option<(&str, Side)> {
+    let mut end = name.len();
+    for word in name.rsplit(SEPARATORS) {
+        let start = end - word.len();
+        let is_among = |words: &[&str]| words.iter().any(|own| own.eq_ignore_ascii_case(word));
+        if is_among(FORWARD_WORDS) || is_among(REVERSE_WORDS) {
+            let side = if is_among(FORWARD_WORDS) { Side::Forward } else { Side::Reverse };
+            return Some((name[..start].trim_end_matches(SEPARATORS), side));
+        }
+        end = start.saturating_sub(1);
+    }
+    None
+}
+
+#[derive(Clone, Copy)]
+struct Primer<'a> {
+    motif: &'a Motif,
+    line: usize,
+}
+
+impl<'a> Primer<'a> {
+    /// In a table of several columns of patterns, a motif's name is `row:heading`, and it also answers
+    /// to `row`. These are the two parts, or empty.
+    fn row_and_heading(self) -> (&'a str, &'a str) {
+        let row = self.motif.names().split(|&byte| byte == 0).nth(1).unwrap_or_default();
+        let (row, heading) = self.motif.name().split_at_checked(row.len()).unwrap_or_default();
+        if row.is_empty() { ("", "") } else { (row, heading) }
+    }
+
+    fn refuse(self, cause: &str) -> Error {
+        Error::format(format_args!("primer {} {cause}", quote(self.motif.name())))
+            .on_line(self.line)
+    }
+}
+
+struct Pairs<'a, 'm> {
+    options: &'a Options,
+    motifs: Buf<'m, Motif>,
+}
+
+impl Pairs<'_, '_> {
+    /// Without a name of its own, the pair is called after both primers.
+    fn add(&mut self, name: &str, forward: Primer, reverse: Primer) -> Result<()> {
+        let (forward, reverse) = (forward.motif, reverse.motif);
+        let both = try_format(format_args!("{}/{}", forward.name(), reverse.name()))?;
+        let name = if name.is_empty() { &both } else { name };
+        if !self.options.wanted.is_empty() && !self.options.wanted.iter().any(|own| own == name) {
+            return Ok(());
+        }
+        for primer in [forward, reverse] {
+            let mut copy = primer.try_clone()?;
+            copy.set_names(&[name])?;
+            self.motifs.meter().tick(copy.memory_usage())?;
+            self.motifs.meter().charge(copy.memory_usage() - size_of::<Motif>())?;
+            self.motifs.push(copy)?;
+        }
+        Ok(())
+    }
+
+    fn add_row(&mut self, row: &[Primer], notes: &mut Notes) -> Result<()> {
+        let only = |side: Side| {
+            let is_on_side =
+                |own: &&Primer| marked(own.row_and_heading().1).is_some_and(|own| own.1 == side);
+            let mut headed = row.iter().filter(is_on_side);
+            headed.next().filter(|_| headed.next().is_none()).copied()
+        };
+        let (forward, reverse) = match (only(Side::Forward).zip(only(Side::Reverse)), row) {
+            (Some(headed), _) => headed,
+            (None, &[forward, reverse]) => (forward, reverse),
+            (None, [lonely]) => return Err(lonely.refuse("has no partner in its row")),
+            (None, _) => {
+                let cause =
+                    "is one of over two in its row; head two columns 'forward' and 'reverse'";
+                return Err(row[0].refuse(cause));
+            }
+        };
+        if row.len() > 2 {
+            let place = format_args!("line {}", forward.line);
+            notes.add(
+                place,
+                format_args!("{place}: only the forward and reverse columns are used"),
+            )?;
+        }
+        self.add(forward.row_and_heading().0, forward, reverse)
+    }
+
+    /// Each forward primer of an amplicon goes with each of its reverse ones.
+    fn add_by_names(&mut self, primers: &[Primer]) -> Result<()> {
+        let meter = self.motifs.meter();
+        let mut sorted = Buf::with_capacity(meter, primers.len())?;
+        for (index, primer) in primers.iter().enumerate() {
+            let cause = "is in no pair; give a table of name, forward and reverse, or end names in _F and _R";
+            let (stem, side) = marked(primer.motif.name()).ok_or_else(|| primer.refuse(cause))?;
+            sorted.push((stem, side, index))?;
+        }
+        sorted.sort_unstable();
+        let mut amplicons = Buf::collect(meter, sorted.chunk_by(|a, b| a.0 == b.0))?;
+        amplicons.sort_unstable_by_key(|own| own[0].2);
+        for &amplicon in amplicons.iter() {
+            let (stem, _, first) = amplicon[0];
+            let (forwards, reverses) =
+                amplicon.split_at(amplicon.partition_point(|own| own.1 == Side::Forward));
+            if forwards.is_empty() || reverses.is_empty() {
+                return Err(primers[first].refuse("has no partner of the same name"));
+            }
+            let name = if amplicon.len() == 2 { stem } else { "" };
+            for &(_, _, forward) in forwards {
+                for &(_, _, reverse) in reverses {
+                    self.add(name, primers[forward], primers[reverse])?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Each pair's forward primer and then its reverse one, both with the pair's name. `lines` are those
+/// of the motifs.
+pub(super) fn arrange<'m>(
+    motifs: &[Motif],
+    lines: &[usize],
+    options: &Options,
+    notes: &mut Notes,
+    meter: &'m Meter<'m>,
+) -> Result<Buf<'m, Motif>> {
+    let primers = motifs.iter().zip(lines).map(|(motif, &line)| Primer { motif, line });
+    let primers = Buf::collect(meter, primers)?;
+    if let Some(matrix) = primers.iter().find(|primer| primer.motif.is_matrix()) {
+        return Err(matrix.refuse("is a matrix"));
+    }
+    let mut pairs = Pairs { options, motifs: Buf::new(meter) };
+    let mut rows = primers.chunk_by(|a, b| a.line == b.line);
+    let has_marks = primers.iter().any(|primer| marked(primer.motif.name()).is_some());
+    match primers[..] {
+        _ if rows.clone().any(|row| row.len() > 1) => {
+            rows.try_for_each(|row| pairs.add_row(row, notes))?
+        }
+        [first, second] if !has_marks => pairs.add("", first, second)?,
+        _ => pairs.add_by_names(&primers)?,
+    }
+    Ok(pairs.motifs)
+}
