@@ -55,6 +55,8 @@ typedef struct mdfa_verdict mdfa_verdict;
 typedef struct mdfa_searcher mdfa_searcher;
 /** One thread's buffers and its place in a record. */
 typedef struct mdfa_scanner mdfa_scanner;
+/** One thread's buffers for pairs of primers, and the sites that it has found. */
+typedef struct mdfa_pcr mdfa_pcr;
 /** Where in a record hits may lie. */
 typedef struct mdfa_scope mdfa_scope;
 /** The intervals of a BED file, by the names of their records. */
@@ -211,6 +213,13 @@ typedef struct mdfa_statistics mdfa_statistics;
 #define MDFA_READ_NO_HEADER 16
 
 /**
+ * The file has pairs of primers, for an `mdfa_pcr`. Its motifs are then each forward primer and its
+ * reverse one, both with the pair's name. A pair is a row of a table, or has names such as `1_LEFT`
+ * and `1_RIGHT`, or is all that the file holds.
+ */
+#define MDFA_READ_PAIRS 32
+
+/**
  * Drop each hit that overlaps a better one of the same motif, on either strand: one that has fewer
  * errors or a higher score, or else is longer, or else earlier, or else is forward. A hit that is
  * dropped still beats others, so a run of overlapping hits leaves one.
@@ -276,6 +285,39 @@ typedef struct mdfa_hit {
    */
   int32_t score;
 } mdfa_hit;
+
+/**
+ * What a pair of primers would amplify, primers included. 32 bytes, without padding.
+ *
+ * For its letters from the forward primer on, give `mdfa_searcher_hit_letters` a hit with its start,
+ * end and strand, and the motif `2 * pair`.
+ */
+typedef struct mdfa_product {
+  /**
+   * The first letter's position on the forward strand, from 0.
+   */
+  uint64_t start;
+  /**
+   * The position after the last letter. On a circle it may pass the record's length.
+   */
+  uint64_t end;
+  /**
+   * The pair's index. Its primers are the motifs `2 * pair` and `2 * pair + 1`.
+   */
+  uint32_t pair;
+  /**
+   * The `MDFA_STRAND_` constant of the strand that the forward primer is on.
+   */
+  uint32_t strand;
+  /**
+   * The errors of the forward primer.
+   */
+  uint32_t forward_errors;
+  /**
+   * Those of the reverse primer.
+   */
+  uint32_t reverse_errors;
+} mdfa_product;
 
 /**
  * Puts up to `capacity` bytes into `buffer`, and returns how many: 0 only at the end, and less than
@@ -1312,6 +1354,62 @@ mdfa_status mdfa_nfa_export(const mdfa_nfa *nfa,
  * Ownership: frees the automaton. Threads: exclusive.
  */
 void mdfa_nfa_free(mdfa_nfa *nfa);
+
+/**
+ * Finds the products of pairs of primers. The searcher must be for both strands, and its motifs are the
+ * primers, all from 5' to 3': a forward one, its reverse one, and so on.
+ *
+ * A product has a site of one primer, and after that a site of the other on the opposite strand. A site
+ * is a hit. With edits, it is one that no better hit of the primer overlaps on the same strand.
+ *
+ * Ownership: the caller frees `*pcr`. Threads: shared; make one for each thread.
+ */
+mdfa_status mdfa_pcr_new(const mdfa_searcher *searcher,
+                         mdfa_pcr **pcr,
+                         mdfa_error **error);
+
+/**
+ * Sets the fewest and the most letters of a product, at first 0 and 5,000.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_pcr_set_lengths(mdfa_pcr *pcr,
+                                 uint64_t min_length,
+                                 uint64_t max_length,
+                                 mdfa_error **error);
+
+/**
+ * Finds the sites in `record_count` whole records, each `lengths[i]` bytes at `records[i]`, with an
+ * `MDFA_TOPOLOGY_` constant. It keeps them within the budget, in place of any that it had.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_pcr_scan(mdfa_pcr *pcr,
+                          const char *const *records,
+                          const size_t *lengths,
+                          size_t record_count,
+                          uint32_t topology,
+                          const mdfa_budget *budget,
+                          mdfa_error **error);
+
+/**
+ * Writes the next products of those sites, in order of record, start, end, pair and strand, and each
+ * one's record's index. Both arrays have room for `capacity` entries, which must not be 0. Call it
+ * until `*product_count` is below `capacity`. On a circle, no product is longer than a lap.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_pcr_next_products(mdfa_pcr *pcr,
+                                   struct mdfa_product *products,
+                                   size_t *product_records,
+                                   size_t capacity,
+                                   size_t *product_count,
+                                   mdfa_error **error);
+
+/**
+ * Ownership: frees it, with its sites. Threads: exclusive.
+ */
+void mdfa_pcr_free(mdfa_pcr *pcr);
 
 /**
  * Scans `record_count` whole records, each `lengths[i]` bytes at `records[i]`, within a scope or

@@ -38,7 +38,10 @@ pub use dfa::{Dfa, Format, Minimality, StateId};
 pub use error::{Error, ErrorKind, Result};
 pub use motif::{Label, Motif, MotifFile, MotifReader, Pvalues, Scoring, Strand};
 pub use nfa::{Nfa, Simplicity, Transition};
-pub use scan::{Assignment, BatchHits, Fed, Hit, Hits, Scanner, Scope, Searcher, Topology};
+pub use scan::{
+    Assignment, BatchHits, Fed, Hit, Hits, Pcr, Product, Products, Scanner, Scope, Searcher,
+    Topology,
+};
 pub use sequence::{RegionFile, SequenceReader};
 pub use stats::{Model, Sample, Statistics, Tails};
 

@@ -144,6 +144,7 @@ pub(crate) enum Task {
     Check,
     Search,
     Align,
+    Pair,
     Statistics,
     Export,
 }
@@ -160,6 +161,7 @@ impl Task {
             Task::Check => ("checking the automaton", ""),
             Task::Search => ("preparing the search", ", or use fewer motifs"),
             Task::Align => ("aligning a hit", ", or use narrower gaps"),
+            Task::Pair => ("keeping the primers' sites", ", or use longer primers or fewer errors"),
             Task::Statistics => (
                 "computing statistics",
                 ", or use a smaller motif, a lower model order or a smaller count",

@@ -16,6 +16,7 @@ mod hits;
 mod motif;
 mod motif_files;
 mod nfa;
+mod pcr;
 mod records;
 mod scan;
 mod scope;

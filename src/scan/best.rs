@@ -11,12 +11,61 @@ use std::ops::Range;
 use super::engine::Candidate;
 use super::finder::{Detail, Finder, Found, Machinery};
 use super::hit::Hit;
-use super::probe::Probes;
+use super::probe::{ProbeId, Probes};
 use crate::error::Result;
 use crate::memory::try_filled;
 
 /// Under a megabyte, and more hits than end within a motif's length in any usual search.
 pub(super) const RING: usize = 1 << 13;
+
+/// Which hits can beat each other.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rivalry {
+    /// Those of a motif, on either strand.
+    OfMotif,
+    /// Those of a motif on one strand, and only if it has edits, which give one site a cluster of hits.
+    OfProbeWithEdits,
+}
+
+impl Rivalry {
+    /// The probes fall into groups of rivals, each of so many neighbours.
+    fn group_size(self, probes: &Probes) -> usize {
+        if self == Rivalry::OfMotif { probes.strands } else { 1 }
+    }
+
+    /// The number of a hit's group, unless it has no rivals.
+    fn group(self, hit: &Hit, probes: &Probes) -> Option<usize> {
+        match self {
+            Rivalry::OfMotif => Some(hit.motif as usize),
+            Rivalry::OfProbeWithEdits => {
+                let probe = probes.of_hit(hit);
+                (probes.get(probe).indels() > 0).then_some(probe.index())
+            }
+        }
+    }
+
+    /// Whether a rival that ends in `ends` overlaps `found` and is better.
+    fn is_beaten_among(
+        self,
+        found: &Found,
+        ends: Range<u64>,
+        finder: &mut Finder,
+        probes: &Probes,
+    ) -> bool {
+        let Some(group) = self.group(&found.hit, probes) else { return false };
+        let (last, size) = (finder.record(found).end, self.group_size(probes));
+        ends.take_while(|&end| end <= last).any(|end| {
+            (group * size..(group + 1) * size).any(|index| {
+                let (end, probe) = (finder.window.index(end), ProbeId(index as u32));
+                let candidate = Candidate { end, probe, is_exact: false };
+                let rival = finder.verify(probes, found.record, candidate, Detail::All);
+                rival.is_some_and(|rival| {
+                    rival.start < found.hit.end && rank(&rival) < rank(&found.hit)
+                })
+            })
+        })
+    }
+}
 
 /// Refers to a hit that may have left the ring. The default refers to none, as it overlaps nothing.
 #[derive(Clone, Copy, Default)]
@@ -29,16 +78,17 @@ struct Link {
 struct Entry {
     found: Found,
     is_beaten: bool,
-    /// The same motif's previous hit.
+    /// The previous hit of its group of rivals.
     previous: Link,
 }
 
 pub(super) struct Best {
+    rivalry: Rivalry,
     /// Each hit at its serial number, modulo the length.
     ring: Vec<Entry>,
     /// The serial numbers of those that wait.
     waiting: Range<u64>,
-    /// By motif.
+    /// By group of rivals.
     latest: Vec<Link>,
     /// No hit that is still to come ends before this.
     frontier: u64,
@@ -49,25 +99,13 @@ pub(super) fn rank(hit: &Hit) -> impl Ord + use<> {
     (hit.errors, Reverse(hit.score), Reverse(hit.end - hit.start), hit.start, hit.strand)
 }
 
-/// Whether a hit of the same motif that ends in `ends` overlaps `found` and is better.
-fn is_beaten_among(found: &Found, ends: Range<u64>, finder: &mut Finder, probes: &Probes) -> bool {
-    let last = finder.record(found).end;
-    ends.take_while(|&end| end <= last).any(|end| {
-        probes.of_motif(found.hit.motif).any(|probe| {
-            let candidate = Candidate { end: finder.window.index(end), probe, is_exact: false };
-            let rival = finder.verify(probes, found.record, candidate, Detail::All);
-            rival
-                .is_some_and(|rival| rival.start < found.hit.end && rank(&rival) < rank(&found.hit))
-        })
-    })
-}
-
 impl Best {
-    pub(super) fn new(motifs: usize, ring: usize) -> Result<Best> {
+    pub(super) fn new(probes: &Probes, rivalry: Rivalry, ring: usize) -> Result<Best> {
         assert!(ring.is_power_of_two());
+        let groups = probes.len() / rivalry.group_size(probes);
         let (ring, latest) =
-            (try_filled(ring, Entry::default())?, try_filled(motifs, Link::default())?);
-        Ok(Best { ring, waiting: 0..0, latest, frontier: 0 })
+            (try_filled(ring, Entry::default())?, try_filled(groups, Link::default())?);
+        Ok(Best { rivalry, ring, waiting: 0..0, latest, frontier: 0 })
     }
 
     /// Drops the hits that wait. They need not be forgotten as rivals: the stream goes on, so no
@@ -102,13 +140,20 @@ impl Best {
 
     fn push(&mut self, found: Found, finder: &mut Finder, probes: &Probes) {
         let (hit, serial) = (&found.hit, self.waiting.end);
-        let previous = self.latest[hit.motif as usize];
+        let latest = self.rivalry.group(hit, probes).map(|group| &mut self.latest[group]);
+        let previous = latest.map(|link| std::mem::replace(link, Link { serial, end: hit.end }));
+        let previous = previous.unwrap_or_default();
         let (mut is_beaten, mut link) = (false, previous);
         while link.end > hit.start {
             if serial - link.serial > self.ring.len() as u64 {
                 // What has left the ring is settled itself, but may still beat this one.
                 is_beaten = is_beaten
-                    || is_beaten_among(&found, hit.start + 1..link.end + 1, finder, probes);
+                    || self.rivalry.is_beaten_among(
+                        &found,
+                        hit.start + 1..link.end + 1,
+                        finder,
+                        probes,
+                    );
                 break;
             }
             let rival = self.entry(link.serial);
@@ -124,7 +169,6 @@ impl Best {
             link = rival.previous;
         }
         *self.entry(serial) = Entry { found, is_beaten, previous };
-        self.latest[hit.motif as usize] = Link { serial, end: hit.end };
         self.waiting.end += 1;
         self.frontier = hit.end;
     }
@@ -140,7 +184,7 @@ impl Best {
                 if !is_full {
                     return None;
                 }
-                is_beaten = is_beaten_among(&found, rival_ends, finder, probes);
+                is_beaten = self.rivalry.is_beaten_among(&found, rival_ends, finder, probes);
             }
             self.waiting.start += 1;
             if !is_beaten {
@@ -153,7 +197,7 @@ impl Best {
 
 /// No hit that comes after `hit`, and ends here or later, beats it.
 fn horizon(hit: &Hit, probes: &Probes) -> u64 {
-    let probe = probes.get(probes.of_motif(hit.motif).next().expect("a motif has a probe"));
+    let probe = probes.get(probes.of_hit(hit));
     let is_perfect = hit.errors == 0
         && hit.score == probe.best_score().unwrap_or(0)
         && hit.end - hit.start == (probe.longest() - probe.indels()) as u64;

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! bytes -> codes -> engines name candidates -> the verifier makes hits -> selection -> the caller
-//!          window   engine/, by the planner     verify/                    best, starts, summary
+//!          window   engine/, by the planner     verify/                    best, starts, summary, pcr
 //! ```
 //!
 //! No engine misses a hit, and only the verifier decides what a hit looks like. So results depend
@@ -45,6 +45,8 @@ mod hits;
 
 mod scanner;
 
+mod pcr;
+
 #[cfg(test)]
 mod calibration;
 #[cfg(test)]
@@ -53,6 +55,7 @@ mod tests;
 pub(crate) use batch::{Records, Request};
 pub use hit::Hit;
 pub use hits::{BatchHits, Hits};
+pub use pcr::{Pcr, Product, Products};
 pub use scanner::{Fed, Scanner};
 pub use scope::{Scope, Topology};
 pub use searcher::Searcher;

@@ -1,6 +1,6 @@
 //! From a window's letters to the hits that are reported: finding, selection, and positions.
 
-use super::best::{self, Best};
+use super::best::{self, Best, Rivalry};
 use super::finder::{Detail, Finder};
 use super::hit::Hit;
 use super::searcher::Searcher;
@@ -15,6 +15,8 @@ pub(super) enum Selection {
     Usual,
     Best,
     AllStarts,
+    /// Where primers bind.
+    Sites,
 }
 
 enum Selector {
@@ -43,9 +45,11 @@ impl Pipeline {
     ) -> Result<Pipeline> {
         let machinery = searcher.machinery();
         let span = machinery.probes.span;
+        let best = |rivalry| Best::new(&machinery.probes, rivalry, ring).map(Selector::Best);
         let (selector, rival_reach) = match selection {
             Selection::Usual => (Selector::None, 0),
-            Selection::Best => (Selector::Best(Best::new(searcher.motifs().len(), ring)?), span),
+            Selection::Best => (best(Rivalry::OfMotif)?, span),
+            Selection::Sites => (best(Rivalry::OfProbeWithEdits)?, span),
             Selection::AllStarts => (Selector::Starts(Starts::new(span)?), 0),
         };
         let finder = Finder::new(machinery, rival_reach)?;

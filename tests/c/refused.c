@@ -12,7 +12,7 @@
 #define EACH_HANDLE(DO)                                                                            \
     DO(error) DO(buffer) DO(alphabet) DO(scoring) DO(motif) DO(motif_file) DO(builder) DO(dfa)     \
     DO(nfa) DO(verdict) DO(searcher) DO(scanner) DO(model) DO(sample) DO(statistics)               \
-    DO(sequence_reader)
+    DO(sequence_reader) DO(pcr)
 enum { MOST_OF_A_KIND = 16 };
 #define FIELD(name) mdfa_##name *name[MOST_OF_A_KIND]; size_t name##_count;
 #define FREE(name) while (made.name##_count > 0) mdfa_##name##_free(made.name[--made.name##_count]);
@@ -189,6 +189,23 @@ static mdfa_status expressions(const char *unused) {
     return mdfa_scanner_new(LAST(searcher), NEW(scanner), ERROR);
 }
 
+static mdfa_status products(const char *table) {
+    const char *text = TEXT;
+    const size_t length = strlen(TEXT);
+    mdfa_product found[50];
+    size_t records[50], count;
+    TRY(begin(MDFA_BUILD_BOTH_STRANDS));
+    TRY(mdfa_motif_file_read(LAST(alphabet), table, strlen(table), MDFA_READ_PAIRS, NULL, NULL, NEW(motif_file), ERROR));
+    for (uint32_t i = 0; i < 4; i++) TRY(mdfa_builder_add(LAST(builder), mdfa_motif_file_motif(LAST(motif_file), i), ERROR));
+    TRY(mdfa_builder_set_expected_length(LAST(builder), length, ERROR));
+    TRY(mdfa_searcher_new(LAST(builder), NULL, NEW(searcher), ERROR));
+    TRY(mdfa_pcr_new(LAST(searcher), NEW(pcr), ERROR));
+    TRY(mdfa_pcr_scan(LAST(pcr), &text, &length, 1, MDFA_TOPOLOGY_CIRCULAR, NULL, ERROR));
+    TRY(mdfa_pcr_next_products(LAST(pcr), found, records, 50, &count, ERROR));
+    note(found, count * sizeof found[0]);
+    return MDFA_OK;
+}
+
 static mdfa_status stored_searcher(const char *unused) {
     (void)unused;
     TRY(mdfa_alphabet_from_letters("ab\xff", 3, MDFA_UNKNOWN_MISMATCH, NEW(alphabet), ERROR));
@@ -290,6 +307,7 @@ int main(int argc, char **argv) {
     refuse_each(searches, "searches");
     refuse_each(filters, "automaton of pieces");
     refuse_each(filters, "table of words");
+    refuse_each(products, "a_F TTGAC\na_R GGATCC\na_R_2 TGTAA\n");
     refuse_each(stored_searcher, "a stored searcher");
     refuse_each(statistics, "statistics");
     refusal.reuses_large_blocks = true;

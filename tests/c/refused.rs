@@ -51,7 +51,7 @@ fn whole_jobs_survive_the_refusal_of_each_allocation() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: String| folder.path().join(name).into_os_string().into_string().unwrap();
     let (mut paths, mut expected) =
-        (vec![path("s/".repeat(300) + "s")], format!("0 0 0 0 0 0 0 0 {ERROR_IO} "));
+        (vec![path("s/".repeat(300) + "s")], format!("0 0 0 0 0 0 0 0 0 {ERROR_IO} "));
     for (index, (kind, data, status)) in files.into_iter().enumerate() {
         paths.push(path(format!("{kind}{index}")));
         std::fs::write(paths.last().unwrap(), data).unwrap();

@@ -128,6 +128,33 @@ static void answers_for_each_record(void) {
     assert(!strncmp(batch(NULL), "0:0-4+ 0:1-4+ 0:2-5- 0:2-6- 4:", 30));
 }
 
+static void products(void) {
+    const char *table = "V ACGGTC TGGCAA", *text = "ACGGTCAAAACGGTCAAAATTGCCAAAATTGCCA";
+    const size_t length = strlen(text);
+    mdfa_motif_file *file;
+    mdfa_builder *builder;
+    mdfa_searcher *primers;
+    mdfa_pcr *pcr;
+    mdfa_product found[3];
+    size_t records[3], count;
+    assert(mdfa_pcr_new(searcher, &pcr, NULL) == MDFA_ERROR_ARGUMENT);
+    OK(mdfa_motif_file_read(dna, table, strlen(table), MDFA_READ_PAIRS, NULL, NULL, &file, NULL));
+    OK(mdfa_builder_new(dna, &builder, NULL));
+    for (uint32_t i = 0; i < 2; i++) OK(mdfa_builder_add(builder, mdfa_motif_file_motif(file, i), NULL));
+    OK(mdfa_builder_set_flags(builder, MDFA_BUILD_BOTH_STRANDS, NULL));
+    OK(mdfa_searcher_new(builder, NULL, &primers, NULL));
+    OK(mdfa_pcr_new(primers, &pcr, NULL));
+    mdfa_searcher_free(primers);
+    mdfa_builder_free(builder);
+    mdfa_motif_file_free(file);
+    OK(mdfa_pcr_scan(pcr, &text, &length, 1, MDFA_TOPOLOGY_LINEAR, NULL, NULL));
+    OK(mdfa_pcr_next_products(pcr, found, records, 3, &count, NULL));
+    assert(count == 3 && found[1].start == 0 && found[1].end == 34 && found[2].start == 9 && found[2].end == 25);
+    OK(mdfa_pcr_next_products(pcr, found, records, 3, &count, NULL));
+    assert(count == 1 && sizeof found[0] == 32 && found[0].strand == MDFA_STRAND_FORWARD);
+    mdfa_pcr_free(pcr);
+}
+
 static void pieces_and_letters(void) {
     const char circle[] = "yuuAAAAAcg";
     mdfa_hit hits[4];
@@ -212,6 +239,7 @@ int main(void) {
     batches();
     scopes();
     answers_for_each_record();
+    products();
     pieces_and_letters();
     pvalues();
     sequence_files();

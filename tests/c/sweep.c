@@ -9,7 +9,7 @@
 #define EACH_HANDLE(DO)                                                                            \
     DO(error) DO(buffer) DO(budget) DO(alphabet) DO(scoring) DO(motif) DO(motif_file) DO(builder)  \
     DO(dfa) DO(nfa) DO(verdict) DO(searcher) DO(scanner) DO(model) DO(sample) DO(statistics)\
-    DO(sequence_reader) DO(motif_reader) DO(scope) DO(region_file)
+    DO(sequence_reader) DO(motif_reader) DO(scope) DO(region_file) DO(pcr)
 #define FIELD(name) mdfa_##name *name;
 #define FREE(name) mdfa_##name##_free(handles->name);
 
@@ -17,6 +17,7 @@ static struct handles {
     EACH_HANDLE(FIELD)
 } given, made;
 static mdfa_error *error;
+static mdfa_searcher *primers;
 
 static const double quarters[] = {0.25, 0.25, 0.25, 0.25};
 static const mdfa_hit first_hit = {0, 4, 0, MDFA_STRAND_FORWARD, 0, 0};
@@ -66,6 +67,15 @@ static int64_t read_nothing(void *data, char *buffer, size_t capacity) {
     return 0;
 }
 
+static bool make_primers(void) {
+    return !(mdfa_builder_new(given.alphabet, &made.builder, &error) ||
+             mdfa_builder_add(made.builder, given.motif, &error) ||
+             mdfa_builder_add(made.builder, given.motif, &error) ||
+             mdfa_builder_set_flags(made.builder, MDFA_BUILD_BOTH_STRANDS, &error) ||
+             mdfa_searcher_new(made.builder, NULL, &primers, &error) ||
+             mdfa_pcr_new(primers, &given.pcr, &error));
+}
+
 static bool make_given(void) {
     const uint64_t length = 100;
     return mdfa_compile(MDFA_ALPHABET_DNA, "A[", 0, &given.dfa, &given.error) &&
@@ -93,7 +103,9 @@ static bool make_given(void) {
 
 int main(void) {
     conclude(make_given(), "make_given()");
+    conclude(make_primers(), "make_primers()");
     /* CALLS */
+    mdfa_searcher_free(primers);
     free_all(&given);
     conclude(refusal.live_blocks == 0, "the sweep, which has leaked");
     puts("done");

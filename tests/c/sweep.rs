@@ -25,7 +25,8 @@ fn good(function: &Function, kind: &str, name: &str) -> String {
     match (kind, handle(kind)) {
         ("mdfa_error **", _) => "&error".into(),
         ("const struct mdfa_hit *", _) => "&first_hit".into(),
-        _ if kind.ends_with("mdfa_hit *") => "scratch()".into(),
+        ("const mdfa_searcher *", _) if function.name == "mdfa_pcr_new" => "primers".into(),
+        _ if kind.starts_with("struct ") => "scratch()".into(),
         ("mdfa_read_fn", _) => "read_nothing".into(),
         ("const char *", _) if name == "path" => "\"/dev/null\"".into(),
         (_, Some(of)) if kind.ends_with("**") => format!("&made.{of}"),

@@ -111,12 +111,6 @@ impl Probes {
         self.probes[id.index()].has_twin.then(|| ProbeId(id.0 - self.strands as u32))
     }
 
-    /// The probes of a motif.
-    pub(in crate::scan) fn of_motif(&self, motif: u32) -> impl Iterator<Item = ProbeId> + use<> {
-        let strands = self.strands as u32;
-        (motif * strands..(motif + 1) * strands).map(ProbeId)
-    }
-
     /// The entries of a column.
     fn height(&self) -> usize {
         usize::from(self.unknown) + 2

@@ -2,6 +2,7 @@
 
 mod cases;
 mod planted;
+mod products;
 mod properties;
 
 use super::engine::{KINDS, Role};

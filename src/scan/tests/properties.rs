@@ -97,6 +97,7 @@ impl Scan {
             Usual => brute::by_end(all),
             Best => brute::best(&brute::by_end(all)),
             AllStarts => all,
+            Selection::Sites => unreachable!("products have a property of their own"),
         }
     }
 
