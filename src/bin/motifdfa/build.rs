@@ -9,8 +9,9 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, ValueEnum};
 use motifdfa::{Dfa, Format, Method, Motif, Nfa, StateId};
 
+use crate::fields::{Bits, Scientific, escape, yes_or_no};
 use crate::options::{Shared, Strands};
-use crate::output::{self, Bits, Out, Scientific, escape};
+use crate::output::{self, Out};
 use crate::{motifs, progress};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -82,8 +83,8 @@ fn write_summary(
     writeln!(
         out,
         "anchored\t{}\nlabelled\t{}",
-        output::yes_or_no(options.anchored),
-        output::yes_or_no(options.labelled)
+        yes_or_no(options.anchored),
+        yes_or_no(options.labelled)
     )?;
     let strand = if options.shared.both_strands(Strands::Forward) { "both" } else { "forward" };
     writeln!(out, "alphabet\t{}\nletters\t{}", alphabet.name(), alphabet.letter_count())?;

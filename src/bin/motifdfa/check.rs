@@ -9,9 +9,10 @@ use anyhow::{Context, Result};
 use clap::{ArgMatches, Args};
 use motifdfa::{Alphabet, Budget, Dfa, ErrorKind, Nfa, Simplicity, StateId};
 
+use crate::fields::{escape, yes_or_no};
 use crate::motifs::{self, less};
 use crate::options::{Shared, Strands};
-use crate::output::{self, escape, yes_or_no};
+use crate::output;
 use crate::{DIFFERENT, progress};
 
 #[derive(Args)]

@@ -7,8 +7,9 @@ use anyhow::Result;
 use clap::{ArgMatches, Args};
 use motifdfa::Motif;
 
+use crate::fields::escape;
 use crate::options::{Shared, Strands};
-use crate::output::{self, escape};
+use crate::output;
 use crate::{motifs, progress};
 
 #[derive(Args)]

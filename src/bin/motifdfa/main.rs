@@ -2,14 +2,17 @@
 
 mod build;
 mod check;
+mod fields;
 mod list;
 mod motifs;
 mod options;
 mod output;
+mod parallel;
 mod progress;
 mod scan;
 mod sequences;
 mod stats;
+mod tasks;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;

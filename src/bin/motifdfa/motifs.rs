@@ -9,8 +9,9 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
 use motifdfa::{Budget, Builder, Motif, MotifReader, Scoring};
 
+use crate::fields::escape;
 use crate::options::{Answer, Score, Shared, Strands};
-use crate::output::{self, escape, warn};
+use crate::output::{self, warn};
 
 /// Something of the program's own does not fit the memory budget.
 #[derive(Debug)]

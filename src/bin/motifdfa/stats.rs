@@ -8,8 +8,9 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::{ArgMatches, Args};
 use motifdfa::{Alphabet, Budget, Builder, Model, Motif, Sample, Scanner, Searcher, Statistics};
 
+use crate::fields::{Scientific, escape};
 use crate::options::{Shared, Strands, UnknownPolicy};
-use crate::output::{self, Scientific, escape};
+use crate::output;
 use crate::sequences::Files;
 use crate::{OVER_LIMIT, motifs, progress, report, sequences};
 

@@ -1,10 +1,8 @@
 //! `motifdfa scan`.
 
-mod parallel;
 mod rows;
 mod sorting;
-mod tasks;
-mod worker;
+pub mod worker;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
@@ -14,12 +12,13 @@ use anyhow::{Context, Result, bail};
 use clap::{ArgMatches, Args};
 use motifdfa::{Motif, Searcher, Topology};
 
+use crate::fields::escape;
 use crate::options::{Shared, Strands};
-use crate::output::{self, escape};
+use crate::output;
 use crate::sequences::Files;
-use crate::{motifs, progress};
+use crate::tasks::Tasks;
+use crate::{motifs, parallel, progress};
 use rows::{Rows, Style};
-use tasks::Tasks;
 use worker::{Search, Worker};
 
 #[derive(Args)]

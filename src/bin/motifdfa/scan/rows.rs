@@ -3,7 +3,7 @@
 use anyhow::Result;
 use motifdfa::{Hit, Searcher, Strand};
 
-use crate::output::{Bits, escape, push_pvalue};
+use crate::fields::{Bits, escape, push_pvalue};
 
 pub const HEADER: &str = "sequence\tmotif\tstrand\tstart\tend\terrors\tscore\tpvalue\tmatched\n";
 

@@ -7,7 +7,7 @@ use motifdfa::{Hit, Scanner, Searcher, Topology};
 
 use super::rows::{Record, Rows};
 use super::sorting::Sorter;
-use super::tasks::Task;
+use crate::tasks::Task;
 
 /// Rows are handed on in pieces of about this many bytes.
 const OUTPUT_BYTES: usize = 1 << 16;

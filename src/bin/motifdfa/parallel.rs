@@ -9,8 +9,8 @@ use std::thread;
 
 use anyhow::{Context, Result, anyhow};
 
-use super::tasks::{Task, Tasks};
-use super::worker::{Search, Worker};
+use crate::scan::worker::{Search, Worker};
+use crate::tasks::{Task, Tasks};
 
 /// How many buffers of rows each task may be ahead of the writer, times the threads.
 const BUFFERS_AHEAD: usize = 256;

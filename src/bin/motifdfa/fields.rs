@@ -1,0 +1,129 @@
+//! Names and numbers as the fields of a table.
+
+use std::fmt::{self, Write as _};
+
+/// A name as a field of a table, in which nothing can end the field or open a quotation.
+pub fn escape(name: &[u8]) -> String {
+    let mut field = String::with_capacity(name.len());
+    for chunk in name.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            match c {
+                '"' => field.push_str("\\x22"),
+                _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') => {
+                    field.extend(c.escape_default())
+                }
+                _ => field.push(c),
+            }
+        }
+        _ = write!(field, "{}", chunk.invalid().escape_ascii());
+    }
+    field
+}
+
+/// A probability as C's `%e` would print it, with any exponent.
+pub struct Scientific {
+    mantissa: f64,
+    exponent: i64,
+    decimals: usize,
+}
+
+impl Scientific {
+    pub fn new(value: f64, decimals: usize) -> Scientific {
+        Scientific { mantissa: value, exponent: 0, decimals }
+    }
+
+    /// From a natural logarithm.
+    pub fn from_ln(ln: f64) -> Scientific {
+        let exponent = if ln.is_finite() && ln < -700.0 {
+            (ln / std::f64::consts::LN_10).floor()
+        } else {
+            0.0
+        };
+        let mantissa = (-exponent).mul_add(std::f64::consts::LN_10, ln).exp();
+        Scientific { mantissa, exponent: exponent as i64, decimals: 6 }
+    }
+}
+
+/// A p-value as `Scientific` writes it with six decimals, but several times as fast.
+pub fn push_pvalue(out: &mut Vec<u8>, pvalue: f64) {
+    /// Every power of ten up to 1e22 is exact.
+    const LARGEST_EXACT_POWER: i32 = 22;
+    /// Scaling errs by some 1e-9, so a value this far from a tie is rounded rightly.
+    const CLEAR_OF_A_TIE: f64 = 1e-6;
+    let (mut scale, mut places) = (1e6, 0);
+    while pvalue * scale < 1e6 && places + 6 < LARGEST_EXACT_POWER {
+        scale *= 10.0;
+        places += 1;
+    }
+    let scaled = pvalue * scale;
+    let whole = scaled as u32;
+    let past_half = scaled - f64::from(whole) - 0.5;
+    if places == 0 || !(1_000_000..9_999_999).contains(&whole) || past_half.abs() < CLEAR_OF_A_TIE {
+        return out.extend_from_slice(Scientific::new(pvalue, 6).to_string().as_bytes());
+    }
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(whole + u32::from(past_half > 0.0)).as_bytes();
+    out.extend_from_slice(&[digits[0], b'.']);
+    out.extend_from_slice(&digits[1..]);
+    out.extend_from_slice(&[b'e', b'-', b'0' + places as u8 / 10, b'0' + places as u8 % 10]);
+}
+
+impl fmt::Display for Scientific {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = format!("{:.*e}", self.decimals, self.mantissa);
+        let (digits, exponent) = text.split_once('e').ok_or(fmt::Error)?;
+        write!(
+            f,
+            "{digits}e{:+03}",
+            exponent.parse::<i64>().map_err(|_| fmt::Error)? + self.exponent
+        )
+    }
+}
+
+/// Thousandths of a bit, as bits.
+pub struct Bits(pub i32);
+
+impl Bits {
+    /// As `Display` writes it, but several times as fast.
+    pub fn push(&self, out: &mut Vec<u8>) {
+        let size = self.0.unsigned_abs();
+        out.extend((self.0 < 0).then_some(b'-'));
+        out.extend_from_slice(itoa::Buffer::new().format(size / 1000).as_bytes());
+        out.push(b'.');
+        out.extend([100, 10, 1].map(|place| b'0' + (size / place % 10) as u8));
+    }
+}
+
+impl fmt::Display for Bits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (sign, size) = (if self.0 < 0 { "-" } else { "" }, self.0.unsigned_abs());
+        write!(f, "{sign}{}.{:03}", size / 1000, size % 1000)
+    }
+}
+
+pub fn yes_or_no(answer: bool) -> &'static str {
+    if answer { "yes" } else { "no" }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_ways_to_write_numbers_agree_with_the_plain_ones() {
+        let ties =
+            (0..80).flat_map(|power| (1..200).map(move |odd| f64::from(odd) / 2f64.powi(power)));
+        let others = (0..100_000).map(|step| 0.9995f64.powi(step));
+        let edges = [0.0, 0.1, 0.099_999_996, 0.099_999_99, 1e-16, 1e-17, 1e-300];
+        for pvalue in ties.filter(|&tie| tie <= 1.0).chain(others).chain(edges) {
+            let mut fast = Vec::new();
+            push_pvalue(&mut fast, pvalue);
+            assert_eq!(String::from_utf8(fast).unwrap(), Scientific::new(pvalue, 6).to_string());
+        }
+        for score in (-2000..2000).chain([i32::MIN, i32::MAX]) {
+            let mut fast = Vec::new();
+            Bits(score).push(&mut fast);
+            assert_eq!(String::from_utf8(fast).unwrap(), Bits(score).to_string());
+        }
+    }
+}
