@@ -1,7 +1,7 @@
 //! `motifdfa build`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -10,8 +10,9 @@ use clap::{ArgMatches, Args, ValueEnum};
 use motifdfa::{Dfa, Format, Method, Motif, Nfa, StateId};
 
 use crate::fields::{Bits, Scientific, escape, yes_or_no};
+use crate::messages::{tell, warn};
 use crate::options::{Shared, Strands};
-use crate::output::{self, Out};
+use crate::output::{Destination, Out};
 use crate::{motifs, progress};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -45,9 +46,8 @@ pub struct Options {
     /// What to write; att is OpenFst's text, and dot is for Graphviz
     #[arg(long, value_enum, default_value = "summary")]
     format: FormatName,
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
     /// Say on standard error which construction ran, with the sizes of its stages
     #[arg(long, conflicts_with = "nfa")]
     explain: bool,
@@ -104,6 +104,7 @@ fn write_summary(
 }
 
 pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
+    let mut output = options.destination.open_plain(options.shared.inputs())?;
     let budget = progress::budget(options.shared.max_memory);
     let background = options.shared.background()?;
     let mut builder =
@@ -121,15 +122,13 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     if options.explain
         && let Automaton::Dfa(dfa) = &automaton
     {
-        dfa.describe().lines().for_each(|line| output::tell("plan", line));
+        dfa.describe().lines().for_each(|line| tell("plan", line));
     }
     let suffix =
-        options.output.as_deref().and_then(Path::extension).and_then(|suffix| suffix.to_str());
+        options.destination.path().and_then(Path::extension).and_then(|suffix| suffix.to_str());
     let is_format_given = given.value_source("format") == Some(ValueSource::CommandLine);
     if let Some(suffix @ ("json" | "att" | "dot")) = suffix.filter(|_| !is_format_given) {
-        output::warn(&format!(
-            "the file gets the summary; for the automaton, give --format {suffix}"
-        ));
+        warn(&format!("the file gets the summary; for the automaton, give --format {suffix}"));
     }
     let write = |out: &mut Out| {
         let format = match options.format {
@@ -145,9 +144,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
             Automaton::Nfa(nfa) => nfa.export(format, out),
         }
     };
-    match options.output.as_deref().filter(|&path| path != Path::new("-")) {
-        Some(path) => output::to_file(path, write)?,
-        None => output::to_stdout(write)?,
-    }
+    output.print(write)?;
+    output.finish()?;
     Ok(ExitCode::SUCCESS)
 }

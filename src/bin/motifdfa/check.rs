@@ -10,9 +10,10 @@ use clap::{ArgMatches, Args};
 use motifdfa::{Alphabet, Budget, Dfa, ErrorKind, Nfa, Simplicity, StateId};
 
 use crate::fields::{escape, yes_or_no};
+use crate::messages::file_name;
 use crate::motifs::{self, less};
 use crate::options::{Shared, Strands};
-use crate::output;
+use crate::output::{Destination, is_closed_pipe};
 use crate::{DIFFERENT, progress};
 
 #[derive(Args)]
@@ -27,6 +28,8 @@ pub struct Options {
     /// Also exit with 1 if the automaton is not a minimal DFA
     #[arg(long)]
     minimal: bool,
+    #[command(flatten)]
+    destination: Destination,
     #[command(flatten)]
     shared: Shared,
 }
@@ -101,9 +104,11 @@ fn examine(theirs: Theirs, budget: &Budget) -> Result<(Dfa, bool, String)> {
 }
 
 pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
+    let mut output =
+        options.destination.open(options.shared.inputs().chain([&*options.automaton]))?;
     let budget = progress::budget(options.shared.max_memory);
     let (alphabet, background) = (options.shared.alphabet()?, options.shared.background()?);
-    let name = || output::file_name(&options.automaton);
+    let name = || file_name(&options.automaton);
     let theirs = motifs::read_file(&options.automaton, &budget)
         .and_then(|data| Ok(load(&data, &alphabet, &budget)?));
     let (theirs, is_minimal, reasons) =
@@ -118,7 +123,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         builder.motifs().iter().chain(theirs.motifs()).map(motifdfa::Motif::memory_usage).sum();
     let difference = ours.difference(&theirs, &less(&budget, held)).with_context(name)?;
 
-    let written = output::to_stdout(|out| {
+    let written = output.print(|out| {
         writeln!(out, "equivalent\t{}", yes_or_no(difference.is_none()))?;
         if let Some(word) = &difference {
             let accepts = |dfa: &Dfa| {
@@ -136,8 +141,9 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         }
         write!(out, "minimal\t{}\n{reasons}", yes_or_no(is_minimal))
     });
+    let written = written.and_then(|()| output.finish());
     // The status is the answer, whether or not anybody reads the rest.
-    written.or_else(|error| if output::is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
+    written.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
     let has_failed = difference.is_some() || (options.minimal && !is_minimal);
     Ok(if has_failed { DIFFERENT.into() } else { ExitCode::SUCCESS })
 }

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write as _};
 
+use motifdfa::Strand;
+
 /// A name as a field of a table, in which nothing can end the field or open a quotation.
 pub fn escape(name: &[u8]) -> String {
     let mut field = String::with_capacity(name.len());
@@ -18,6 +20,46 @@ pub fn escape(name: &[u8]) -> String {
         _ = write!(field, "{}", chunk.invalid().escape_ascii());
     }
     field
+}
+
+/// Appends a name and a tab.
+pub fn push_name(out: &mut Vec<u8>, name: &[u8]) {
+    push_escaped(out, name, escape);
+}
+
+/// The same for BED, many of whose readers split at spaces too.
+pub fn push_bed_name(out: &mut Vec<u8>, name: &[u8]) {
+    push_escaped(out, name, |name| escape(name).replace(' ', "_"));
+}
+
+#[inline]
+fn push_escaped(out: &mut Vec<u8>, name: &[u8], escape: impl Fn(&[u8]) -> String) {
+    if name.iter().all(|&byte| byte.is_ascii_graphic() && byte != b'"') {
+        out.extend_from_slice(name);
+    } else {
+        out.extend_from_slice(escape(name).as_bytes());
+    }
+    out.push(b'\t');
+}
+
+/// Appends a number and a tab.
+pub fn push_number(out: &mut Vec<u8>, number: u64) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    out.push(b'\t');
+}
+
+/// Makes the last field's tab the end of its row.
+pub fn end_row(out: &mut [u8]) {
+    *out.last_mut().expect("a row has a field") = b'\n';
+}
+
+pub fn sign(strand: Strand) -> u8 {
+    if strand == Strand::Forward { b'+' } else { b'-' }
+}
+
+/// A byte of a text, unless it could end a field or open a quotation.
+pub fn printable(byte: u8) -> u8 {
+    if matches!(byte, ..b' ' | b'"' | 0x7f..) { b'?' } else { byte }
 }
 
 /// A probability as C's `%e` would print it, with any exponent.

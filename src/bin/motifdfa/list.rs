@@ -9,11 +9,13 @@ use motifdfa::Motif;
 
 use crate::fields::escape;
 use crate::options::{Shared, Strands};
-use crate::output;
+use crate::output::Destination;
 use crate::{motifs, progress};
 
 #[derive(Args)]
 pub struct Options {
+    #[command(flatten)]
+    destination: Destination,
     #[command(flatten)]
     shared: Shared,
 }
@@ -28,12 +30,13 @@ fn kind(motif: &Motif) -> &'static str {
 
 pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let (shared, budget) = (&options.shared, progress::budget(options.shared.max_memory));
+    let mut output = options.destination.open(shared.inputs())?;
     let background = shared.background()?;
     let (builder, origins) =
         motifs::load_with_formats(shared, given, background.as_deref(), Strands::Both, &budget)?;
     let formats =
         origins.into_iter().flat_map(|(format, count)| std::iter::repeat_n(format, count));
-    output::to_stdout(|out| {
+    output.print(|out| {
         writeln!(out, "motif\tkind\tlength\tpattern\tformat")?;
         for (motif, format) in builder.motifs().iter().zip(formats) {
             let (shortest, longest) = (motif.min_length(), motif.max_length());
@@ -46,5 +49,6 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         }
         Ok(())
     })?;
+    output.finish()?;
     Ok(ExitCode::SUCCESS)
 }

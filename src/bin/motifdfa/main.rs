@@ -4,12 +4,15 @@ mod build;
 mod check;
 mod fields;
 mod list;
+mod messages;
 mod motifs;
 mod options;
 mod output;
 mod parallel;
+mod places;
 mod progress;
 mod scan;
+mod search;
 mod sequences;
 mod stats;
 mod tasks;
@@ -76,7 +79,7 @@ fn report(error: &anyhow::Error) -> u8 {
         return 0;
     }
     let message = format!("{error:#}").replace("raise the budget", "raise --max-memory");
-    output::tell("error", &message);
+    messages::tell("error", &message);
     match error.downcast_ref::<motifdfa::Error>().map(motifdfa::Error::kind) {
         Some(ErrorKind::Limit | ErrorKind::OutOfMemory | ErrorKind::Accuracy) => OVER_LIMIT,
         _ if error.is::<motifs::OverBudget>() => OVER_LIMIT,

@@ -10,8 +10,8 @@ use clap::ArgMatches;
 use motifdfa::{Budget, Builder, Motif, MotifReader, Scoring};
 
 use crate::fields::escape;
+use crate::messages::{file_name, tell, warn};
 use crate::options::{Answer, Score, Shared, Strands};
-use crate::output::{self, warn};
 
 /// Something of the program's own does not fit the memory budget.
 #[derive(Debug)]
@@ -150,10 +150,10 @@ pub fn load_with_formats(
         } else {
             let (path, left) = (&options.file[nth], less(budget, held));
             let file = read_file(path, &left).and_then(|data| Ok(reader.read(&data, &left)?));
-            let file = file.with_context(|| output::file_name(path))?;
-            file.notes.iter().for_each(|note| {
-                output::tell("note", &format!("{}: {note}", output::file_name(path)))
-            });
+            let file = file.with_context(|| file_name(path))?;
+            file.notes
+                .iter()
+                .for_each(|note| tell("note", &format!("{}: {note}", file_name(path))));
             format = Some(file.format);
             file.motifs
         };
@@ -188,7 +188,7 @@ pub fn load_with_formats(
     }
     for remark in builder.remarks(budget)? {
         let (kind, message) = remark.split_once(": ").unwrap_or(("note", &remark));
-        output::tell(kind, message);
+        tell(kind, message);
     }
     Ok((builder, origins))
 }

@@ -1,7 +1,7 @@
 //! The options that all commands share.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::builder::PossibleValuesParser;
@@ -160,6 +160,10 @@ fn parse_size(text: &str) -> Result<usize, &'static str> {
 }
 
 impl Shared {
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> + Clone {
+        self.file.iter().map(PathBuf::as_path)
+    }
+
     pub fn alphabet(&self) -> Result<Alphabet> {
         let alphabet = match (&self.letters, self.alphabet) {
             (Some(letters), _) => {

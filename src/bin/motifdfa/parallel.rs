@@ -9,18 +9,57 @@ use std::thread;
 
 use anyhow::{Context, Result, anyhow};
 
-use crate::scan::worker::{Search, Worker};
-use crate::tasks::{Task, Tasks};
+use crate::output::Output;
 
 /// How many buffers of rows each task may be ahead of the writer, times the threads.
 const BUFFERS_AHEAD: usize = 256;
+/// Rows are handed on in pieces of about this many bytes.
+const BUFFER_BYTES: usize = 1 << 16;
 
-/// Rows, or why a task has no more.
-type Output = Result<Vec<u8>>;
+/// Takes the bytes out of a buffer, for the output with this index.
+type Sink<'a> = &'a mut dyn FnMut(usize, &mut Vec<u8>) -> Result<()>;
 
-struct Assignment {
-    task: Task,
-    output: SyncSender<Output>,
+/// What a worker writes, on its way to the outputs.
+pub struct Pending<'a> {
+    buffers: &'a mut [Vec<u8>],
+    sink: Sink<'a>,
+}
+
+impl Pending<'_> {
+    /// Where the next row of the output with this index goes.
+    #[inline]
+    pub fn buffer(&mut self, output: usize) -> Result<&mut Vec<u8>> {
+        let buffer = &mut self.buffers[output];
+        if buffer.len() >= BUFFER_BYTES {
+            (self.sink)(output, buffer)?;
+        }
+        Ok(buffer)
+    }
+}
+
+pub trait Worker: Send {
+    type Task: Send;
+
+    fn work(&mut self, task: &Self::Task, out: &mut Pending) -> Result<()>;
+}
+
+fn work_on<W: Worker>(
+    worker: &mut W,
+    task: &W::Task,
+    buffers: &mut [Vec<u8>],
+    sink: Sink,
+) -> Result<()> {
+    worker.work(task, &mut Pending { buffers, sink })?;
+    let mut filled = buffers.iter_mut().enumerate().filter(|(_, buffer)| !buffer.is_empty());
+    filled.try_for_each(|(output, buffer)| sink(output, buffer))
+}
+
+/// Bytes for the output with this index, or why a task has no more.
+type Message = Result<(usize, Vec<u8>)>;
+
+struct Order<T> {
+    task: T,
+    replies: SyncSender<Message>,
 }
 
 /// A channel closes only when the thread at its other end has failed, and that says why.
@@ -28,48 +67,79 @@ fn stopped<T>(_: T) -> anyhow::Error {
     anyhow!("the scan has stopped")
 }
 
-fn work(mut worker: Worker, assignments: Arc<Mutex<Receiver<Assignment>>>) -> Vec<u64> {
-    let next = || assignments.lock().ok()?.recv().ok();
-    while let Some(Assignment { task, output }) = next() {
-        let sink = &mut |rows: &mut Vec<u8>| {
-            let full = std::mem::replace(rows, Vec::with_capacity(rows.capacity()));
-            output.send(Ok(full)).map_err(stopped)
+fn take_orders<W: Worker>(
+    worker: &mut W,
+    orders: Arc<Mutex<Receiver<Order<W::Task>>>>,
+    outputs: usize,
+) {
+    let (mut buffers, next) = (vec![Vec::new(); outputs], || orders.lock().ok()?.recv().ok());
+    while let Some(Order { task, replies }) = next() {
+        let sink = &mut |output: usize, bytes: &mut Vec<u8>| {
+            let full = std::mem::replace(bytes, Vec::with_capacity(2 * BUFFER_BYTES));
+            replies.send(Ok((output, full))).map_err(stopped)
         };
-        if let Err(error) = worker.scan(&task, sink) {
+        if let Err(error) = work_on(worker, &task, &mut buffers, sink) {
             // If the writer is gone, it has an error of its own.
-            _ = output.send(Err(error));
+            _ = replies.send(Err(error));
             break;
         }
     }
-    worker.counts
 }
 
-/// Returns each motif's count, if the search only counts.
-pub fn run(
-    search: &Search,
-    threads: usize,
-    mut tasks: Tasks,
-    mut write: impl FnMut(&mut Vec<u8>) -> Result<()> + Send,
-) -> Result<Vec<u64>> {
+fn run_alone<W: Worker>(
+    worker: &mut W,
+    mut next_task: impl FnMut() -> Result<Option<W::Task>>,
+    outputs: &mut [Output],
+) -> Result<()> {
+    let mut buffers = vec![Vec::new(); outputs.len()];
+    let sink = &mut |output: usize, bytes: &mut Vec<u8>| {
+        outputs[output].write(bytes).map(|()| bytes.clear())
+    };
+    while let Some(task) = next_task()? {
+        work_on(worker, &task, &mut buffers, sink)?;
+    }
+    Ok(())
+}
+
+/// Has all the tasks done, with a thread for each worker if there are several.
+pub fn run<W: Worker>(
+    workers: &mut [W],
+    mut next_task: impl FnMut() -> Result<Option<W::Task>>,
+    outputs: &mut [Output],
+) -> Result<()> {
+    if let [only] = workers {
+        return run_alone(only, next_task, outputs);
+    }
+    let (threads, output_count) = (workers.len(), outputs.len());
     thread::scope(|scope| {
-        let (assign, assignments) = sync_channel(1);
-        let (announce, outputs) = sync_channel::<Receiver<Output>>(2 * threads);
-        let writer = move || outputs.iter().flatten().try_for_each(|rows| write(&mut rows?));
+        let (place, orders) = sync_channel(1);
+        let (announce, announced) = sync_channel::<Receiver<Message>>(2 * threads);
+        let writer = move || {
+            let mut messages = announced.iter().flatten();
+            messages.try_for_each(|message| {
+                message.and_then(|(output, bytes)| outputs[output].write(&bytes))
+            })
+        };
         let writer =
             thread::Builder::new().spawn_scoped(scope, writer).context("cannot start a thread")?;
-        let mut workers = Vec::new();
-        for assignments in std::iter::repeat_n(Arc::new(Mutex::new(assignments)), threads) {
-            let worker = Worker::new(search)?;
-            let spawned = thread::Builder::new().spawn_scoped(scope, || work(worker, assignments));
-            workers.push(spawned.context("cannot start a thread")?);
+        let mut running = Vec::new();
+        for (worker, orders) in
+            workers.iter_mut().zip(std::iter::repeat_n(Arc::new(Mutex::new(orders)), threads))
+        {
+            let work = move || take_orders(worker, orders, output_count);
+            running.push(
+                thread::Builder::new()
+                    .spawn_scoped(scope, work)
+                    .context("cannot start a thread")?,
+            );
         }
 
         // It owns both senders, so the other threads end when it does.
         let mut read = move || {
-            while let Some(task) = tasks.next(search.margin())? {
-                let (output, receiver) = sync_channel(BUFFERS_AHEAD / threads + 1);
+            while let Some(task) = next_task()? {
+                let (replies, receiver) = sync_channel(BUFFERS_AHEAD / threads + 1);
                 announce.send(receiver).map_err(stopped)?;
-                assign.send(Assignment { task, output }).map_err(stopped)?;
+                place.send(Order { task, replies }).map_err(stopped)?;
             }
             Ok(())
         };
@@ -77,12 +147,7 @@ pub fn run(
         drop(read);
 
         let crashed = |_| anyhow!("a thread has crashed");
-        let mut totals: Vec<u64> = Vec::new();
-        for worker in workers {
-            let counts = worker.join().map_err(crashed)?;
-            totals.resize(counts.len(), 0);
-            totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
-        }
-        writer.join().map_err(crashed)?.and(outcome).map(|()| totals)
+        running.into_iter().try_for_each(|worker| worker.join().map_err(crashed))?;
+        writer.join().map_err(crashed)?.and(outcome)
     })
 }

@@ -1,6 +1,6 @@
 //! `motifdfa stats`.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -10,7 +10,7 @@ use motifdfa::{Alphabet, Budget, Builder, Model, Motif, Sample, Scanner, Searche
 
 use crate::fields::{Scientific, escape};
 use crate::options::{Shared, Strands, UnknownPolicy};
-use crate::output;
+use crate::output::{Destination, Output};
 use crate::sequences::Files;
 use crate::{OVER_LIMIT, motifs, progress, report, sequences};
 
@@ -35,6 +35,8 @@ pub struct Options {
     /// Write the probability of each count instead
     #[arg(long)]
     distribution: bool,
+    #[command(flatten)]
+    destination: Destination,
     #[command(flatten)]
     shared: Shared,
 }
@@ -94,13 +96,14 @@ struct Table<'a> {
     model: Model,
     texts: Texts,
     budget: Budget,
+    output: Output,
     /// Until the first row is written.
     header: Option<&'static str>,
 }
 
 impl Table<'_> {
     fn write_rows(&mut self, index: usize, motif: &Motif) -> Result<()> {
-        let Table { options, model, texts, budget, header } = self;
+        let Table { options, model, texts, budget, output, header } = self;
         let mut builder = Builder::new(motif.alphabet());
         let dfa = builder
             .add(motif.clone())?
@@ -138,7 +141,7 @@ impl Table<'_> {
                 observed.map_or(".".into(), |count| count.to_string()),
                 header.take().unwrap_or(""),
             );
-            return output::to_stdout(|out| {
+            return output.print(|out| {
                 writeln!(
                     out,
                     "{header}{name}\t{length}\t{observed}\t{}\t{}\t{tails}",
@@ -150,9 +153,8 @@ impl Table<'_> {
         let bulk = ((mean + 6.0 * deviation) as u64 + 3).min(length);
         let last = options.count.unwrap_or(bulk.max(observed.unwrap_or(0)));
         let logs = statistics.ln_distribution(last, budget).with_context(about)?;
-        let highest =
-            io::stdout().is_terminal().then(|| logs.iter().copied().fold(f64::MIN, f64::max));
-        output::to_stdout(|out| {
+        let highest = output.is_terminal().then(|| logs.iter().copied().fold(f64::MIN, f64::max));
+        output.print(|out| {
             write!(out, "{}", header.take().unwrap_or(""))?;
             logs.iter().enumerate().try_for_each(|(count, &ln)| {
                 let bar = highest.map(|highest| {
@@ -179,6 +181,9 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         options.count.is_none() || options.length.is_some() || options.distribution,
         "--count needs --length; in files the motif is counted"
     );
+    let texts =
+        sequences::or_standard_input(&options.sequences).filter(|_| options.length.is_none());
+    let output = options.destination.open(shared.inputs().chain(texts))?;
     let budget = progress::budget(shared.max_memory);
     let (alphabet, background) = (shared.alphabet()?, shared.background()?);
     let given_model = match (&background, options.length) {
@@ -225,8 +230,14 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         true => "motif\tcount\tprobability\n",
         false => "motif\tlength\tobserved\tmean\tsd\tp_at_least\tp_at_most\n",
     };
-    let mut table =
-        Table { options, model, texts, budget: motifs::less(&budget, held), header: Some(header) };
+    let mut table = Table {
+        options,
+        model,
+        texts,
+        budget: motifs::less(&budget, held),
+        output,
+        header: Some(header),
+    };
     let mut status = ExitCode::SUCCESS;
     for (index, motif) in builder.motifs().iter().enumerate() {
         // A motif over a limit costs its own row, and not the others.
@@ -236,5 +247,6 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
             Err(other) => return Ok(other.into()),
         }
     }
+    table.output.finish()?;
     Ok(status)
 }

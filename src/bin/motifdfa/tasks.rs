@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::Result;
-use motifdfa::Topology;
+use motifdfa::Scope;
 
 use crate::sequences::Files;
 
@@ -42,11 +42,12 @@ impl Batch {
 #[derive(Clone)]
 pub struct Piece {
     pub name: Arc<[u8]>,
-    /// The piece with its margins, or all of a circle.
+    /// The piece with its margins, or all of a record that is held.
     pub letters: Arc<Vec<u8>>,
     /// The position of the first of them in the record.
     pub offset: u64,
     pub owned: Range<usize>,
+    pub scope: Scope,
 }
 
 pub enum Task {
@@ -61,9 +62,20 @@ struct Long {
     has_ended: bool,
 }
 
+/// What becomes of a record that is too long for a batch.
+#[derive(Clone, Copy, PartialEq)]
+pub enum LongRecords {
+    /// It is cut into pieces as it is read.
+    Streamed,
+    /// Its pieces share all its letters.
+    Held,
+    /// It goes into a batch all the same.
+    Uncut,
+}
+
 pub struct Tasks {
     files: Files,
-    topology: Topology,
+    long_records: LongRecords,
     /// What has been read and not handed out, in this order.
     batch: Batch,
     long: Option<Long>,
@@ -72,9 +84,9 @@ pub struct Tasks {
 
 impl Tasks {
     /// Reads the first task's worth, which tells how large the input is.
-    pub fn new(files: Files, topology: Topology) -> Tasks {
+    pub fn new(files: Files, long_records: LongRecords) -> Tasks {
         let mut tasks =
-            Tasks { files, topology, batch: Batch::default(), long: None, failure: None };
+            Tasks { files, long_records, batch: Batch::default(), long: None, failure: None };
         tasks.failure = tasks.fill_batch().err();
         tasks
     }
@@ -85,17 +97,32 @@ impl Tasks {
         self.failure.as_ref().map_or_else(|| self.files.expected_letters(), |_| Some(read))
     }
 
-    /// `margin` is the searcher's. An error comes only after the records in front of it.
-    pub fn next(&mut self, margin: usize) -> Result<Option<Task>> {
+    /// None at the end, or at a record that is to be cut. An error comes only after the records in front
+    /// of it.
+    pub fn next_batch(&mut self) -> Result<Option<Batch>> {
         if self.failure.is_none() {
             self.failure = self.fill_batch().err();
         }
         if !self.batch.places.is_empty() {
-            return Ok(Some(Task::Batch(std::mem::take(&mut self.batch))));
+            return Ok(Some(std::mem::take(&mut self.batch)));
         }
-        self.failure.take().map_or(Ok(()), Err)?;
-        let long = self.long.take();
-        long.map(|long| self.next_piece(long, margin).map(Task::Piece)).transpose()
+        self.failure.take().map_or(Ok(None), Err)
+    }
+
+    /// `margin` is the searcher's, and `scope_of` takes a record's name.
+    pub fn next(
+        &mut self,
+        margin: usize,
+        scope_of: impl Fn(&[u8]) -> Result<Scope>,
+    ) -> Result<Option<Task>> {
+        if let Some(batch) = self.next_batch()? {
+            return Ok(Some(Task::Batch(batch)));
+        }
+        let Some(mut long) = self.long.take() else { return Ok(None) };
+        if long.last.owned.end == 0 {
+            long.last.scope = scope_of(&long.last.name)?;
+        }
+        self.next_piece(long, margin).map(|piece| Some(Task::Piece(piece)))
     }
 
     /// Stops at a long record.
@@ -106,13 +133,17 @@ impl Tasks {
             let start = bytes.len();
             bytes.extend_from_slice(name);
             let name = start..bytes.len();
-            if self.files.read_letters(bytes, name.end + TASK_BYTES)? {
+            let is_cut = self.long_records != LongRecords::Uncut;
+            if self
+                .files
+                .read_letters(bytes, if is_cut { name.end + TASK_BYTES } else { usize::MAX })?
+            {
                 let letters = name.end..bytes.len();
                 self.batch.places.push(Place { name, letters });
             } else {
                 let letters = Arc::new(bytes.split_off(name.end));
                 let name = bytes.split_off(name.start).into();
-                let last = Piece { name, letters, offset: 0, owned: 0..0 };
+                let last = Piece { name, letters, offset: 0, owned: 0..0, scope: Scope::default() };
                 self.long = Some(Long { last, has_ended: false });
             }
         }
@@ -124,13 +155,12 @@ impl Tasks {
         let length = TASK_BYTES.max(PIECE_OVER_MARGIN * margin);
         let mut start = piece.owned.end;
         if !has_ended {
-            // A circle's first hits depend on its last letters, so it is read whole.
-            let is_linear = self.topology == Topology::Linear;
+            let is_streamed = self.long_records == LongRecords::Streamed;
             let dropped = start.saturating_sub(margin);
             let mut letters = Vec::with_capacity(2 * TASK_BYTES);
             letters.extend_from_slice(&piece.letters[dropped..]);
             start -= dropped;
-            let wanted = if is_linear { start + length + margin } else { usize::MAX };
+            let wanted = if is_streamed { start + length + margin } else { usize::MAX };
             has_ended = self.files.read_letters(&mut letters, wanted)?;
             piece.offset += dropped as u64;
             piece.letters = Arc::new(letters);

@@ -2,118 +2,140 @@
 
 mod rows;
 mod sorting;
-pub mod worker;
+mod worker;
 
-use std::io::{self, IsTerminal, Write};
-use std::path::PathBuf;
+use std::io::Write;
 use std::process::ExitCode;
+use std::slice;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, ensure};
 use clap::{ArgMatches, Args};
-use motifdfa::{Motif, Searcher, Topology};
+use motifdfa::{Budget, Motif, Scanner, Searcher};
 
 use crate::fields::escape;
 use crate::options::{Shared, Strands};
-use crate::output;
+use crate::places::{PlaceOptions, Places};
+use crate::search::SearchOptions;
 use crate::sequences::Files;
-use crate::tasks::Tasks;
+use crate::tasks::{LongRecords, Tasks};
 use crate::{motifs, parallel, progress};
 use rows::{Rows, Style};
-use worker::{Search, Worker};
+use worker::{Answer, Search, Worker};
 
 #[derive(Args)]
 pub struct Options {
-    /// FASTA, FASTQ, GenBank, EMBL, SAM, BAM or bare letters, plain or compressed with gzip, bzip2, xz
-    /// or zstd [default: standard input]
-    #[arg(value_name = "FILE")]
-    sequences: Vec<PathBuf>,
     /// Write BED instead of the table
-    #[arg(long, conflicts_with = "count")]
+    #[arg(long, conflicts_with_all = ["count", "per_record"])]
     bed: bool,
     /// Order each record's rows by their starts, as bedtools and tabix need them
-    #[arg(long, conflicts_with = "count")]
+    #[arg(long, conflicts_with_all = ["count", "per_record"])]
     sort: bool,
     /// Write only each motif's number of hits, in which a palindrome counts on each strand
     #[arg(long)]
     count: bool,
-    /// Let hits run across the end of each record into its start
+    /// Write each record's best hit, and how many other motifs do as well; with --count, each record's
+    /// own counts
     #[arg(long)]
-    circular: bool,
+    per_record: bool,
     /// Drop a hit if an overlapping one of the same motif is better
     #[arg(long)]
     best: bool,
-    /// Scan on N threads; 0 for one per core
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=1024))]
-    threads: u16,
-    /// Say on standard error which engines search for which motifs
-    #[arg(long)]
-    explain: bool,
+    /// Give a hit for every start that fits, and not one for each end
+    #[arg(long, conflicts_with = "best")]
+    all_starts: bool,
+    /// Add a column with each hit's alignment, as a CIGAR
+    #[arg(long, conflicts_with_all = ["bed", "count"])]
+    align: bool,
+    #[command(flatten)]
+    search: SearchOptions,
+    #[command(flatten)]
+    places: PlaceOptions,
     #[command(flatten)]
     shared: Shared,
 }
 
-pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
-    let budget = progress::budget(options.shared.max_memory);
-    let (alphabet, background) = (options.shared.alphabet()?, options.shared.background()?);
-    let mut builder =
-        motifs::load(&options.shared, given, background.as_deref(), Strands::Both, &budget)?;
-    if let Some(motif) =
-        builder.motifs().iter().find(|motif| options.circular && motif.has_anchor())
-    {
-        bail!(
-            "motif '{}' is tied to an end, but with --circular a record has no ends",
-            escape(motif.name().as_bytes())
-        );
-    }
-    let threads = match options.threads {
-        0 => std::thread::available_parallelism().map_or(1, usize::from),
-        threads => threads.into(),
-    };
-    let topology = if options.circular { Topology::Circular } else { Topology::Linear };
-    // Rows on the same terminal would tear the bar, and show progress themselves.
-    let shows_progress = options.count || !io::stdout().is_terminal();
-    let files = Files::new(&options.sequences, &alphabet, &budget, shows_progress)?;
-    let mut tasks = Tasks::new(files, topology);
-    if let Some(letters) = tasks.expected_letters() {
-        // Preparing takes one thread, while all of them share the letters.
-        builder.set_expected_length(letters / threads as u64);
-    }
-    let searcher = &Searcher::new(&builder, &budget)?;
-    progress::clear();
-    if options.explain {
-        searcher.describe().lines().for_each(|line| output::tell("plan", line));
+impl Options {
+    fn answer(&self, motifs: &[Motif]) -> Result<Answer> {
+        Ok(match (self.per_record, self.count) {
+            (true, true) => Answer::CountsOfEach,
+            (true, false) => {
+                ensure!(
+                    motifs.iter().all(|motif| motif.is_matrix() == motifs[0].is_matrix()),
+                    "--per-record cannot rank errors against p-values; give only patterns, or only matrices"
+                );
+                Answer::BestOfEach
+            }
+            (false, true) => Answer::Counts,
+            _ if self.sort => {
+                Answer::SortedHits(motifs.iter().map(Motif::max_length).max().unwrap_or(0))
+            }
+            _ => Answer::Hits,
+        })
     }
 
-    let style = if options.bed { Style::Bed } else { Style::Table };
-    let rows = (!options.count).then_some(Rows { style, searcher });
-    let sorted_within = options.sort.then(|| searcher.motifs().iter().map(Motif::max_length).max());
-    let sorted_within = sorted_within.flatten();
-    let search = Search { searcher, rows, topology, best: options.best, sorted_within };
-    let mut write = |bytes: &mut Vec<u8>| {
-        io::stdout().write_all(bytes).context("standard output")?;
-        bytes.clear();
-        Ok(())
-    };
-    if !options.count && !options.bed {
-        write(&mut rows::HEADER.into())?;
+    fn scanner(&self, searcher: &Searcher) -> Result<Scanner> {
+        let mut scanner = Scanner::new(searcher)?;
+        if self.best {
+            scanner.set_best(true)?;
+        } else if self.all_starts {
+            scanner.set_all_starts(true)?;
+        }
+        Ok(scanner)
     }
-    let counts = if threads > 1 {
-        parallel::run(&search, threads, tasks, write)?
-    } else {
-        let mut worker = Worker::new(&search)?;
-        while let Some(task) = tasks.next(search.margin())? {
-            worker.scan(&task, &mut write)?;
-        }
-        worker.counts
+}
+
+/// The line that comes before any is scanned.
+fn header(search: &Search) -> String {
+    let columns: Vec<&str> = match search.answer {
+        _ if search.rows.style == Style::Bed => return String::new(),
+        Answer::Counts => return String::new(),
+        Answer::Hits | Answer::SortedHits(_) => search.rows.columns().collect(),
+        Answer::BestOfEach => search.rows.columns().chain(["rivals"]).collect(),
+        Answer::CountsOfEach => vec!["sequence", "motif", "count"],
     };
-    output::to_stdout(|out| {
-        if options.count {
+    columns.join("\t") + "\n"
+}
+
+pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
+    let (shared, budget) = (&options.shared, progress::budget(options.shared.max_memory));
+    let inputs =
+        options.search.inputs().chain(shared.inputs()).chain(options.places.regions.as_deref());
+    let mut output = options.search.destination.open(inputs)?;
+    let (alphabet, background) = (shared.alphabet()?, shared.background()?);
+    let mut builder = motifs::load(shared, given, background.as_deref(), Strands::Both, &budget)?;
+    let answer = options.answer(builder.motifs())?;
+    let places = &Places::new(&options.places, builder.motifs(), &budget)?;
+
+    // Rows on the same terminal would tear the bar, and show progress themselves.
+    let shows_progress = answer == Answer::Counts || !output.is_terminal();
+    let files = Files::new(&options.search.sequences, &alphabet, &budget, shows_progress)?;
+    let long_records = match places.allows_streaming() {
+        _ if options.per_record => LongRecords::Uncut,
+        true => LongRecords::Streamed,
+        false => LongRecords::Held,
+    };
+    let mut tasks = Tasks::new(files, long_records);
+    let letters = places.scanned(tasks.expected_letters());
+    let searcher = &options.search.prepare(&mut builder, letters, &budget)?;
+
+    let style = if options.bed { Style::Bed } else { Style::Table };
+    let aligning = options.align.then(|| Budget::new(budget.max_memory()));
+    let search = &Search { answer, rows: Rows { style, searcher, aligning }, places };
+    let mut workers =
+        options.search.workers(|| Ok(Worker::new(search, options.scanner(searcher)?)))?;
+    output.write(header(search).as_bytes())?;
+    let next_task = || tasks.next(search.margin(), |name| places.scope(name));
+    parallel::run(&mut workers, next_task, slice::from_mut(&mut output))?;
+    if answer == Answer::Counts {
+        output.print(|out| {
             writeln!(out, "motif\tcount")?;
-            for (motif, count) in searcher.motifs().iter().zip(counts) {
-                writeln!(out, "{}\t{count}", escape(motif.name().as_bytes()))?;
-            }
-        }
-        Ok(())
-    })?;
+            searcher.motifs().iter().enumerate().try_for_each(|(index, motif)| {
+                let count: u64 = workers.iter().map(|worker| worker.counts[index]).sum();
+                writeln!(out, "{}\t{count}", escape(motif.name().as_bytes()))
+            })
+        })?;
+    }
+    output.finish()?;
+    places.warn_of_unseen_names();
     Ok(ExitCode::SUCCESS)
 }

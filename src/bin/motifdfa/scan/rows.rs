@@ -1,11 +1,14 @@
 //! Hits as rows of the table or of BED.
 
 use anyhow::Result;
-use motifdfa::{Hit, Searcher, Strand};
+use motifdfa::{Assignment, Budget, Hit, Searcher};
 
-use crate::fields::{Bits, escape, push_pvalue};
+use crate::fields::{
+    Bits, end_row, printable, push_bed_name, push_name, push_number, push_pvalue, sign,
+};
 
-pub const HEADER: &str = "sequence\tmotif\tstrand\tstart\tend\terrors\tscore\tpvalue\tmatched\n";
+const COLUMNS: [&str; 9] =
+    ["sequence", "motif", "strand", "start", "end", "errors", "score", "pvalue", "matched"];
 
 /// The highest that BED allows.
 const HIGHEST_BED_SCORE: f64 = 1000.0;
@@ -28,29 +31,14 @@ pub struct Record<'a> {
 pub struct Rows<'a> {
     pub style: Style,
     pub searcher: &'a Searcher,
-}
-
-fn push_number(out: &mut Vec<u8>, number: u64) {
-    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-    out.push(b'\t');
-}
-
-/// A byte of a text, unless it could end a field or open a quotation.
-fn printable(byte: u8) -> u8 {
-    if matches!(byte, ..b' ' | b'"' | 0x7f..) { b'?' } else { byte }
+    /// That of each alignment, if the table has them.
+    pub aligning: Option<Budget>,
 }
 
 impl Rows<'_> {
-    fn push_name(&self, out: &mut Vec<u8>, name: &[u8]) {
-        if name.iter().all(|&byte| byte.is_ascii_graphic() && byte != b'"') {
-            out.extend_from_slice(name);
-        } else if self.style == Style::Bed {
-            // Many readers of BED split at spaces too.
-            out.extend_from_slice(escape(name).replace(' ', "_").as_bytes());
-        } else {
-            out.extend_from_slice(escape(name).as_bytes());
-        }
-        out.push(b'\t');
+    /// Those of the table.
+    pub fn columns(&self) -> impl Iterator<Item = &'static str> + use<> {
+        COLUMNS.into_iter().chain(self.aligning.is_some().then_some("cigar"))
     }
 
     /// BED has no circles, so a hit that runs round one has a row up to the end, and a row for this.
@@ -61,26 +49,55 @@ impl Rows<'_> {
     }
 
     pub fn push(&self, out: &mut Vec<u8>, record: Record, hit: &Hit) -> Result<()> {
-        let motif = self.searcher.motifs()[hit.motif as usize].name().as_bytes();
-        let pvalue = self.searcher.hit_pvalue(hit)?;
-        let strand = if hit.strand == Strand::Forward { b'+' } else { b'-' };
-        let (start, end) = (record.offset + hit.start, record.offset + hit.end);
-        self.push_name(out, record.name);
-        if self.style == Style::Bed {
-            let phred =
-                |pvalue: f64| (-10.0 * pvalue.log10()).round().min(HIGHEST_BED_SCORE) as u64;
-            push_number(out, start);
-            push_number(out, end.min(record.offset + record.letters.len() as u64));
-            self.push_name(out, motif);
-            push_number(out, pvalue.map_or(hit.errors.into(), phred));
-            out.extend_from_slice(&[strand, b'\n']);
-            return Ok(());
+        match self.style {
+            Style::Table => self.push_fields(out, record, hit)?,
+            Style::Bed => self.push_bed_fields(out, record, hit)?,
         }
-        self.push_name(out, motif);
-        out.extend_from_slice(&[strand, b'\t']);
-        push_number(out, start + 1);
-        push_number(out, end);
-        match pvalue {
+        end_row(out);
+        Ok(())
+    }
+
+    /// A row of the table with one more column, for the rivals.
+    pub fn push_best(
+        &self,
+        out: &mut Vec<u8>,
+        record: Record,
+        best: Option<Assignment>,
+    ) -> Result<()> {
+        if let Some(best) = best {
+            self.push_fields(out, record, &best.hit)?;
+            push_number(out, best.rivals.into());
+        } else {
+            push_name(out, record.name);
+            // All but the name, and then the rivals.
+            self.columns().for_each(|_| out.extend_from_slice(b".\t"));
+        }
+        end_row(out);
+        Ok(())
+    }
+
+    fn motif_name(&self, hit: &Hit) -> &[u8] {
+        self.searcher.motifs()[hit.motif as usize].name().as_bytes()
+    }
+
+    fn push_bed_fields(&self, out: &mut Vec<u8>, record: Record, hit: &Hit) -> Result<()> {
+        let phred = |pvalue: f64| (-10.0 * pvalue.log10()).round().min(HIGHEST_BED_SCORE) as u64;
+        push_bed_name(out, record.name);
+        push_number(out, record.offset + hit.start);
+        push_number(out, record.offset + hit.end.min(record.letters.len() as u64));
+        push_bed_name(out, self.motif_name(hit));
+        push_number(out, self.searcher.hit_pvalue(hit)?.map_or(hit.errors.into(), phred));
+        out.extend_from_slice(&[sign(hit.strand), b'\t']);
+        Ok(())
+    }
+
+    fn push_fields(&self, out: &mut Vec<u8>, record: Record, hit: &Hit) -> Result<()> {
+        push_name(out, record.name);
+        push_name(out, self.motif_name(hit));
+        out.extend_from_slice(&[sign(hit.strand), b'\t']);
+        push_number(out, record.offset + hit.start + 1);
+        push_number(out, record.offset + hit.end);
+        match self.searcher.hit_pvalue(hit)? {
             Some(pvalue) => {
                 out.extend_from_slice(b".\t");
                 Bits(hit.score).push(out);
@@ -94,7 +111,12 @@ impl Rows<'_> {
             }
         }
         out.extend(self.searcher.hit_letters(hit, record.letters)?.map(printable));
-        out.push(b'\n');
+        out.push(b'\t');
+        if let Some(budget) = &self.aligning {
+            let cigar = self.searcher.hit_cigar(hit, record.letters, budget)?;
+            out.extend_from_slice(cigar.as_deref().unwrap_or(".").as_bytes());
+            out.push(b'\t');
+        }
         Ok(())
     }
 }

@@ -3,147 +3,157 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use motifdfa::{Hit, Scanner, Searcher, Topology};
+use motifdfa::{Hit, Scanner, Scope};
 
 use super::rows::{Record, Rows};
 use super::sorting::Sorter;
-use crate::tasks::Task;
+use crate::fields::{end_row, push_name, push_number};
+use crate::parallel::{self, Pending};
+use crate::places::{Places, Run};
+use crate::tasks::{Batch, Piece, Task};
 
-/// Rows are handed on in pieces of about this many bytes.
-const OUTPUT_BYTES: usize = 1 << 16;
-
-/// Takes the rows out of a buffer.
-pub type Sink<'a> = &'a mut dyn FnMut(&mut Vec<u8>) -> Result<()>;
+#[derive(Clone, Copy, PartialEq)]
+pub enum Answer {
+    Hits,
+    /// With the length of the longest hit.
+    SortedHits(usize),
+    Counts,
+    BestOfEach,
+    CountsOfEach,
+}
 
 /// What all workers share.
 pub struct Search<'a> {
-    pub searcher: &'a Searcher,
-    /// None if hits are only counted.
-    pub rows: Option<Rows<'a>>,
-    pub topology: Topology,
-    pub best: bool,
-    /// If rows are sorted, the length of the longest hit. Otherwise none.
-    pub sorted_within: Option<usize>,
+    pub answer: Answer,
+    pub rows: Rows<'a>,
+    pub places: &'a Places,
 }
 
 impl Search<'_> {
     /// The letters that a piece needs on either side.
     pub fn margin(&self) -> usize {
-        self.searcher.margin() + self.sorted_within.unwrap_or(0)
+        let waiting = if let Answer::SortedHits(longest) = self.answer { longest } else { 0 };
+        self.rows.searcher.margin() + waiting
     }
-}
 
-/// A worker's rows, on their way to a sink.
-struct Writer<'a, 's> {
-    rows: &'a Rows<'a>,
-    out: &'a mut Vec<u8>,
-    sink: Sink<'s>,
-}
-
-impl Writer<'_, '_> {
     /// A hit's row, and the second one that it has in BED if it runs round a circle.
-    fn both(&mut self, record: Record, hit: Hit) -> Result<()> {
-        self.first(record, hit)?;
-        self.rows.rest_after_end(record, hit).map_or(Ok(()), |rest| self.first(record, rest))
+    fn write_both(&self, out: &mut Pending, record: Record, hit: Hit) -> Result<()> {
+        self.write(out, record, hit)?;
+        self.rows.rest_after_end(record, hit).map_or(Ok(()), |rest| self.write(out, record, rest))
     }
 
-    fn first(&mut self, record: Record, hit: Hit) -> Result<()> {
-        self.rows.push(self.out, record, &hit)?;
-        if self.out.len() >= OUTPUT_BYTES { (self.sink)(self.out) } else { Ok(()) }
-    }
-
-    /// The rows that start in `owned`, in order. Pieces in turn thus give a sorted record.
-    fn sorted(
-        &mut self,
-        scanner: &mut Scanner,
-        record: Record,
-        topology: Topology,
-        owned: Range<usize>,
-        longest: usize,
-    ) -> Result<()> {
-        let (mut sorter, length) = (Sorter::new(longest), record.letters.len());
-        if topology == Topology::Circular && owned.start == 0 && length > 0 {
-            let last = scanner.piece_hits(record.letters, topology, length - 1..length)?;
-            last.filter_map(|hit| self.rows.rest_after_end(record, hit))
-                .for_each(|rest| sorter.push(rest));
-        }
-        let ends = owned.start..length.min(owned.end + longest);
-        for hit in scanner.piece_hits(record.letters, topology, ends)? {
-            if owned.contains(&(hit.start as usize)) {
-                sorter.push(hit);
-            }
-            while let Some(first) = sorter.pop(hit.end) {
-                self.first(record, first)?;
-            }
-        }
-        std::iter::from_fn(|| sorter.pop(u64::MAX)).try_for_each(|hit| self.first(record, hit))
+    fn write(&self, out: &mut Pending, record: Record, hit: Hit) -> Result<()> {
+        self.rows.push(out.buffer(0)?, record, &hit)
     }
 }
 
 pub struct Worker<'a> {
     search: &'a Search<'a>,
     scanner: Scanner,
-    out: Vec<u8>,
+    /// By motif, if the answer is those.
     pub counts: Vec<u64>,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(search: &'a Search<'a>) -> Result<Self> {
-        let mut scanner = Scanner::new(search.searcher)?;
-        if search.best {
-            scanner.set_best(true)?;
-        }
-        let counted = if search.rows.is_none() { search.searcher.motifs().len() } else { 0 };
-        Ok(Worker { search, scanner, out: Vec::new(), counts: vec![0; counted] })
+    pub fn new(search: &'a Search<'a>, scanner: Scanner) -> Self {
+        let counted =
+            if search.answer == Answer::Counts { search.rows.searcher.motifs().len() } else { 0 };
+        Worker { search, scanner, counts: vec![0; counted] }
     }
 
-    /// Counts the task's hits, or gives all their rows to `sink`.
-    pub fn scan(&mut self, task: &Task, sink: Sink) -> Result<()> {
-        let Worker { search, scanner, out, counts } = self;
-        let topology = search.topology;
-        let Some(rows) = &search.rows else {
-            return Ok(match task {
-                Task::Batch(batch) => scanner.batch_hits(&batch.records(), topology)?.tally(counts),
-                Task::Piece(piece) => {
-                    scanner.piece_hits(&piece.letters, topology, piece.owned.clone())?.tally(counts)
-                }
-            }?);
-        };
-        let mut writer = Writer { rows, out, sink };
-        match task {
-            Task::Batch(batch) => {
-                let records = batch.records();
-                let record =
-                    |index| Record { name: batch.name(index), letters: records[index], offset: 0 };
-                match search.sorted_within {
-                    None => {
-                        let mut hits = scanner.batch_hits(&records, topology)?;
-                        hits.try_for_each(|(index, hit)| writer.both(record(index), hit))?;
-                    }
-                    Some(longest) => (0..records.len()).try_for_each(|index| {
-                        writer.sorted(
-                            scanner,
-                            record(index),
-                            topology,
-                            0..records[index].len(),
-                            longest,
-                        )
-                    })?,
-                }
+    /// The rows that start in `owned`, in order. Pieces in turn thus give a sorted record.
+    fn write_sorted(
+        &mut self,
+        record: Record,
+        scope: &Scope,
+        owned: Range<usize>,
+        longest: usize,
+        out: &mut Pending,
+    ) -> Result<()> {
+        let Worker { search, scanner, .. } = self;
+        let (mut sorter, length) = (Sorter::new(longest), record.letters.len());
+        if search.places.is_circular() && owned.start == 0 && length > 0 {
+            let last = scanner.piece_hits(record.letters, scope, length - 1..length)?;
+            last.filter_map(|hit| search.rows.rest_after_end(record, hit))
+                .for_each(|rest| sorter.push(rest));
+        }
+        let ends = owned.start..length.min(owned.end + longest);
+        for hit in scanner.piece_hits(record.letters, scope, ends)? {
+            if owned.contains(&(hit.start as usize)) {
+                sorter.push(hit);
             }
-            Task::Piece(piece) => {
-                let record =
-                    Record { name: &piece.name, letters: &piece.letters, offset: piece.offset };
-                let owned = piece.owned.clone();
-                match search.sorted_within {
-                    None => {
-                        let mut hits = scanner.piece_hits(&piece.letters, topology, owned)?;
-                        hits.try_for_each(|hit| writer.both(record, hit))?;
-                    }
-                    Some(longest) => writer.sorted(scanner, record, topology, owned, longest)?,
-                }
+            while let Some(first) = sorter.pop(hit.end) {
+                search.write(out, record, first)?;
             }
         }
-        if writer.out.is_empty() { Ok(()) } else { (writer.sink)(writer.out) }
+        std::iter::from_fn(|| sorter.pop(u64::MAX))
+            .try_for_each(|hit| search.write(out, record, hit))
+    }
+
+    fn scan_piece(&mut self, piece: &Piece, out: &mut Pending) -> Result<()> {
+        let record = Record { name: &piece.name, letters: &piece.letters, offset: piece.offset };
+        if let Answer::SortedHits(longest) = self.search.answer {
+            return self.write_sorted(record, &piece.scope, piece.owned.clone(), longest, out);
+        }
+        let mut hits =
+            self.scanner.piece_hits(record.letters, &piece.scope, piece.owned.clone())?;
+        match self.search.answer {
+            Answer::Counts => Ok(hits.tally(&mut self.counts)?),
+            _ => hits.try_for_each(|hit| self.search.write_both(out, record, hit)),
+        }
+    }
+
+    fn scan_run(&mut self, batch: &Batch, run: Run, out: &mut Pending) -> Result<()> {
+        let (search, Run { first, records, scope }) = (self.search, run);
+        let record =
+            |index| Record { name: batch.name(first + index), letters: records[index], offset: 0 };
+        let mut hits = self.scanner.batch_hits(records, &scope)?;
+        match search.answer {
+            Answer::Hits => {
+                hits.try_for_each(|(index, hit)| search.write_both(out, record(index), hit))
+            }
+            Answer::SortedHits(longest) => (0..records.len()).try_for_each(|index| {
+                self.write_sorted(record(index), &scope, 0..records[index].len(), longest, out)
+            }),
+            Answer::Counts => Ok(hits.tally(&mut self.counts)?),
+            Answer::BestOfEach => {
+                let mut assignments = vec![None; records.len()];
+                hits.assign(&mut assignments)?;
+                let mut rows = assignments.into_iter().enumerate();
+                rows.try_for_each(|(index, best)| {
+                    search.rows.push_best(out.buffer(0)?, record(index), best)
+                })
+            }
+            Answer::CountsOfEach => {
+                let mut write = |index: usize, motif: usize, count: u64| -> Result<()> {
+                    let row = out.buffer(0)?;
+                    push_name(row, record(index).name);
+                    push_name(row, search.rows.searcher.motifs()[motif].name().as_bytes());
+                    push_number(row, count);
+                    end_row(row);
+                    Ok(())
+                };
+                let mut outcome = Ok(());
+                hits.tally_each(|index, motif, count| {
+                    if outcome.is_ok() {
+                        outcome = write(index, motif, count);
+                    }
+                })?;
+                outcome
+            }
+        }
+    }
+}
+
+impl parallel::Worker for Worker<'_> {
+    type Task = Task;
+
+    fn work(&mut self, task: &Task, out: &mut Pending) -> Result<()> {
+        match task {
+            Task::Batch(batch) => {
+                self.search.places.for_each_run(batch, |run| self.scan_run(batch, run, out))
+            }
+            Task::Piece(piece) => self.scan_piece(piece, out),
+        }
     }
 }

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use anyhow::{Context, Result, bail, ensure};
 use motifdfa::{Alphabet, Budget, SequenceReader};
 
-use crate::output::{self, warn};
+use crate::messages::{file_name, tell, warn};
 use crate::progress::{self, Watched};
 use census::Census;
 pub use census::is_known;
@@ -30,6 +30,11 @@ impl<R: Read> Read for Counted<R> {
 
 fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+/// The paths, or `-` if there is none.
+pub fn or_standard_input(paths: &[PathBuf]) -> impl Iterator<Item = &Path> + Clone {
+    paths.iter().map(PathBuf::as_path).chain(paths.is_empty().then_some(Path::new("-")))
 }
 
 /// None for a pipe.
@@ -72,10 +77,10 @@ impl Files {
             bail!("no sequences: name a FASTA, FASTQ or other sequence file, or pipe one in");
         }
         for path in paths.iter().filter(|path| !is_stdin(path)) {
-            let metadata = path.metadata().with_context(|| output::file_name(path))?;
+            let metadata = path.metadata().with_context(|| file_name(path))?;
             ensure!(!metadata.is_dir(), "{} is a directory", path.display());
         }
-        let paths = if paths.is_empty() { vec!["-".into()] } else { paths.to_vec() };
+        let paths: Vec<PathBuf> = or_standard_input(paths).map(PathBuf::from).collect();
         Ok(Files {
             alphabet: alphabet.clone(),
             // A small budget is meant for automata, and should not refuse a compressed file.
@@ -91,7 +96,7 @@ impl Files {
     }
 
     fn open(&self, path: &Path) -> Result<OpenFile> {
-        let name = output::file_name(path);
+        let name = file_name(path);
         let mut source: Box<dyn Read + Send> =
             if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
         if self.shows_progress {
@@ -113,7 +118,7 @@ impl Files {
                     warn(&format!("{} holds no sequence", file.name));
                 }
                 if let Some(note) = file.reader.note() {
-                    output::tell("note", &format!("{}: {note}", file.name));
+                    tell("note", &format!("{}: {note}", file.name));
                 }
                 judge(&mut file.census, &file.name, &self.alphabet);
                 self.current = None;
@@ -123,7 +128,7 @@ impl Files {
                 progress::clear();
                 break;
             };
-            self.current = Some(self.open(&path).with_context(|| output::file_name(&path))?);
+            self.current = Some(self.open(&path).with_context(|| file_name(&path))?);
         }
         Ok(self.current.as_ref().map(|file| file.reader.name()))
     }
