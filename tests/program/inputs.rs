@@ -1,12 +1,10 @@
 //! Motif files and patterns as people bring them: what is found, and what is said.
 
-use crate::support::run::{Ran, shell};
+use crate::support::run::{Ran, in_folder};
 
 /// Runs `motifdfa` with a file `m`, and with a record of `text` as its input. Options are as for bash.
 fn run(file: &str, arguments: &str, text: &str) -> Ran {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("m"), file).unwrap();
-    shell(&format!("motifdfa {arguments} <<<$'>s\\n{text}'"), folder.path())
+    in_folder(&[("m", file)], &format!("motifdfa {arguments} <<<$'>s\\n{text}'"))
 }
 
 fn columns(ran: &Ran, show: fn(&[&str]) -> String) -> String {

@@ -73,6 +73,13 @@ pub fn shell(script: &str, folder: &Path) -> Ran {
     )
 }
 
+/// The same in a new folder that has these files, each a name and a text.
+pub fn in_folder(files: &[(&str, &str)], script: &str) -> Ran {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    shell(script, folder.path())
+}
+
 pub fn project_file(name: &str) -> String {
     fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name))
         .unwrap_or_else(|error| panic!("{name}: {error}"))

@@ -13,10 +13,11 @@ const TASK_BYTES: usize = 1 << 18;
 /// A piece is at least this many times as long as each of its margins, which are scanned twice.
 const PIECE_OVER_MARGIN: usize = 8;
 
-/// Where a record's name and its letters are in a batch.
+/// Where a record's name and its letters are in a batch, and its text if that is kept.
 struct Place {
     name: Range<usize>,
     letters: Range<usize>,
+    text: Range<usize>,
 }
 
 #[derive(Default)]
@@ -34,7 +35,30 @@ impl Batch {
         self.places.iter().map(|place| &self.bytes[place.letters.clone()]).collect()
     }
 
-    fn is_full(&self) -> bool {
+    pub fn text(&self, record: usize) -> &[u8] {
+        &self.bytes[self.places[record].text.clone()]
+    }
+
+    pub fn len(&self) -> usize {
+        self.places.len()
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> Range<usize> {
+        self.bytes.extend_from_slice(bytes);
+        self.bytes.len() - bytes.len()..self.bytes.len()
+    }
+
+    /// Adds all of the record that `files` has just gone to.
+    pub fn add_with_text(&mut self, files: &mut Files) -> Result<()> {
+        let name = self.append(files.name());
+        files.read_letters(&mut self.bytes, usize::MAX)?;
+        let letters = name.end..self.bytes.len();
+        let text = self.append(files.text()?);
+        self.places.push(Place { name, letters, text });
+        Ok(())
+    }
+
+    pub fn is_full(&self) -> bool {
         self.bytes.len() + size_of_val(&*self.places) >= TASK_BYTES
     }
 }
@@ -129,17 +153,15 @@ impl Tasks {
     fn fill_batch(&mut self) -> Result<()> {
         while self.long.is_none() && !self.batch.is_full() {
             let Some(name) = self.files.next_record()? else { break };
+            let name = self.batch.append(name);
             let bytes = &mut self.batch.bytes;
-            let start = bytes.len();
-            bytes.extend_from_slice(name);
-            let name = start..bytes.len();
             let is_cut = self.long_records != LongRecords::Uncut;
             if self
                 .files
                 .read_letters(bytes, if is_cut { name.end + TASK_BYTES } else { usize::MAX })?
             {
                 let letters = name.end..bytes.len();
-                self.batch.places.push(Place { name, letters });
+                self.batch.places.push(Place { name, letters, text: 0..0 });
             } else {
                 let letters = Arc::new(bytes.split_off(name.end));
                 let name = bytes.split_off(name.start).into();

@@ -56,7 +56,11 @@ pub struct Files {
     budget: Budget,
     shows_progress: bool,
     unopened: VecDeque<PathBuf>,
+    /// After the end, the last.
     current: Option<OpenFile>,
+    keeps_text: bool,
+    /// The first byte of the first text, which tells its format.
+    first_mark: Option<u8>,
     /// Of all the files, as they are stored.
     total_bytes: Option<u64>,
     bytes_read: Arc<AtomicU64>,
@@ -89,6 +93,8 @@ impl Files {
             total_bytes: paths.iter().map(|path| size_of_file(path)).sum(),
             unopened: paths.into(),
             current: None,
+            keeps_text: false,
+            first_mark: None,
             bytes_read: Arc::default(),
             letters_read: 0,
             has_ended: false,
@@ -103,13 +109,16 @@ impl Files {
             source = Box::new(Watched::new(source, name.clone(), size_of_file(path)));
         }
         let source = Counted(source, self.bytes_read.clone());
-        let reader = SequenceReader::new(source, &self.alphabet, &self.budget)?;
+        let mut reader = SequenceReader::new(source, &self.alphabet, &self.budget)?;
+        if self.keeps_text {
+            reader.keep_text()?;
+        }
         Ok(OpenFile { name, reader, has_records: false, census: Some(Census::default()) })
     }
 
     /// The next record's name.
     pub fn next_record(&mut self) -> Result<Option<&[u8]>> {
-        loop {
+        while !self.has_ended {
             if let Some(file) = &mut self.current {
                 if file.reader.next_record().with_context(|| file.name.clone())? {
                     file.has_records = true;
@@ -121,7 +130,6 @@ impl Files {
                     tell("note", &format!("{}: {note}", file.name));
                 }
                 judge(&mut file.census, &file.name, &self.alphabet);
-                self.current = None;
             }
             let Some(path) = self.unopened.pop_front() else {
                 self.has_ended = true;
@@ -130,7 +138,36 @@ impl Files {
             };
             self.current = Some(self.open(&path).with_context(|| file_name(&path))?);
         }
-        Ok(self.current.as_ref().map(|file| file.reader.name()))
+        Ok((!self.has_ended).then(|| self.name()))
+    }
+
+    pub fn name(&self) -> &[u8] {
+        self.current.as_ref().map_or(b"", |file| file.reader.name())
+    }
+
+    /// Before the first record.
+    pub fn keep_text(&mut self) {
+        self.keeps_text = true;
+    }
+
+    /// The record as it is written. All must be of one format, since they go into one file.
+    pub fn text(&mut self) -> Result<&[u8]> {
+        let Some(OpenFile { name, reader, .. }) = &mut self.current else { return Ok(b"") };
+        let text = reader.text().with_context(|| name.clone())?;
+        let is_alike = text[0] == *self.first_mark.get_or_insert(text[0]);
+        ensure!(is_alike, "{name} has another format than the files before it; filter them apart");
+        Ok(text)
+    }
+
+    /// For when both have gone to their next record.
+    pub fn check_mate(&self, mate: &Files) -> Result<()> {
+        let Some((first, second)) = self.current.as_ref().zip(mate.current.as_ref()) else {
+            return Ok(());
+        };
+        first
+            .reader
+            .check_mate(&second.reader)
+            .with_context(|| format!("{} and {}", first.name, second.name))
     }
 
     /// Appends the record's letters until `letters` has at least `wanted`. True if they have ended.
