@@ -14,7 +14,7 @@ GENERATED := $(BUILT)/generated
 libdir := $(if $(filter /%,$(firstword $(LIBDIR))),$(LIBDIR),$(PREFIX)/$(LIBDIR))
 lib := $(DESTDIR)$(libdir)
 share := $(DESTDIR)$(PREFIX)/share
-MAN_PAGES := motifdfa motifdfa-build motifdfa-check motifdfa-scan motifdfa-stats
+MAN_PAGES := motifdfa motifdfa-build motifdfa-check motifdfa-filter motifdfa-list motifdfa-pcr motifdfa-scan motifdfa-stats
 FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(libdir)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' \
 	-e 's|@VERSION@|$(VERSION)|g' -e "s|@STATIC_LIBS@|$$(cat $(GENERATED)/static-libs)|g"
 

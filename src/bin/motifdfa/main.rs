@@ -3,12 +3,14 @@
 mod build;
 mod check;
 mod fields;
+mod filter;
 mod list;
 mod messages;
 mod motifs;
 mod options;
 mod output;
 mod parallel;
+mod pcr;
 mod places;
 mod progress;
 mod scan;
@@ -49,9 +51,19 @@ enum Command {
     /// Compare an automaton with motifs, and test whether it is minimal
     #[command(after_help = "Example: motifdfa check mine.att -p TATAWAWR -m 1")]
     Check(check::Options),
+    /// Keep the records or pairs of reads that have a hit
+    #[command(
+        after_help = "Example: motifdfa filter -p GTGYCAGCMGCCGCGGTAA -m 1 reads.fq.gz -o kept.fq.gz"
+    )]
+    Filter(filter::Options),
     /// Show how motifs and their files are understood
     #[command(after_help = "Example: motifdfa list -f JASPAR.txt")]
     List(list::Options),
+    /// Find the products of pairs of primers
+    #[command(
+        after_help = "Example: motifdfa pcr --forward GTGYCAGCMGCCGCGGTAA --reverse GGACTACNVGGGTWTCTAAT -m 2 genome.fa.gz"
+    )]
+    Pcr(pcr::Options),
     /// Find motifs in sequence files
     #[command(
         after_help = "Example: motifdfa scan -p GAGTCCGAGCAGAAGAAGAANGG -m 4 --protect 21-23 genome.fa.gz"
@@ -94,7 +106,9 @@ fn main() -> ExitCode {
     let outcome = match program.command {
         Command::Build(options) => build::run(&options, given),
         Command::Check(options) => check::run(&options, given),
+        Command::Filter(options) => filter::run(&options, given),
         Command::List(options) => list::run(&options, given),
+        Command::Pcr(options) => pcr::run(&options),
         Command::Scan(options) => scan::run(&options, given),
         Command::Stats(options) => stats::run(&options, given),
         Command::WriteManuals { directory } => write_manuals(&directory),

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
-use motifdfa::{Budget, Builder, Motif, MotifReader, Scoring};
+use motifdfa::{Budget, Builder, Motif, MotifFile, MotifReader, Scoring};
 
 use crate::fields::escape;
 use crate::messages::{file_name, tell, warn};
@@ -47,6 +47,33 @@ pub fn read_file(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
     source.take(most.saturating_add(1)).read_to_end(&mut data)?;
     ensure!(data.len() as u64 <= most, OverBudget("the file"));
     Ok(data)
+}
+
+/// Also tells the user its notes.
+pub fn read_motif_file(reader: &MotifReader, path: &Path, budget: &Budget) -> Result<MotifFile> {
+    let file = read_file(path, budget).and_then(|data| Ok(reader.read(&data, budget)?));
+    let file = file.with_context(|| file_name(path))?;
+    file.notes.iter().for_each(|note| tell("note", &format!("{}: {note}", file_name(path))));
+    Ok(file)
+}
+
+/// Fails unless each name that `--name` has asked for is some motif's.
+pub fn expect_named(names: &[String], motifs: &[Motif]) -> Result<()> {
+    if let Some(name) = names.iter().find(|name| !motifs.iter().any(|motif| motif.is_called(name)))
+    {
+        bail!(
+            "--name: no motif in the files has the name or accession '{}'",
+            escape(name.as_bytes())
+        );
+    }
+    Ok(())
+}
+
+pub fn tell_remarks(remarks: &[String]) {
+    for remark in remarks {
+        let (kind, message) = remark.split_once(": ").unwrap_or(("note", remark));
+        tell(kind, message);
+    }
 }
 
 /// `background` is for matrices. It is checked once one turns up, since a text model, which it
@@ -148,12 +175,7 @@ pub fn load_with_formats(
             };
             vec![motif.with_context(|| format!("motif {}{hint}", builder.motifs().len() + 1))?]
         } else {
-            let (path, left) = (&options.file[nth], less(budget, held));
-            let file = read_file(path, &left).and_then(|data| Ok(reader.read(&data, &left)?));
-            let file = file.with_context(|| file_name(path))?;
-            file.notes
-                .iter()
-                .for_each(|note| tell("note", &format!("{}: {note}", file_name(path))));
+            let file = read_motif_file(&reader, &options.file[nth], &less(budget, held))?;
             format = Some(file.format);
             file.motifs
         };
@@ -168,14 +190,7 @@ pub fn load_with_formats(
     builder.set_both_strands(options.both_strands(strands));
 
     let motifs = builder.motifs();
-    if let Some(name) =
-        options.name.iter().find(|name| !motifs.iter().any(|motif| motif.is_called(name)))
-    {
-        bail!(
-            "--name: no motif in the files has the name or accession '{}'",
-            escape(name.as_bytes())
-        );
-    }
+    expect_named(&options.name, motifs)?;
     let allows_errors = options.mismatches.or(options.edits).is_some_and(|errors| errors > 0)
         || !options.protect.is_empty();
     if allows_errors && motifs.iter().all(Motif::is_matrix) {
@@ -186,9 +201,6 @@ pub fn load_with_formats(
     } else if options.pvalue.or(options.pseudocount).is_some() || options.score.is_some() {
         warn("--pvalue, --score and --pseudocount are for matrices, and there is none");
     }
-    for remark in builder.remarks(budget)? {
-        let (kind, message) = remark.split_once(": ").unwrap_or(("note", &remark));
-        tell(kind, message);
-    }
+    tell_remarks(&builder.remarks(budget)?);
     Ok((builder, origins))
 }

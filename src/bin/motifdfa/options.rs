@@ -27,6 +27,16 @@ pub enum UnknownPolicy {
     Prosite,
 }
 
+impl From<UnknownPolicy> for Unknown {
+    fn from(policy: UnknownPolicy) -> Unknown {
+        match policy {
+            UnknownPolicy::Break => Unknown::Break,
+            UnknownPolicy::Mismatch => Unknown::Mismatch,
+            UnknownPolicy::Prosite => Unknown::Prosite,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Answer {
     Yes,
@@ -79,7 +89,7 @@ pub struct Shared {
     /// Allow no errors at these positions, counted from 1 (repeatable)
     #[arg(long, value_name = "FROM-TO", value_parser = parse_range, value_delimiter = ',')]
     pub protect: Vec<(u32, u32)>,
-    /// The strands [default: both for scan, list and stats on DNA, else forward]
+    /// The strands [default: forward for build and check, else both on DNA]
     #[arg(long, value_enum)]
     pub strand: Option<Strands>,
     /// Whether a byte that is no letter, such as N in a genome, breaks a hit, counts as a mismatch, or
@@ -137,7 +147,7 @@ fn parse_score(text: &str) -> Result<Score, &'static str> {
     score.map_err(|_| "write a score such as 7.5, or a share such as 80%")
 }
 
-fn parse_size(text: &str) -> Result<usize, &'static str> {
+pub fn parse_size(text: &str) -> Result<usize, &'static str> {
     let upper = text.to_ascii_uppercase();
     let digits = upper.trim_end_matches(char::is_alphabetic);
     let power = match upper[digits.len()..].trim_end_matches("IB").trim_end_matches('B') {
@@ -172,11 +182,7 @@ impl Shared {
             (None, AlphabetName::Dna) => Alphabet::dna(),
             (None, AlphabetName::Protein) => Alphabet::protein(),
         };
-        Ok(alphabet.with_unknown(match self.unknown {
-            UnknownPolicy::Break => Unknown::Break,
-            UnknownPolicy::Mismatch => Unknown::Mismatch,
-            UnknownPolicy::Prosite => Unknown::Prosite,
-        }))
+        Ok(alphabet.with_unknown(self.unknown.into()))
     }
 
     /// The numbers of `--background`, in the alphabet's order; none if it is not given.
