@@ -18,9 +18,9 @@ fn run_transcript(transcript: &str) {
 pub fn trials() -> Vec<Trial> {
     let transcripts = snippets().into_iter().filter(|snippet| snippet.0 == "console").enumerate();
     let to_trial = |(index, (_, text, page)): (usize, (String, String, String))| {
-        let has_tools = ["fstcompile", "dot"]
+        let has_tools = ["fstcompile", "dot", "bedtools"]
             .iter()
-            .all(|tool| !text.contains(&format!("| {tool} ")) || has_tool(tool));
+            .all(|tool| !text.contains(&format!(" {tool} ")) || has_tool(tool));
         let can_run = has_tools && (data::is_present() || !text.contains("$MOTIFDFA_DATA"));
         trial(format!("transcript_{index}_in_{page}"), can_run, move || run_transcript(&text))
     };

@@ -18,6 +18,7 @@ pub fn trials() -> Vec<Trial> {
         every_motif_file_is_read_whole_or_refused,
         scans_find_what_seqkit_emboss_and_moods_find,
         statistics_count_what_spatt_counts,
+        filter_keeps_what_seqkit_keeps_and_pcr_finds_what_primersearch_finds,
         a_matrix_has_its_published_pvalue,
     )
 }
@@ -168,4 +169,19 @@ fn a_matrix_has_its_published_pvalue() {
     let file =
         reader.read(data::text("published/MA0045.jaspar").as_bytes(), &Budget::default()).unwrap();
     assert_eq!(format!("{:.5e}", file.motifs[0].pvalue().unwrap()), "1.26107e-4");
+}
+
+fn filter_keeps_what_seqkit_keeps_and_pcr_finds_what_primersearch_finds() {
+    let kept = run("filter -p GTGYCAGCMGCCGCGGTAA reads/SRR9619541_16S.fastq.gz").ok();
+    assert_eq!(kept.lines().count(), 4 * 914);
+
+    let primers = "--forward GTGYCAGCMGCCGCGGTAA --reverse GGACTACNVGGGTWTCTAAT";
+    let products = run(&format!("pcr {primers} {E_COLI} | tail -n +2 | cut -f 3,4,6")).ok();
+    assert!(products.starts_with("+\t224285\t") && products.matches('-').count() == 2);
+    assert!(products.lines().count() == 7 && products.lines().all(|row| row.ends_with("\t292")));
+
+    let scheme = fs::read(data::path("collections/artic_SARS-CoV-2_V5.3.2.primer.bed")).unwrap();
+    let file = MotifReader::new(&Alphabet::dna()).set_pairs(true).read(&scheme, &Budget::default());
+    let names: Vec<String> = file.unwrap().motifs.iter().map(|own| own.name().into()).collect();
+    assert!(names.into_iter().eq((2..2 * 97).map(|index| format!("SARS-CoV-2_{}", index / 2))));
 }
