@@ -10,6 +10,7 @@ mod internal;
 mod library;
 mod measure;
 mod program;
+mod questions;
 mod scale;
 mod scan;
 #[path = "../../tests/support/mod.rs"]
@@ -32,6 +33,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("planner", internal::planner),
     ("satellites", internal::satellites),
     ("program", program::run),
+    ("questions", questions::run),
     ("statistics", scale::statistics),
     ("cancellation", scale::cancellation),
 ];
