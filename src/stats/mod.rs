@@ -5,16 +5,9 @@
 //! with their length, and its inversion on a [`contour`]; if that cannot vouch for its accuracy,
 //! they go to the DP after all, or get an error.
 
-mod chain;
-mod complex;
-mod contour;
-mod dp;
-mod generating;
+mod exact;
 mod model;
-mod moments;
 mod sample;
-#[cfg(test)]
-mod tests;
 
 use std::ops::RangeInclusive;
 
@@ -24,7 +17,8 @@ pub use sample::Sample;
 use crate::budget::{Budget, Buf, Meter, Task};
 use crate::dfa::{Dfa, StateId};
 use crate::error::{Error, ErrorKind, Result};
-use chain::Chain;
+use exact::chain::Chain;
+use exact::{contour, dp, moments};
 
 /// Up to this many steps, a few hundredths of a second, the DP is simply run.
 const CHEAP_DP: f64 = 2e7;

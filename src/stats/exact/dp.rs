@@ -63,7 +63,7 @@ fn width(statistics: &Statistics, first: u64, last: u64) -> u64 {
 }
 
 /// The meter's steps for the counts `first..=last`.
-pub(super) fn cost(statistics: &Statistics, first: u64, last: u64) -> f64 {
+pub(in crate::stats) fn cost(statistics: &Statistics, first: u64, last: u64) -> f64 {
     let cells = width(statistics, first, last) as f64;
     statistics.total_length as f64 * statistics.chain.step_cost() as f64 * cells
 }
@@ -123,14 +123,14 @@ fn run<'m>(
     Ok((low, current))
 }
 
-pub(super) fn tails(statistics: &Statistics, count: u64, meter: &Meter) -> Result<Tails> {
+pub(in crate::stats) fn tails(statistics: &Statistics, count: u64, meter: &Meter) -> Result<Tails> {
     let (low, cells) = run(statistics, count, count, meter)?;
     let ln_sum = |cells: &[Wide]| cells.iter().copied().fold(Wide::ZERO, Wide::plus).ln();
     let at = (count - low) as usize;
     Ok(Tails { ln_at_least: ln_sum(&cells[at..]), ln_at_most: ln_sum(&cells[..=at]) })
 }
 
-pub(super) fn distribution<'m>(
+pub(in crate::stats) fn distribution<'m>(
     statistics: &Statistics,
     first: u64,
     last: u64,

@@ -5,6 +5,7 @@ use quickcheck::{Arbitrary, Gen, TestResult};
 use super::*;
 use crate::support::case::{Case, DNA, PROTEIN};
 use crate::support::{all_words, between, brute, check, one_in};
+use crate::{Budget, Dfa, Model};
 
 #[derive(Clone, Debug)]
 struct Problem {

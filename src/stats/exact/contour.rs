@@ -285,7 +285,7 @@ impl<'m> Circle<'m> {
     }
 }
 
-pub(super) fn tails(statistics: &Statistics, count: u64, meter: &Meter) -> Result<Tails> {
+pub(in crate::stats) fn tails(statistics: &Statistics, count: u64, meter: &Meter) -> Result<Tails> {
     let circle = Circle::new(statistics, count, meter)?;
     let [before, at] = circle.around(count);
     let (at_least, at_most) =
@@ -293,7 +293,7 @@ pub(super) fn tails(statistics: &Statistics, count: u64, meter: &Meter) -> Resul
     Ok(Tails { ln_at_least: at_least.ln()?, ln_at_most: at_most.ln()? })
 }
 
-pub(super) fn distribution<'m>(
+pub(in crate::stats) fn distribution<'m>(
     statistics: &Statistics,
     first: u64,
     last: u64,

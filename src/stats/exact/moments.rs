@@ -10,7 +10,7 @@ const STEPS_FOR_RANGE: usize = 50_000_000;
 
 /// A state's entry holds its probability, and as its imaginary part E[(N - mean) · \[in the state\]].
 /// Centring keeps the variance from being a difference of huge numbers.
-pub(super) fn mean_and_variance(
+pub(in crate::stats) fn mean_and_variance(
     chain: &Chain,
     lengths: &[(u64, u64)],
     meter: &Meter,
@@ -45,7 +45,7 @@ pub(super) fn mean_and_variance(
 ///
 /// The best score of a path to each state, less the best of all, comes round again after a while,
 /// and from there the best score repeats its gains.
-pub(super) fn extreme_count(
+pub(in crate::stats) fn extreme_count(
     chain: &Chain,
     lengths: &[(u64, u64)],
     sign: i64,

@@ -17,24 +17,24 @@ const VANISHED: f64 = 1e-280;
 const PATIENCE: u64 = 1 << 16;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
-    pub(super) from: u32,
-    pub(super) to: u32,
-    pub(super) probability: f64,
+pub(in crate::stats) struct Edge {
+    pub(in crate::stats) from: u32,
+    pub(in crate::stats) to: u32,
+    pub(in crate::stats) probability: f64,
 }
 
 /// The reachable pairs of a DFA state and a context. State 0 is the start.
 #[derive(Debug)]
-pub(super) struct Chain {
-    pub(super) states: usize,
-    pub(super) edges: Vec<Edge>,
+pub(in crate::stats) struct Chain {
+    pub(in crate::stats) states: usize,
+    pub(in crate::stats) edges: Vec<Edge>,
     /// The states whose every visit counts, and those that count only at a text's end.
-    pub(super) accepting: Vec<u32>,
-    pub(super) at_end: Vec<u32>,
+    pub(in crate::stats) accepting: Vec<u32>,
+    pub(in crate::stats) at_end: Vec<u32>,
 }
 
 impl Chain {
-    pub(super) fn new(dfa: &Dfa, model: &Model, meter: &Meter) -> Result<Chain> {
+    pub(in crate::stats) fn new(dfa: &Dfa, model: &Model, meter: &Meter) -> Result<Chain> {
         let (own, modelled) = (dfa.alphabet().letters(), model.alphabet.letters());
         if own != modelled {
             let message = format_args!(
@@ -82,29 +82,29 @@ impl Chain {
         })
     }
 
-    pub(super) fn memory_usage(&self) -> usize {
+    pub(in crate::stats) fn memory_usage(&self) -> usize {
         size_of_val(&*self.edges) + 4 * (self.accepting.len() + self.at_end.len())
     }
 
     /// The meter's steps for one letter.
-    pub(super) fn step_cost(&self) -> usize {
+    pub(in crate::stats) fn step_cost(&self) -> usize {
         self.edges.len() + self.states + 16
     }
 }
 
 /// A vector over a chain's states that moves letter by letter.
-pub(super) struct Walk<'a, 'm> {
+pub(in crate::stats) struct Walk<'a, 'm> {
     chain: &'a Chain,
-    pub(super) vector: Buf<'m, Complex>,
+    pub(in crate::stats) vector: Buf<'m, Complex>,
     previous: Buf<'m, Complex>,
     /// The vector at the last checkpoint.
     earlier: Buf<'m, Complex>,
-    pub(super) letters: u64,
+    pub(in crate::stats) letters: u64,
     next_checkpoint: u64,
 }
 
 impl<'a, 'm> Walk<'a, 'm> {
-    pub(super) fn new(chain: &'a Chain, meter: &'m Meter<'m>) -> Result<Self> {
+    pub(in crate::stats) fn new(chain: &'a Chain, meter: &'m Meter<'m>) -> Result<Self> {
         let zeros = || Buf::filled(meter, chain.states, Complex::ZERO);
         let mut walk = Walk {
             chain,
@@ -118,7 +118,7 @@ impl<'a, 'm> Walk<'a, 'm> {
         Ok(walk)
     }
 
-    pub(super) fn step(&mut self) -> Result<()> {
+    pub(in crate::stats) fn step(&mut self) -> Result<()> {
         std::mem::swap(&mut self.vector, &mut self.previous);
         let (meter, next, current) = (self.vector.meter(), &mut *self.vector, &*self.previous);
         next.fill(Complex::ZERO);
@@ -133,17 +133,17 @@ impl<'a, 'm> Walk<'a, 'm> {
         Ok(())
     }
 
-    pub(super) fn sum_over(&self, states: &[u32]) -> Complex {
+    pub(in crate::stats) fn sum_over(&self, states: &[u32]) -> Complex {
         states.iter().map(|&state| self.vector[state as usize]).sum()
     }
 
-    pub(super) fn is_at_checkpoint(&self) -> bool {
+    pub(in crate::stats) fn is_at_checkpoint(&self) -> bool {
         self.letters == self.next_checkpoint
     }
 
     /// At a checkpoint: whether the vector has stopped changing. It is compared with the last
     /// step as well as the last checkpoint, or a cycle could pass for a rest.
-    pub(super) fn has_settled(&mut self) -> bool {
+    pub(in crate::stats) fn has_settled(&mut self) -> bool {
         let rests = |new: Complex, old: Complex| (new - old).l1_norm() <= SETTLED * new.l1_norm();
         let has_settled = self.vector.iter().zip(&*self.previous).zip(&*self.earlier).all(
             |((&new, &previous), &earlier)| {
@@ -158,7 +158,7 @@ impl<'a, 'm> Walk<'a, 'm> {
     }
 
     /// Fails once it looks as if all of `length` must be walked and the budget cannot pay for it.
-    pub(super) fn expect_to_reach(&self, length: u64) -> Result<()> {
+    pub(in crate::stats) fn expect_to_reach(&self, length: u64) -> Result<()> {
         if self.letters < PATIENCE + 4 * self.chain.states as u64 {
             return Ok(());
         }
