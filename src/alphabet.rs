@@ -296,6 +296,13 @@ impl Alphabet {
         (letter.index() < self.letter_count()).then_some(letter)
     }
 
+    /// The runs of known letters in a text.
+    pub(crate) fn stretches<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+        let (map, unknown) = (self.byte_map(), self.letters().len() as u8);
+        text.split(move |&byte| map[usize::from(byte)] == unknown)
+            .filter(|stretch| !stretch.is_empty())
+    }
+
     /// Each byte's letter number; `letters().len()` for unknown bytes.
     pub(crate) fn byte_map(&self) -> &[u8; 256] {
         match &self.kind {

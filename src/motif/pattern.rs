@@ -83,6 +83,14 @@ impl<'a> Pattern<'a> {
         &self.text_with_nul[..self.text_with_nul.len() - 1]
     }
 
+    /// Whether an occurrence is just a window with few enough mismatches. `parsed` is this pattern.
+    pub(crate) fn is_one_window(&self, parsed: &Parsed) -> bool {
+        !self.shape.has_alternatives
+            && self.shape.shortest == self.shape.longest
+            && self.distance.indels() == 0
+            && !parsed.branches().any(|branch| branch.is_anchored())
+    }
+
     /// The distance of this kind with so many errors, if the pattern can have it.
     pub(super) fn check_distance(&self, errors: u32, kind: fn(u8) -> Distance) -> Result<Distance> {
         if errors > MAX_ERRORS {

@@ -60,6 +60,16 @@ impl Running<'_> {
         Ok(())
     }
 
+    /// Counts each motif's ends, of which the two strands may share one.
+    pub(super) fn tally_ends(mut self, records: &(impl Records + ?Sized), counts: &mut [u64]) {
+        let mut last = None;
+        while let Some((record, hit)) = self.batch.next(self.pipeline, records, Detail::Existence) {
+            // The hits of one end and motif come one after the other.
+            let end = Some((record, hit.end, hit.motif));
+            counts[hit.motif as usize] += u64::from(std::mem::replace(&mut last, end) != end);
+        }
+    }
+
     /// Sets the marks of the records that have a hit.
     pub(crate) fn mark(mut self, records: &(impl Records + ?Sized), marks: &mut [bool]) {
         while let Some((record, _)) = self.batch.next(self.pipeline, records, Detail::Existence) {

@@ -154,6 +154,33 @@ impl Scanner {
         Ok(BatchHits::new(self.start(request, records)?, records))
     }
 
+    /// Adds to each motif's entry of `counts` the count that [`Statistics`](crate::Statistics) is about:
+    /// the positions at which it ends, on either strand. Each stretch between unknown bytes is a text of
+    /// its own, also for `<` and `>`.
+    ///
+    /// # Errors
+    /// Unless there is one entry for each motif.
+    pub fn count_ends<'r>(
+        &mut self,
+        records: impl IntoIterator<Item = &'r [u8]>,
+        counts: &mut [u64],
+    ) -> Result<()> {
+        /// Enough short ones to fill a window.
+        const STRETCHES_AT_ONCE: usize = 256;
+        self.pipeline.check_counts(counts.len())?;
+        let searcher = self.pipeline.searcher().clone();
+        let alphabet = searcher.motifs()[0].alphabet();
+        let mut stretches =
+            records.into_iter().flat_map(|record| alphabet.stretches(record)).fuse().peekable();
+        while stretches.peek().is_some() {
+            let batch: [&[u8]; STRETCHES_AT_ONCE] =
+                std::array::from_fn(|_| stretches.next().unwrap_or_default());
+            let request = Request { count: batch.len(), scope: Scope::default(), piece: None };
+            self.start(request, &batch[..])?.tally_ends(&batch[..], counts);
+        }
+        Ok(())
+    }
+
     pub(crate) fn start(
         &mut self,
         request: Request,

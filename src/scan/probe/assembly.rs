@@ -176,11 +176,7 @@ impl Assembly<'_, '_> {
         strand: Strand,
     ) -> Result<StoredForm> {
         let protects = |position| pattern.protects(position, strand == Strand::Reverse);
-        let is_fixed = !pattern.shape.has_alternatives
-            && pattern.shape.shortest == pattern.shape.longest
-            && pattern.distance.indels() == 0
-            && !parsed.branches().any(|branch| branch.is_anchored());
-        if is_fixed {
+        if pattern.is_one_window(parsed) {
             let offsets = self.add_columns(parsed.elements().copied(), protects)?;
             return Ok(StoredForm::Fixed(StoredPart::Columns { offsets }));
         }
