@@ -43,7 +43,7 @@ pub use scan::{
     Topology,
 };
 pub use sequence::{RegionFile, SequenceReader};
-pub use stats::{Model, Sample, Statistics, Tails};
+pub use stats::{Approximation, Model, Sample, Statistics, Tails, Texts};
 
 // Some property tests choose routes, kernels and methods that the public API does not offer, so
 // they live in the crate and borrow the harness's oracles.

@@ -139,6 +139,10 @@ impl<'m, T> Buf<'m, T> {
         self.items.truncate(length);
     }
 
+    pub(crate) fn retain(&mut self, keeps: impl FnMut(&T) -> bool) {
+        self.items.retain(keeps);
+    }
+
     pub(crate) fn clear(&mut self) {
         self.items.clear();
     }

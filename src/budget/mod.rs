@@ -220,7 +220,7 @@ impl<'b> Meter<'b> {
 
     /// Fails unless `bytes` more would fit.
     pub(crate) fn expect_bytes(&self, bytes: usize) -> Result<()> {
-        if bytes > self.bytes_left() { Err(self.exhausted("the")) } else { Ok(()) }
+        if bytes > self.bytes_left() { Err(self.out_of_bytes()) } else { Ok(()) }
     }
 
     /// Fails at once if work of a known size would fail later.
@@ -263,6 +263,10 @@ impl<'b> Meter<'b> {
             self.last_call.set(Some(Instant::now()));
         }
         if self.steps.get() > self.max_steps { Err(self.out_of_time()) } else { Ok(()) }
+    }
+
+    pub(crate) fn out_of_bytes(&self) -> Error {
+        self.exhausted("the")
     }
 
     fn out_of_time(&self) -> Error {

@@ -6,8 +6,10 @@ use crate::error::{Error, Result};
 use crate::limits::MAX_ORDER;
 use crate::memory::try_filled;
 use crate::motif::check_distribution;
+use crate::wording::quote;
 
-/// Numbers the contexts of 0 to `order` letters: shorter ones first, then alphabetically.
+/// Numbers the contexts of 0 to `order` letters: shorter ones first, then alphabetically. As in a
+/// heap, context c followed by letter l is c × letters + 1 + l.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Contexts {
     pub(super) letters: usize,
@@ -35,9 +37,21 @@ impl Contexts {
         (0..length).map(|shorter| self.letters.pow(shorter)).sum()
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.first(self.order + 1)
+    }
+
+    /// A context's letters, from the latest back.
+    pub(super) fn letters_of(&self, context: usize) -> impl Iterator<Item = usize> + Clone + use<> {
+        let letters = self.letters;
+        let shorter = move |own: &usize| own.checked_sub(1).map(|rest| rest / letters);
+        let prefixes = std::iter::successors(Some(context), shorter);
+        prefixes.filter_map(move |own| own.checked_sub(1).map(|rest| rest % letters))
+    }
+
     /// One entry for each context and next letter.
     pub(super) fn entries(&self) -> usize {
-        self.first(self.order + 1) * self.letters
+        self.count() * self.letters
     }
 
     /// The context after one more letter, which pushes out the oldest if there is no room.
@@ -128,6 +142,22 @@ impl Model {
             };
         }
         Model::from_weights(alphabet, contexts, weights, meter)
+    }
+
+    /// Each letter that can follow a context, with its probability.
+    pub(super) fn letters_after(&self, context: usize) -> impl Iterator<Item = (usize, f64)> {
+        let letters = self.contexts.letters;
+        let row = self.probabilities[context * letters..][..letters].iter().copied();
+        row.enumerate().filter(|&(_, probability)| probability > 0.0)
+    }
+
+    /// Fails unless `other`, the alphabet of `what`, has the same letters.
+    pub(super) fn expect_alphabet(&self, other: &Alphabet, what: &str) -> Result<()> {
+        if self.alphabet.letters() == other.letters() {
+            return Ok(());
+        }
+        let (own, other) = (quote(self.alphabet.letters()), quote(other.letters()));
+        Err(Error::argument(format_args!("the model is over {own}, but {what} over {other}")))
     }
 
     /// Scales each row to 1. An empty row becomes that of its context without the oldest letter.

@@ -1,17 +1,11 @@
 //! What statistics need to know of real sequences.
 
+use super::lengths::{Group, Lengths};
 use super::model::{Contexts, Model};
 use crate::alphabet::Alphabet;
-use crate::budget::{Budget, Buf, Task};
+use crate::budget::{Budget, Buf, Meter, Task};
+use crate::dfa::{Dfa, StateId};
 use crate::error::{Error, Result};
-
-pub(super) fn stretches<'a>(
-    alphabet: &'a Alphabet,
-    text: &'a [u8],
-) -> impl Iterator<Item = &'a [u8]> {
-    let (map, unknown) = (alphabet.byte_map(), alphabet.letters().len() as u8);
-    text.split(move |&byte| map[usize::from(byte)] == unknown).filter(|stretch| !stretch.is_empty())
-}
 
 /// The word counts and lengths of some sequences, from which to estimate a [`Model`].
 ///
@@ -22,8 +16,8 @@ pub struct Sample {
     contexts: Contexts,
     /// How often each letter followed each context, counted under the longest context only.
     counts: Vec<u64>,
-    /// Each length, in order, with how many texts have it.
-    lengths: Vec<(u64, u64)>,
+    /// By rising length.
+    groups: Vec<Group>,
 }
 
 impl Sample {
@@ -32,7 +26,7 @@ impl Sample {
         let contexts = Contexts::new(alphabet, order)?;
         let counts =
             Buf::filled(&budget.meter(Task::Statistics), contexts.entries(), 0)?.into_vec();
-        Ok(Sample { alphabet: alphabet.clone(), contexts, counts, lengths: Vec::new() })
+        Ok(Sample { alphabet: alphabet.clone(), contexts, counts, groups: Vec::new() })
     }
 
     /// Adds a whole record.
@@ -46,23 +40,24 @@ impl Sample {
     /// Adds all of the record or nothing.
     pub(crate) fn try_add(&mut self, text: &[u8]) -> Result<()> {
         // n letters make at most √(2n) different lengths, so no insertion below allocates.
-        self.lengths.try_reserve((2 * text.len()).isqrt()).map_err(|_| Error::OUT_OF_MEMORY)?;
+        self.groups.try_reserve((2 * text.len()).isqrt()).map_err(|_| Error::OUT_OF_MEMORY)?;
         let Contexts { letters, order } = self.contexts;
         let (map, full) = (self.alphabet.byte_map(), self.contexts.first(order) * letters);
         let letter = |byte: &u8| usize::from(map[usize::from(*byte)]);
         let oldest_weight = letters.pow(order);
-        for stretch in stretches(&self.alphabet, text) {
+        for stretch in self.alphabet.stretches(text) {
             let length = stretch.len() as u64;
-            match self.lengths.binary_search_by_key(&length, |&(length, _)| length) {
-                Ok(place) => self.lengths[place].1 += 1,
-                Err(place) => self.lengths.insert(place, (length, 1)),
+            match self.groups.binary_search_by_key(&length, |group| group.length) {
+                Ok(place) => self.groups[place].texts += 1,
+                Err(place) => self.groups.insert(place, Group { length, texts: 1 }),
             }
             let (head, rest) = stretch.split_at(stretch.len().min(order as usize));
+            // `word` is the latest letters as a number, whose oldest digit is taken off as they move on.
             let (mut context, mut word) = (0, 0);
             for byte in head {
                 self.counts[context * letters + letter(byte)] += 1;
-                (context, word) =
-                    (self.contexts.next(context, letter(byte)), word * letters + letter(byte));
+                context = self.contexts.next(context, letter(byte));
+                word = word * letters + letter(byte);
             }
             for (oldest, newest) in stretch.iter().zip(rest) {
                 word = word * letters + letter(newest);
@@ -75,7 +70,7 @@ impl Sample {
 
     /// The number of known letters so far.
     pub fn length(&self) -> u64 {
-        self.lengths().map(|(length, times)| length * times).sum()
+        self.groups.iter().map(|group| group.length * group.texts).sum()
     }
 
     /// The maximum-likelihood model, without pseudocounts.
@@ -88,6 +83,7 @@ impl Sample {
         meter.charge(self.memory_usage())?;
         let Contexts { letters, order } = self.contexts;
         let mut weights = Buf::collect(meter, self.counts.iter().map(|&count| count as f64))?;
+        // A word also counts for the word without its oldest letter.
         for length in (1..=order).rev() {
             let (own, shorter) =
                 (self.contexts.first(length) * letters, self.contexts.first(length - 1) * letters);
@@ -99,12 +95,35 @@ impl Sample {
         Model::from_weights(&self.alphabet, self.contexts, weights, meter)
     }
 
-    pub(super) fn lengths(&self) -> impl Iterator<Item = (u64, u64)> {
-        self.lengths.iter().copied()
+    pub(super) fn lengths(&self, meter: &Meter) -> Result<Lengths> {
+        meter.charge(self.memory_usage())?;
+        Lengths::of_groups(self.groups.iter().copied(), meter)
     }
 
     /// The bytes that the sample takes.
     pub fn memory_usage(&self) -> usize {
-        size_of_val(&*self.counts) + size_of::<(u64, u64)>() * self.lengths.capacity()
+        size_of_val(&*self.counts) + size_of::<Group>() * self.groups.capacity()
+    }
+}
+
+impl Dfa {
+    /// The count that [`Statistics`](crate::Statistics) is about: the positions of `text` at which the
+    /// automaton accepts. Each stretch between unknown bytes is a text of its own, also for `<` and `>`.
+    pub fn count_ends(&self, text: &[u8]) -> u64 {
+        let map = self.alphabet().byte_map();
+        let step = |state: StateId, byte: u8| {
+            StateId(self.row(state.index())[usize::from(map[usize::from(byte)])])
+        };
+        let mut count = 0;
+        for stretch in self.alphabet().stretches(text) {
+            let (&last, others) = stretch.split_last().expect("a stretch has a letter");
+            let mut state = StateId::START;
+            for &byte in others {
+                state = step(state, byte);
+                count += u64::from(self.is_accepting(state));
+            }
+            count += u64::from(self.is_accepting_at_end(step(state, last)));
+        }
+        count
     }
 }

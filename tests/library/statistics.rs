@@ -1,6 +1,11 @@
-//! Text models, and how texts add up. The property tests are in `src/stats/tests.rs`.
+//! Text models, and how texts add up. The property tests are in `src/stats/`.
 
-use motifdfa::{Alphabet, Budget, Dfa, ErrorKind, Model, Sample, Statistics};
+use motifdfa::{
+    Alphabet, Approximation, Budget, Builder, Dfa, ErrorKind, Model, Motif, Sample, Scanner,
+    Searcher, Statistics, Texts,
+};
+
+use crate::support::random_dna;
 
 use crate::refused;
 
@@ -105,4 +110,50 @@ fn a_probability_that_cannot_be_accurate_is_refused() {
     let statistics =
         Statistics::new(&dfa, &Model::uniform(dfa.alphabet()), &[1 << 50], &budget).unwrap();
     refused(statistics.tails(0, &budget), ErrorKind::Accuracy, "1e-6");
+}
+
+#[test]
+fn small_pvalues_of_either_method_come_no_more_often_than_they_say() {
+    const DRAWS: usize = 20_000;
+    let (dna, budget, lengths) = (Alphabet::dna(), Budget::default(), [200; 10]);
+    let mut builder = Builder::new(&dna);
+    for (pattern, mismatches) in
+        [("GCTGG", 0), ("AAAAAA", 1), ("GAATTC", 1), ("ACACACAC", 2), ("GATCG", 0)]
+    {
+        let mut motif = Motif::from_pattern(&dna, pattern).unwrap();
+        motif.set_mismatches(mismatches).unwrap();
+        builder.add(motif).unwrap();
+    }
+    let mut scanner =
+        Scanner::new(&Searcher::new(builder.set_both_strands(true), &budget).unwrap()).unwrap();
+    let draw = |letters: &[u8]| {
+        let mut counts = [0; 5];
+        scanner.count_ends(letters.chunks(200), &mut counts).map(|()| counts).unwrap()
+    };
+    let draws: Vec<[u64; 5]> = random_dna(2000 * DRAWS, 5).chunks(2000).map(draw).collect();
+    for (index, motif) in builder.motifs().iter().enumerate() {
+        for approximation in [Approximation::Never, Approximation::Always] {
+            let texts = Texts::Lengths(&lengths);
+            let own = Statistics::for_motif(
+                motif,
+                true,
+                &Model::uniform(&dna),
+                texts,
+                approximation,
+                &budget,
+            )
+            .unwrap();
+            for level in [0.01f64, 0.001] {
+                let is_small =
+                    |&count: &u64| own.tails(count, &budget).unwrap().ln_at_least <= level.ln();
+                let critical = (own.mean() as u64..).find(is_small).unwrap();
+                let found = draws.iter().filter(|counts| counts[index] >= critical).count() as f64;
+                let allowed = level * DRAWS as f64;
+                assert!(
+                    found > 0.0 && found <= allowed + 3.0 * allowed.sqrt(),
+                    "{motif:?} {level} {found}"
+                );
+            }
+        }
+    }
 }

@@ -15,6 +15,7 @@ pub mod routes;
 pub mod run;
 pub mod table;
 pub mod textbook;
+pub mod trial;
 
 use std::env;
 

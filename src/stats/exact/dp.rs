@@ -1,4 +1,8 @@
-//! Dynamic programming over (state, count).
+//! Dynamic programming over (state, count), as in Fu and Koutras's Markov chain embedding (1994):
+//!
+//! ```text
+//! P'(t, n + [t accepts]) = Σ over edges s → t of P(s, n) · probability
+//! ```
 //!
 //! It only adds and multiplies positive numbers, with exponents that cannot underflow, so it is
 //! accurate whatever the motif and count. Counts that can no longer end in the range of interest
@@ -6,12 +10,16 @@
 
 use std::f64::consts::LN_2;
 
-use super::{Statistics, Tails};
+use super::problem::Problem;
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
+use crate::stats::answers::Tails;
+use crate::stats::lengths::Group;
 
-/// 2⁻²⁵⁶.
-const UNIT: f64 = f64::from_bits((1023 - 256) << 52);
+/// A double holds products of up to three mantissas that are no smaller than 2 to the minus this.
+const UNIT_BITS: u64 = 256;
+/// That power, from the bits of its biased exponent.
+const UNIT: f64 = f64::from_bits((1023 - UNIT_BITS) << 52);
 
 /// `mantissa · UNIT^scale`.
 #[derive(Clone, Copy)]
@@ -21,6 +29,7 @@ struct Wide {
 }
 
 impl Wide {
+    /// Its scale is above any other, and can still be added to itself.
     const ZERO: Wide = Wide { mantissa: 0.0, scale: i64::MAX / 4 };
 
     fn new(value: f64) -> Wide {
@@ -53,45 +62,46 @@ impl Wide {
     }
 
     fn ln(self) -> f64 {
-        self.mantissa.ln() - self.scale as f64 * 256.0 * LN_2
+        self.mantissa.ln() - self.scale as f64 * UNIT_BITS as f64 * LN_2
     }
 }
 
-/// How many counts the DP keeps apart.
-fn width(statistics: &Statistics, first: u64, last: u64) -> u64 {
-    last.min(statistics.total_length - first) + 3
+/// How many counts the DP keeps apart: those that can still end in `first..=last`, with a pool on
+/// either side.
+fn width(problem: &Problem, first: u64, last: u64) -> u64 {
+    last.min(problem.lengths.total - first) + 3
 }
 
 /// The meter's steps for the counts `first..=last`.
-pub(in crate::stats) fn cost(statistics: &Statistics, first: u64, last: u64) -> f64 {
-    let cells = width(statistics, first, last) as f64;
-    statistics.total_length as f64 * statistics.chain.step_cost() as f64 * cells
+pub(super) fn cost(problem: &Problem, first: u64, last: u64) -> f64 {
+    let cells = width(problem, first, last) as f64;
+    problem.lengths.total as f64 * problem.chain.step_cost() as f64 * cells
 }
 
 /// Returns a count `low` and the probabilities of the counts from there on. Those before `first`
 /// and after `last` are right only in their sums.
 fn run<'m>(
-    statistics: &Statistics,
+    problem: &Problem,
     first: u64,
     last: u64,
     meter: &'m Meter<'m>,
 ) -> Result<(u64, Buf<'m, Wide>)> {
-    meter.expect_steps(cost(statistics, first, last))?;
-    let (chain, width) = (&statistics.chain, width(statistics, first, last) as usize);
+    meter.expect_steps(cost(problem, first, last))?;
+    let (chain, width) = (&problem.chain, width(problem, first, last) as usize);
     let cells = chain.states.saturating_mul(width);
     let (mut current, mut next) =
         (Buf::filled(meter, cells, Wide::ZERO)?, Buf::filled(meter, cells, Wide::ZERO)?);
     let probabilities =
         Buf::collect(meter, chain.edges.iter().map(|edge| Wide::new(edge.probability)))?;
-    // For each state, whether it counts in mid-text and at the end.
+    // For each state, whether it counts in mid-text and at the end. A row of cells is its counts.
     let mut counts = Buf::filled(meter, chain.states, [false; 2])?;
     chain.accepting.iter().for_each(|&state| counts[state as usize] = [true; 2]);
     chain.at_end.iter().for_each(|&state| counts[state as usize][1] = true);
 
     current[0] = Wide::new(1.0);
-    let (mut low, mut letters_left) = (0, statistics.total_length);
-    for &(length, times) in &statistics.lengths {
-        for letter in (0..times).flat_map(|_| 1..=length) {
+    let (mut low, mut letters_left) = (0, problem.lengths.total);
+    for &Group { length, texts } in &problem.lengths.groups {
+        for letter in (0..texts).flat_map(|_| 1..=length) {
             for (edge, &probability) in chain.edges.iter().zip(&*probabilities) {
                 meter.tick(width)?;
                 let (from, to) = (
@@ -103,6 +113,7 @@ fn run<'m>(
                     .for_each(|(to, from)| *to = to.plus(from.times(probability)));
             }
             letters_left -= 1;
+            // The lowest count but one can no longer reach `first`, so it joins the pool below.
             let rise = usize::from(first > low + letters_left + 1);
             low += rise as u64;
             let is_last = letter == length;
@@ -123,20 +134,20 @@ fn run<'m>(
     Ok((low, current))
 }
 
-pub(in crate::stats) fn tails(statistics: &Statistics, count: u64, meter: &Meter) -> Result<Tails> {
-    let (low, cells) = run(statistics, count, count, meter)?;
+pub(super) fn tails(problem: &Problem, count: u64, meter: &Meter) -> Result<Tails> {
+    let (low, cells) = run(problem, count, count, meter)?;
     let ln_sum = |cells: &[Wide]| cells.iter().copied().fold(Wide::ZERO, Wide::plus).ln();
     let at = (count - low) as usize;
     Ok(Tails { ln_at_least: ln_sum(&cells[at..]), ln_at_most: ln_sum(&cells[..=at]) })
 }
 
-pub(in crate::stats) fn distribution<'m>(
-    statistics: &Statistics,
+pub(super) fn distribution<'m>(
+    problem: &Problem,
     first: u64,
     last: u64,
     meter: &'m Meter<'m>,
 ) -> Result<Buf<'m, f64>> {
-    let (low, cells) = run(statistics, first, last, meter)?;
+    let (low, cells) = run(problem, first, last, meter)?;
     Buf::collect(
         meter,
         cells[(first - low) as usize..=(last - low) as usize].iter().map(|cell| cell.ln()),

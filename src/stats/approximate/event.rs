@@ -1,0 +1,192 @@
+//! The chance that one or two windows all have an occurrence, for each context in front of them.
+//!
+//! ```text
+//! column     0 1 2 3 4 5 6 7 8
+//! window     x x x x x x               Either strand may make a window an occurrence, so up to
+//! window           x x x x x x         four costs are followed.
+//! ```
+//!
+//! It goes from the last column to the first. A state is a context, and what the letters from that
+//! context's first on have cost. Its weight is the chance of those after the context. Going backwards gives
+//! the answer for all contexts at once. Where there are too many states, they are [thinned](super::thinning).
+
+use super::background::Background;
+use super::scorer::Prospect;
+use super::thinning::thin;
+use crate::budget::Buf;
+use crate::error::Result;
+
+/// A strand's cost once it is over its limit.
+const LOST: u32 = u32::MAX;
+/// For making a state, and its share of sorting and thinning.
+const STEPS_PER_STATE: usize = 12;
+
+#[derive(Clone, Copy)]
+pub(super) struct Window<'a> {
+    pub(super) first_column: usize,
+    /// One or two.
+    pub(super) strands: &'a [Prospect<'a>],
+}
+
+/// By window and strand.
+type Costs = [[u32; 2]; 2];
+
+#[derive(Clone, Copy)]
+struct State {
+    context: u32,
+    costs: Costs,
+    weight: f64,
+}
+
+impl State {
+    /// One wide comparison is several times as fast as four.
+    #[inline]
+    fn key(&self) -> (u32, u128) {
+        let costs = self.costs.as_flattened().iter();
+        (self.context, costs.fold(0, |key, &cost| key << u32::BITS | u128::from(cost)))
+    }
+}
+
+pub(super) struct Chances<'m> {
+    pub(super) by_context: Buf<'m, f64>,
+    pub(super) is_exact: bool,
+}
+
+pub(super) struct Event<'a, 'm> {
+    pub(super) windows: &'a [Window<'a>],
+    pub(super) background: &'a Background<'m>,
+}
+
+impl<'m> Event<'_, 'm> {
+    fn width(&self) -> usize {
+        self.windows[0].strands[0].scorer.width()
+    }
+
+    /// The costs with one more letter; none if a window can then have no occurrence.
+    #[inline]
+    fn with_letter(
+        &self,
+        mut costs: Costs,
+        column: usize,
+        letter: usize,
+        width: usize,
+    ) -> Option<Costs> {
+        for (window, costs) in self.windows.iter().zip(&mut costs) {
+            let Some(own) = column.checked_sub(window.first_column).filter(|&own| own < width)
+            else {
+                continue;
+            };
+            let mut is_alive = false;
+            for (Prospect { scorer, .. }, cost) in window.strands.iter().zip(costs.iter_mut()) {
+                let sum = cost.saturating_add(scorer.cost(own, letter));
+                *cost = if sum <= scorer.limit { sum } else { LOST };
+                is_alive |= *cost != LOST;
+            }
+            if !is_alive {
+                return None;
+            } else if own == 0 {
+                // The window is an occurrence, and how it got there no longer matters.
+                *costs = [0; 2];
+            }
+        }
+        Some(costs)
+    }
+
+    /// About what a state adds to the result, when the first `open` columns have still to be charged.
+    #[inline]
+    fn importance(&self, state: &State, open: usize, width: usize) -> f64 {
+        let prospect = |(window, costs): (&Window, &[u32; 2])| -> f64 {
+            let columns = open.saturating_sub(window.first_column).min(width);
+            window
+                .strands
+                .iter()
+                .zip(costs)
+                .map(|(strand, &cost)| strand.chance(columns, cost))
+                .sum()
+        };
+        let prospects: f64 = self.windows.iter().zip(&state.costs).map(prospect).product();
+        state.weight.abs() * self.background.shares[state.context as usize] * prospects
+    }
+
+    /// The states after the last of `span` columns.
+    fn last_states(&self, span: usize, after: &[f64]) -> Result<Buf<'m, State>> {
+        let (contexts, width) = (self.background.model.contexts, self.width());
+        let state = |(context, &weight): (usize, &f64)| {
+            let letters = contexts.letters_of(context);
+            // A short context holds all of its text so far.
+            let is_possible = letters.clone().count() >= span.min(contexts.order as usize);
+            let charge = |costs, (column, letter)| self.with_letter(costs, column, letter, width);
+            let costs = (0..span).rev().zip(letters).try_fold(Costs::default(), charge)?;
+            is_possible.then_some(State { context: context as u32, costs, weight })
+        };
+        Buf::collect(self.background.shares.meter(), after.iter().enumerate().filter_map(state))
+    }
+
+    /// Fills `earlier` with the states a letter before. That letter is in `column`, unless it comes before all.
+    fn step_back(
+        &self,
+        states: &[State],
+        column: Option<usize>,
+        earlier: &mut Buf<State>,
+    ) -> Result<()> {
+        let width = self.width();
+        earlier.clear();
+        for state in states {
+            let arrivals = self.background.arrivals(state.context);
+            earlier.meter().tick(STEPS_PER_STATE * arrivals.len())?;
+            for arrival in arrivals {
+                let costs = match (column, arrival.forgotten) {
+                    (Some(column), Some(letter)) => {
+                        self.with_letter(state.costs, column, letter.into(), width)
+                    }
+                    (Some(_), None) => None,
+                    (None, _) => Some(state.costs),
+                };
+                if let Some(costs) = costs {
+                    earlier.push(State {
+                        context: arrival.from,
+                        costs,
+                        weight: state.weight * arrival.probability,
+                    })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Each outcome is weighted by the entry of `after` for the context that it ends in. No more than about
+    /// `most_states` are kept at a time.
+    pub(super) fn chances(&self, after: &[f64], most_states: usize) -> Result<Chances<'m>> {
+        let (meter, width) = (self.background.shares.meter(), self.width());
+        let span =
+            self.windows.iter().map(|window| window.first_column + width).fold(0, usize::max);
+        let order = self.background.model.contexts.order as usize;
+        let (mut states, mut earlier) = (self.last_states(span, after)?, Buf::new(meter));
+        let (mut factors, mut is_exact) = (Buf::new(meter), true);
+        for position in (0..span).rev() {
+            self.step_back(&states, position.checked_sub(order), &mut earlier)?;
+            earlier.sort_unstable_by_key(State::key);
+            states.clear();
+            for alike in earlier.chunk_by(|a, b| a.key() == b.key()) {
+                states
+                    .push(State { weight: alike.iter().map(|own| own.weight).sum(), ..alike[0] })?;
+            }
+            if states.len() > most_states {
+                is_exact = false;
+                factors.clear();
+                let open = position.saturating_sub(order);
+                factors
+                    .extend_batch(states.iter().map(|state| self.importance(state, open, width)))?;
+                thin(&mut factors, most_states);
+                states
+                    .iter_mut()
+                    .zip(factors.iter())
+                    .for_each(|(state, factor)| state.weight *= factor);
+                states.retain(|state| state.weight != 0.0);
+            }
+        }
+        let mut by_context = Buf::filled(meter, after.len(), 0.0)?;
+        states.iter().for_each(|state| by_context[state.context as usize] += state.weight);
+        Ok(Chances { by_context, is_exact })
+    }
+}
