@@ -244,6 +244,22 @@ typedef struct mdfa_statistics mdfa_statistics;
 #define MDFA_TOPOLOGY_CIRCULAR 1
 
 /**
+ * Count the ends on both strands.
+ */
+#define MDFA_STATS_BOTH_STRANDS 1
+
+/**
+ * Approximate, if the motif allows that and its automaton has more than one state for each 4 KiB of the
+ * budget. A matrix allows it, and so does a pattern of one length without edits, alternatives or anchors.
+ */
+#define MDFA_STATS_APPROXIMATE_IF_LARGE 2
+
+/**
+ * Approximate in any case. A motif that does not allow that is an error.
+ */
+#define MDFA_STATS_APPROXIMATE_ALWAYS 4
+
+/**
  * `MDFA_OK` or an `MDFA_ERROR_` code. Later releases may add codes.
  */
 typedef int32_t mdfa_status;
@@ -1911,6 +1927,49 @@ mdfa_status mdfa_statistics_for_sample(const mdfa_dfa *dfa,
                                        mdfa_error **error);
 
 /**
+ * Like `mdfa_statistics_new`, for one motif, with `MDFA_STATS_` flags. It gives up early on an automaton
+ * that would be too large.
+ *
+ * Ownership: the caller frees `*statistics`. Threads: shared.
+ */
+mdfa_status mdfa_statistics_for_motif(const mdfa_motif *motif,
+                                      const mdfa_model *model,
+                                      const uint64_t *lengths,
+                                      size_t text_count,
+                                      uint32_t flags,
+                                      const mdfa_budget *budget,
+                                      mdfa_statistics **statistics,
+                                      mdfa_error **error);
+
+/**
+ * The same for texts as long as the sample's.
+ *
+ * Ownership: the caller frees `*statistics`. Threads: shared.
+ */
+mdfa_status mdfa_statistics_for_motif_in_sample(const mdfa_motif *motif,
+                                                const mdfa_model *model,
+                                                const mdfa_sample *sample,
+                                                uint32_t flags,
+                                                const mdfa_budget *budget,
+                                                mdfa_statistics **statistics,
+                                                mdfa_error **error);
+
+/**
+ * Whether its probabilities are those of a compound Poisson law with the count's mean and variance.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+bool mdfa_statistics_is_approximate(const mdfa_statistics *statistics);
+
+/**
+ * Turns the natural logarithms of `count` p-values into those of their q-values, by Benjamini and
+ * Hochberg's adjustment. On failure they are unchanged.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_statistics_adjust(double *ln_pvalues, size_t count, mdfa_error **error);
+
+/**
  * The expected count; NaN for NULL.
  *
  * Ownership: none passes. Threads: shared.
@@ -1925,8 +1984,8 @@ double mdfa_statistics_mean(const mdfa_statistics *statistics);
 double mdfa_statistics_standard_deviation(const mdfa_statistics *statistics);
 
 /**
- * The natural logarithms of P(N >= count) and P(N <= count); minus infinity for 0. The
- * probabilities have a relative error of at most 1e-6, or else the call fails.
+ * The natural logarithms of P(N >= count) and P(N <= count); minus infinity for 0. Unless they are
+ * approximate, the probabilities have a relative error of at most 1e-6, or else the call fails.
  *
  * Ownership: none passes. Threads: shared.
  */
@@ -2001,6 +2060,21 @@ mdfa_status mdfa_scanner_batch_count(mdfa_scanner *scanner,
                                      uint64_t *counts,
                                      size_t motif_count,
                                      mdfa_error **error);
+
+/**
+ * Adds to each motif's entry of `counts` the count that `mdfa_statistics` is about: the positions of the
+ * records at which it ends, on either strand. Each stretch between unknown bytes is a text of its own, also
+ * for `<` and `>`. `motif_count` must be the searcher's.
+ *
+ * Ownership: none passes. Threads: exclusive.
+ */
+mdfa_status mdfa_scanner_count_ends(mdfa_scanner *scanner,
+                                    const char *const *records,
+                                    const size_t *lengths,
+                                    size_t record_count,
+                                    uint64_t *counts,
+                                    size_t motif_count,
+                                    mdfa_error **error);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -4,10 +4,47 @@ use libc::c_char;
 
 use super::guard::{self, or_default, required};
 use super::results::{mdfa_error, mdfa_status};
+use crate::error::{Error, Result};
 use crate::{
-    Alphabet as mdfa_alphabet, Budget as mdfa_budget, Dfa as mdfa_dfa, Model as mdfa_model,
-    Sample as mdfa_sample, Statistics as mdfa_statistics,
+    Alphabet as mdfa_alphabet, Approximation, Budget as mdfa_budget, Dfa as mdfa_dfa,
+    Model as mdfa_model, Motif as mdfa_motif, Sample as mdfa_sample, Statistics as mdfa_statistics,
+    Texts,
 };
+
+/// Count the ends on both strands.
+pub const MDFA_STATS_BOTH_STRANDS: u32 = 1;
+/// Approximate, if the motif allows that and its automaton has more than one state for each 4 KiB of the
+/// budget. A matrix allows it, and so does a pattern of one length without edits, alternatives or anchors.
+pub const MDFA_STATS_APPROXIMATE_IF_LARGE: u32 = 2;
+/// Approximate in any case. A motif that does not allow that is an error.
+pub const MDFA_STATS_APPROXIMATE_ALWAYS: u32 = 4;
+
+fn for_motif(
+    motif: Option<&mdfa_motif>,
+    model: Option<&mdfa_model>,
+    texts: Texts,
+    flags: u32,
+    budget: Option<&mdfa_budget>,
+) -> Result<mdfa_statistics> {
+    let approximating = MDFA_STATS_APPROXIMATE_IF_LARGE | MDFA_STATS_APPROXIMATE_ALWAYS;
+    guard::check_flags(flags, MDFA_STATS_BOTH_STRANDS | approximating)?;
+    let approximation = match flags & approximating {
+        0 => Approximation::Never,
+        MDFA_STATS_APPROXIMATE_IF_LARGE => Approximation::IfLarge,
+        MDFA_STATS_APPROXIMATE_ALWAYS => Approximation::Always,
+        _ => return Err(Error::argument("two of the flags contradict each other")),
+    };
+    let (motif, model) = (required(motif, "motif")?, required(model, "model")?);
+    let both_strands = flags & MDFA_STATS_BOTH_STRANDS != 0;
+    mdfa_statistics::for_motif(
+        motif,
+        both_strands,
+        model,
+        texts,
+        approximation,
+        &or_default(budget),
+    )
+}
 
 /// Independent letters, all equally likely.
 ///
@@ -186,6 +223,70 @@ extern "C" fn mdfa_statistics_for_sample(
     })
 }
 
+/// Like `mdfa_statistics_new`, for one motif, with `MDFA_STATS_` flags. It gives up early on an automaton
+/// that would be too large.
+///
+/// Ownership: the caller frees `*statistics`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_statistics_for_motif(
+    motif: Option<&mdfa_motif>,
+    model: Option<&mdfa_model>,
+    lengths: *const u64,
+    text_count: usize,
+    flags: u32,
+    budget: Option<&mdfa_budget>,
+    statistics: Option<&mut *mut mdfa_statistics>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(statistics, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        let lengths = unsafe { guard::slice(lengths, text_count, "lengths") }?;
+        for_motif(motif, model, Texts::Lengths(lengths), flags, budget)
+    })
+}
+
+/// The same for texts as long as the sample's.
+///
+/// Ownership: the caller frees `*statistics`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_statistics_for_motif_in_sample(
+    motif: Option<&mdfa_motif>,
+    model: Option<&mdfa_model>,
+    sample: Option<&mdfa_sample>,
+    flags: u32,
+    budget: Option<&mdfa_budget>,
+    statistics: Option<&mut *mut mdfa_statistics>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(statistics, error, || {
+        for_motif(motif, model, Texts::Sample(required(sample, "sample")?), flags, budget)
+    })
+}
+
+/// Whether its probabilities are those of a compound Poisson law with the count's mean and variance.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_statistics_is_approximate(statistics: Option<&mdfa_statistics>) -> bool {
+    guard::value(false, || Some(statistics?.is_approximate()))
+}
+
+/// Turns the natural logarithms of `count` p-values into those of their q-values, by Benjamini and
+/// Hochberg's adjustment. On failure they are unchanged.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_statistics_adjust(
+    ln_pvalues: *mut f64,
+    count: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the buffer.
+        mdfa_statistics::adjust(unsafe { guard::slice_mut(ln_pvalues, count, "ln_pvalues") }?)
+    })
+}
+
 /// The expected count; NaN for NULL.
 ///
 /// Ownership: none passes. Threads: shared.
@@ -202,8 +303,8 @@ extern "C" fn mdfa_statistics_standard_deviation(statistics: Option<&mdfa_statis
     guard::value(f64::NAN, || Some(statistics?.standard_deviation()))
 }
 
-/// The natural logarithms of P(N >= count) and P(N <= count); minus infinity for 0. The
-/// probabilities have a relative error of at most 1e-6, or else the call fails.
+/// The natural logarithms of P(N >= count) and P(N <= count); minus infinity for 0. Unless they are
+/// approximate, the probabilities have a relative error of at most 1e-6, or else the call fails.
 ///
 /// Ownership: none passes. Threads: shared.
 #[unsafe(no_mangle)]

@@ -9,6 +9,7 @@ use super::hits::{convert, mdfa_hit};
 use super::records::Pointers;
 use super::results::{mdfa_error, mdfa_status};
 use crate::error::{Error, Result};
+use crate::scan::Records;
 use crate::{Hit, Scanner as mdfa_scanner, Scope as mdfa_scope};
 
 /// The array, with `value` in every entry.
@@ -115,5 +116,30 @@ unsafe extern "C" fn mdfa_scanner_batch_count(
         let counts = unsafe { filled(counts, cells, 0, "counts") }?;
         running.for_each(&records, |record, motif| counts[record * motif_count + motif] += 1);
         Ok(())
+    })
+}
+
+/// Adds to each motif's entry of `counts` the count that `mdfa_statistics` is about: the positions of the
+/// records at which it ends, on either strand. Each stretch between unknown bytes is a text of its own, also
+/// for `<` and `>`. `motif_count` must be the searcher's.
+///
+/// Ownership: none passes. Threads: exclusive.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_scanner_count_ends(
+    scanner: Option<&mut mdfa_scanner>,
+    records: *const *const c_char,
+    lengths: *const usize,
+    record_count: usize,
+    counts: *mut u64,
+    motif_count: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the arrays.
+        let records = unsafe { Pointers::new(records, lengths, record_count) }?.checked()?;
+        // SAFETY: likewise.
+        let counts = unsafe { guard::slice_mut(counts, motif_count, "counts") }?;
+        required(scanner, "scanner")?
+            .count_ends((0..record_count).map(|index| records.get(index)), counts)
     })
 }

@@ -234,6 +234,11 @@ static mdfa_status statistics(const char *unused) {
     TRY(mdfa_statistics_new(LAST(dfa), LAST(model), &length, 1, NULL, NEW(statistics), ERROR));
     TRY(mdfa_statistics_tails(LAST(statistics), 500000, NULL, &results[0], &results[1], ERROR));
     note(results, sizeof results);
+    const uint32_t flags = MDFA_STATS_BOTH_STRANDS | MDFA_STATS_APPROXIMATE_ALWAYS;
+    TRY(mdfa_statistics_for_motif_in_sample(LAST(motif), LAST(model), LAST(sample), flags, NULL, NEW(statistics), ERROR));
+    TRY(mdfa_statistics_tails(LAST(statistics), 5, NULL, &results[0], &results[1], ERROR));
+    TRY(mdfa_statistics_adjust(results, 2, ERROR));
+    note(results, sizeof results);
     return MDFA_OK;
 }
 
