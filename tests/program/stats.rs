@@ -90,3 +90,40 @@ fn what_cannot_be_computed_is_refused_and_costs_only_its_own_row() {
     assert_eq!(ran.out.lines().map(|line| &line[..4]).collect::<Vec<_>>(), ["moti", "GATC"]);
     ran.fails(3, &["AN(60)"]);
 }
+
+#[test]
+fn each_row_says_its_method_and_what_neither_can_do_stays_an_error() {
+    let motifs = "-p ACN(60)GG -p GATC -p AN(50,60)T --length 319 --count 3 --strand forward --max-memory 8M";
+    motifdfa(&format!("stats {motifs}"), "").fails(3, &["ACN(60)GG", "--approximate"]);
+    let ran = motifdfa(&format!("stats {motifs} --approximate"), "");
+    let rows: Vec<Vec<&str>> = ran.out.lines().map(|row| row.split('\t').collect()).collect();
+    assert_eq!(
+        rows.iter().map(|row| row[7]).collect::<Vec<_>>(),
+        ["method", "approximate", "exact"]
+    );
+    // 256 places of chance 1/256, and so nearly Poisson's 1 - 2.5 / e.
+    assert!(rows[1][3] == "1.000000" && rows[1][5].starts_with("8.030"), "{rows:?}");
+    ran.fails(3, &["AN(50,60)T"]);
+}
+
+#[test]
+fn adjusting_goes_over_all_motifs_and_threads_change_nothing() {
+    let options = "-p AC -p GGGG -p TTT -p CAC --strand forward --background uniform --adjust";
+    let text = format!(">a\n{}\n", "ACACACGTTTN".repeat(2));
+    let table = rows(options, &text);
+    assert_eq!(
+        table.iter().map(|row| &*row[2]).collect::<Vec<_>>(),
+        ["observed", "6", "0", "2", "4"]
+    );
+    let [p, q] = [5, 7]
+        .map(|at| table[1..].iter().map(|row| row[at].parse().unwrap()).collect::<Vec<f64>>());
+    for (own, found) in p.iter().zip(q) {
+        let scaled =
+            |later: &f64| later * 4.0 / p.iter().filter(|&other| other <= later).count() as f64;
+        let expected = p.iter().filter(|&later| later >= own).map(scaled).fold(1.0, f64::min);
+        assert!((found / expected - 1.0).abs() < 1e-5, "{table:?}");
+    }
+    let long = text.repeat(20_000);
+    assert_eq!(rows(&format!("{options} --threads 3"), &long), rows(options, &long));
+    motifdfa("stats -p A --length 9 --adjust", "").fails(2, &["--adjust needs"]);
+}

@@ -10,11 +10,11 @@ use clap::{ArgMatches, Args};
 use motifdfa::{Alphabet, Budget, Dfa, ErrorKind, Nfa, Simplicity, StateId};
 
 use crate::fields::{escape, yes_or_no};
-use crate::messages::file_name;
+use crate::messages::{DIFFERENT, file_name};
 use crate::motifs::{self, less};
 use crate::options::{Shared, Strands};
 use crate::output::{Destination, is_closed_pipe};
-use crate::{DIFFERENT, progress};
+use crate::progress;
 
 #[derive(Args)]
 pub struct Options {

@@ -25,11 +25,6 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
-use motifdfa::ErrorKind;
-
-const DIFFERENT: u8 = 1;
-const BAD_INPUT: u8 = 2;
-const OVER_LIMIT: u8 = 3;
 
 /// Minimal DFAs, built directly from biological motifs; and search, checks and statistics with them
 #[derive(Parser)]
@@ -90,13 +85,8 @@ fn report(error: &anyhow::Error) -> u8 {
     if output::is_closed_pipe(error) {
         return 0;
     }
-    let message = format!("{error:#}").replace("raise the budget", "raise --max-memory");
-    messages::tell("error", &message);
-    match error.downcast_ref::<motifdfa::Error>().map(motifdfa::Error::kind) {
-        Some(ErrorKind::Limit | ErrorKind::OutOfMemory | ErrorKind::Accuracy) => OVER_LIMIT,
-        _ if error.is::<motifs::OverBudget>() => OVER_LIMIT,
-        _ => BAD_INPUT,
-    }
+    messages::tell("error", &messages::describe(error));
+    messages::status_of(error)
 }
 
 fn main() -> ExitCode {

@@ -1,6 +1,5 @@
 //! From the shared options to a builder.
 
-use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -10,20 +9,8 @@ use clap::ArgMatches;
 use motifdfa::{Budget, Builder, Motif, MotifFile, MotifReader, Scoring};
 
 use crate::fields::escape;
-use crate::messages::{file_name, tell, warn};
+use crate::messages::{OverBudget, file_name, tell, warn};
 use crate::options::{Answer, Score, Shared, Strands};
-
-/// Something of the program's own does not fit the memory budget.
-#[derive(Debug)]
-pub struct OverBudget(pub &'static str);
-
-impl fmt::Display for OverBudget {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} exceeds the memory budget; raise the budget", self.0)
-    }
-}
-
-impl std::error::Error for OverBudget {}
 
 /// What is left of `budget` while `bytes` are held outside the call that gets it.
 pub fn less(budget: &Budget, bytes: usize) -> Budget {

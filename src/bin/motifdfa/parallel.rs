@@ -40,6 +40,9 @@ impl Pending<'_> {
 pub trait Worker: Send {
     type Task: Send;
 
+    /// How many tasks each thread may be ahead of the writer.
+    const TASKS_AHEAD: usize = 2;
+
     fn work(&mut self, task: &Self::Task, out: &mut Pending) -> Result<()>;
 }
 
@@ -113,7 +116,7 @@ pub fn run<W: Worker>(
     let (threads, output_count) = (workers.len(), outputs.len());
     thread::scope(|scope| {
         let (place, orders) = sync_channel(1);
-        let (announce, announced) = sync_channel::<Receiver<Message>>(2 * threads);
+        let (announce, announced) = sync_channel::<Receiver<Message>>(W::TASKS_AHEAD * threads);
         let writer = move || {
             let mut messages = announced.iter().flatten();
             messages.try_for_each(|message| {

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal, Read};
 use std::ops::ControlFlow;
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -12,6 +13,8 @@ const QUIET: Duration = Duration::from_millis(400);
 
 /// Standard error has one last line, so the program has one bar.
 static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
+
+static IS_COUNTING: AtomicBool = AtomicBool::new(false);
 
 fn set_style(template: &str) {
     BAR.set_style(
@@ -55,6 +58,22 @@ pub fn budget(max_memory: usize) -> Budget {
         });
     }
     budget
+}
+
+/// From now on, the line shows how many of so many things are done.
+pub fn begin_counting(things: &'static str, total: usize) {
+    set_style("{wide_bar} {pos}/{len} {msg} {eta}");
+    BAR.set_length(total as u64);
+    BAR.set_position(0);
+    BAR.set_message(things);
+    IS_COUNTING.store(true, Ordering::Relaxed);
+}
+
+pub fn count_one() {
+    if IS_COUNTING.load(Ordering::Relaxed) {
+        reveal();
+        BAR.inc(1);
+    }
 }
 
 /// A file that shows how much of it has been read.

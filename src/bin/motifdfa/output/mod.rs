@@ -71,6 +71,8 @@ pub struct Output {
     /// None for standard output, a device or a named pipe.
     draft: Option<Draft>,
     is_terminal: bool,
+    /// Until something is written.
+    header: Option<String>,
 }
 
 impl Output {
@@ -81,7 +83,13 @@ impl Output {
     ) -> Result<Output> {
         let Some(path) = path else {
             let (name, is_terminal) = ("standard output".into(), io::stdout().is_terminal());
-            return Ok(Output { name, sink: Box::new(io::stdout()), draft: None, is_terminal });
+            return Ok(Output {
+                name,
+                sink: Box::new(io::stdout()),
+                draft: None,
+                is_terminal,
+                header: None,
+            });
         };
         refuse_inputs(path, inputs)?;
         let open = || -> io::Result<Output> {
@@ -90,7 +98,7 @@ impl Output {
                 _ => Draft::new(path).map(|(draft, file)| (Some(draft), file))?,
             };
             let sink = if packs { packing::by_ending(path, file)? } else { Box::new(file) };
-            Ok(Output { name: file_name(path), sink, draft, is_terminal: false })
+            Ok(Output { name: file_name(path), sink, draft, is_terminal: false, header: None })
         };
         open().with_context(|| file_name(path))
     }
@@ -107,7 +115,18 @@ impl Output {
         }
     }
 
+    /// It goes in front of the first [`write`](Output::write), if there ever is one.
+    pub fn set_header(&mut self, header: String) {
+        self.header = Some(header);
+    }
+
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        if self.is_terminal {
+            crate::progress::clear();
+        }
+        if let Some(header) = self.header.take() {
+            self.write(header.as_bytes())?;
+        }
         self.sink.write_all(bytes).with_context(|| self.name.clone())
     }
 

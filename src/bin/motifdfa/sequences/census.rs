@@ -9,7 +9,7 @@ const FEWEST_FOREIGN: usize = 4;
 const FEWEST_BASES: usize = 20;
 
 /// Whether `byte` is one of the alphabet's own letters, which the unknown letter is not.
-pub fn is_known(alphabet: &Alphabet, byte: u8) -> bool {
+fn is_known(alphabet: &Alphabet, byte: u8) -> bool {
     alphabet.letter(byte).is_some_and(|letter| letter.index() < alphabet.letters().len())
 }
 

@@ -15,7 +15,6 @@ use motifdfa::{Alphabet, Budget, SequenceReader};
 use crate::messages::{file_name, tell, warn};
 use crate::progress::{self, Watched};
 use census::Census;
-pub use census::is_known;
 
 /// A source that adds up how much is read of it.
 struct Counted<R>(R, Arc<AtomicU64>);

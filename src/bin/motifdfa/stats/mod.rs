@@ -1,0 +1,207 @@
+//! `motifdfa stats`.
+
+mod observed;
+mod rows;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::slice;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::{ArgMatches, Args};
+use motifdfa::{Budget, Model, Motif, Statistics, Texts};
+
+use crate::fields::{Scientific, escape};
+use crate::messages::{self, OVER_LIMIT};
+use crate::options::{Shared, Strands, UnknownPolicy};
+use crate::output::{Destination, Output};
+use crate::parallel::{self, Pending};
+use crate::search::thread_count;
+use crate::{motifs, progress, sequences};
+use observed::observe;
+use rows::{Rows, Setting};
+
+#[derive(Args)]
+pub struct Options {
+    /// Sequence files to count in, and to estimate the text model from [default: standard input]
+    #[arg(value_name = "FILE", conflicts_with = "length")]
+    sequences: Vec<PathBuf>,
+    /// The length of a random text, instead of files
+    #[arg(long, value_name = "N")]
+    length: Option<u64>,
+    /// The count whose tails are wanted, in end positions: unlike in scan, a palindrome counts once.
+    /// With --distribution, the last count to print
+    #[arg(long, value_name = "K")]
+    count: Option<u64>,
+    /// The order of the Markov model. With --background, that gives a row of frequencies for each
+    /// context
+    #[arg(long, value_name = "K", default_value_t = 0, value_parser = clap::value_parser!(u32).range(..=5))]
+    order: u32,
+    /// Write the probability of each count instead
+    #[arg(long)]
+    distribution: bool,
+    /// Give a motif that is too large for the exact method an approximate row, and add a column that
+    /// names the method
+    #[arg(long)]
+    approximate: bool,
+    /// Add a column with Benjamini and Hochberg's adjustment of p_at_least over all the motifs
+    #[arg(long, conflicts_with = "distribution")]
+    adjust: bool,
+    /// Work on N threads, each within the memory budget; 0 for one per core
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: u16,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+impl Options {
+    fn check(&self) -> Result<()> {
+        ensure!(
+            self.shared.unknown == UnknownPolicy::Break,
+            "a random text has no unknown letters, so stats takes only --unknown break"
+        );
+        ensure!(
+            self.count.is_none() || self.length.is_some() || self.distribution,
+            "--count needs --length; in files the motif is counted"
+        );
+        ensure!(
+            !self.adjust || self.count.is_some() || self.length.is_none(),
+            "--adjust needs p-values; give files, or --count"
+        );
+        Ok(())
+    }
+
+    /// None if it is to be estimated from the files.
+    fn given_model(&self, budget: &Budget) -> Result<Option<Model>> {
+        let alphabet = self.shared.alphabet()?;
+        Ok(match (self.shared.background()?, self.length) {
+            _ if self.shared.background.as_deref() == Some("uniform") => {
+                Some(Model::uniform(&alphabet))
+            }
+            (Some(numbers), _) => Some(
+                Model::markov(&alphabet, self.order, &[], &numbers, budget)
+                    .context("--background")?,
+            ),
+            (None, Some(_)) if self.order > 0 => {
+                bail!("--order needs files to estimate the model from, or --background")
+            }
+            (None, Some(_)) => Some(Model::uniform(&alphabet)),
+            (None, None) => None,
+        })
+    }
+}
+
+struct Worker<'a> {
+    setting: &'a Setting<'a>,
+    motifs: &'a [Motif],
+    /// By motif, if there are files.
+    counts: Option<&'a [u64]>,
+    /// The rows that wait for their adjustment, each with its motif's index.
+    waiting: Vec<(usize, Rows)>,
+    has_refused: bool,
+}
+
+impl parallel::Worker for Worker<'_> {
+    /// A motif's index.
+    type Task = usize;
+
+    /// One motif can take as long as hundreds of others.
+    const TASKS_AHEAD: usize = 256;
+
+    fn work(&mut self, &index: &usize, out: &mut Pending) -> Result<()> {
+        let (options, motif) = (self.setting.options, &self.motifs[index]);
+        let observed = self.counts.map(|counts| counts[index]).or(options.count);
+        let rows = self.setting.rows(motif, observed);
+        match rows.with_context(|| format!("motif '{}'", escape(motif.name().as_bytes()))) {
+            Ok(rows) if options.adjust => self.waiting.push((index, rows)),
+            Ok(rows) => writeln!(out.buffer(0)?, "{}", rows.text)?,
+            // A motif over a limit costs its own row, and not the others.
+            Err(error) if messages::status_of(&error) == OVER_LIMIT => {
+                let way_out = match options.approximate {
+                    true => "",
+                    false => {
+                        "; --approximate serves matrices, and patterns of one length with mismatches"
+                    }
+                };
+                messages::tell("error", &(messages::describe(&error) + way_out));
+                self.has_refused = true;
+            }
+            Err(error) => return Err(error),
+        }
+        progress::count_one();
+        Ok(())
+    }
+}
+
+/// A motif that has no row counts as one with a p-value of 1.
+fn write_adjusted(
+    mut waiting: Vec<(usize, Rows)>,
+    motifs: usize,
+    output: &mut Output,
+) -> Result<()> {
+    let mut logs = vec![0.0; motifs];
+    waiting.iter().for_each(|(index, rows)| logs[*index] = rows.ln_at_least.unwrap_or(0.0));
+    Statistics::adjust(&mut logs)?;
+    waiting.sort_unstable_by_key(|(index, _)| *index);
+    progress::clear();
+    waiting.iter().try_for_each(|(index, rows)| {
+        output.write(format!("{}\t{}\n", rows.text, Scientific::from_ln(logs[*index])).as_bytes())
+    })
+}
+
+pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
+    options.check()?;
+    let (shared, threads) = (&options.shared, thread_count(options.threads));
+    let files =
+        sequences::or_standard_input(&options.sequences).filter(|_| options.length.is_none());
+    let mut output = options.destination.open(shared.inputs().chain(files))?;
+    let budget = progress::budget(shared.max_memory);
+    let given_model = options.given_model(&budget)?;
+    let background = shared.background()?.filter(|_| options.order == 0);
+    let mut builder = motifs::load(shared, given, background.as_deref(), Strands::Both, &budget)?;
+
+    let order = if given_model.is_some() { 0 } else { options.order };
+    let observing = || observe(&options.sequences, &mut builder, order, threads, &budget);
+    let observed = options.length.is_none().then(observing).transpose()?;
+    let (motifs, sample) = (builder.motifs(), observed.as_ref().map(|own| &own.sample));
+    let mut held = motifs.iter().map(Motif::memory_usage).sum();
+    let model = match given_model {
+        Some(model) => model,
+        None => {
+            let sample = sample.expect("without files there is a model");
+            let model = sample.estimate(&motifs::less(&budget, held))?;
+            // The model is as large as the sample.
+            held += 2 * sample.memory_usage();
+            model
+        }
+    };
+
+    // The progress of one motif is in states, and that of many in motifs.
+    let budget = if motifs.len() == 1 { budget } else { Budget::new(budget.max_memory()) };
+    if motifs.len() > 1 && (options.adjust || !output.is_terminal()) {
+        progress::begin_counting("motifs", motifs.len());
+    }
+    let setting = &Setting {
+        options,
+        model: &model,
+        texts: sample.map_or(Texts::Lengths(options.length.as_slice()), Texts::Sample),
+        total_length: sample.map_or(options.length.unwrap_or(0), |sample| sample.length()),
+        budget: motifs::less(&budget, held),
+        draws_bars: output.is_terminal(),
+    };
+    let counts = observed.as_ref().map(|own| &own.counts[..]);
+    let worker = |_| Worker { setting, motifs, counts, waiting: Vec::new(), has_refused: false };
+    let (mut workers, mut indices) =
+        ((0..threads).map(worker).collect::<Vec<_>>(), 0..motifs.len());
+    output.set_header(setting.header());
+    parallel::run(&mut workers, || Ok(indices.next()), slice::from_mut(&mut output))?;
+
+    let has_refused = workers.iter().any(|worker| worker.has_refused);
+    let waiting = workers.into_iter().flat_map(|worker| worker.waiting).collect();
+    write_adjusted(waiting, motifs.len(), &mut output)?;
+    output.finish()?;
+    Ok(if has_refused { OVER_LIMIT.into() } else { ExitCode::SUCCESS })
+}
