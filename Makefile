@@ -18,7 +18,7 @@ MAN_PAGES := motifdfa motifdfa-build motifdfa-check motifdfa-filter motifdfa-lis
 FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(libdir)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' \
 	-e 's|@VERSION@|$(VERSION)|g' -e "s|@STATIC_LIBS@|$$(cat $(GENERATED)/static-libs)|g"
 
-.PHONY: all install uninstall header pictures survey sweeps filters
+.PHONY: all install uninstall header pictures survey sweeps filters approximation
 .DELETE_ON_ERROR:
 
 all: $(GENERATED)/static-libs
@@ -90,3 +90,10 @@ filters:
 	mkdir -p $(CARGO_TARGET_DIR)
 	$(CARGO) bench --bench filters >$(CARGO_TARGET_DIR)/filters.tsv
 	python3 benches/filters/plot.py $(CARGO_TARGET_DIR)/filters.tsv docs/images
+
+# Measures the approximate statistics beside the exact ones, and draws that. Needs MOTIFDFA_DATA and
+# matplotlib.
+approximation:
+	mkdir -p $(CARGO_TARGET_DIR)
+	$(CARGO) bench --bench approximation >$(CARGO_TARGET_DIR)/approximation.tsv
+	python3 benches/approximation/plot.py $(CARGO_TARGET_DIR)/approximation.tsv docs/images/approximation.svg

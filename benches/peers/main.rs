@@ -4,6 +4,7 @@
 //! real data take the folder from `MOTIFDFA_DATA`. `docs/benchmarks.md` has the method.
 
 mod construction;
+mod enrichment;
 mod extremes;
 mod hyperscan;
 mod internal;
@@ -35,6 +36,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("program", program::run),
     ("questions", questions::run),
     ("statistics", scale::statistics),
+    ("enrichment", enrichment::run),
     ("cancellation", scale::cancellation),
 ];
 
