@@ -61,7 +61,6 @@ fn whole_jobs() {
             &format!("JASPAR on peaks with {} planted", PLANTED.0),
             "stats -f jaspar --approximate peaks",
         );
-        run("The same at order 2", "stats -f jaspar --approximate --order 2 peaks");
     }
 }
 

@@ -140,6 +140,11 @@ impl Finder {
         if window.is_open() { window.position(window.unsearched().start) + 1 } else { u64::MAX }
     }
 
+    #[inline]
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.candidates.are_all_taken() && self.window.unsearched().is_empty()
+    }
+
     /// The next hit in the letters so far, by end and probe.
     #[inline(always)]
     pub(super) fn next(&mut self, machinery: &Machinery, detail: Detail) -> Option<Found> {
@@ -207,7 +212,10 @@ impl Finder {
         let range = unsearched.start..unsearched.end.min(unsearched.start + self.stretch);
         self.window.pack(kernel, range.end);
         self.candidates.clear();
-        self.states_before.copy_from_slice(&self.states);
+        // Most engines have no state, and copying nothing would still be a call.
+        if !self.states.is_empty() {
+            self.states_before.copy_from_slice(&self.states);
+        }
 
         let stretch = Stretch { probes, kernel, window: &self.window, range: range.clone() };
         let mut states = &mut self.states[..];

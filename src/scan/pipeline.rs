@@ -87,9 +87,15 @@ impl Pipeline {
     }
 
     /// Adds some of `text` to the open record, and returns how much.
-    #[inline]
+    #[inline(always)]
     pub(super) fn load(&mut self, text: &[u8]) -> usize {
         self.finder.window.load(&self.searcher.machinery().encoder, text)
+    }
+
+    /// If so, the letters so far give no further hit.
+    #[inline]
+    pub(super) fn is_exhausted(&self) -> bool {
+        matches!(self.selector, Selector::None) && self.finder.is_exhausted()
     }
 
     /// The next hit in the letters so far, and its record's index. Until there is

@@ -283,8 +283,14 @@ impl Scanner {
         self.finish_as(hits, |hit| hit)
     }
 
+    #[inline]
     pub(crate) fn finish_as<T>(&mut self, hits: &mut [T], convert: impl Fn(Hit) -> T) -> usize {
         self.end_stream();
+        // So it is for most short records, which would spend a tenth of their time finding out.
+        if matches!(self.work, Work::Stream { .. }) && self.pipeline.is_exhausted() {
+            self.work = Work::None;
+            return 0;
+        }
         self.feed_as(&[], hits, convert).hits
     }
 

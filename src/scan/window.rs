@@ -116,7 +116,7 @@ impl Window {
     }
 
     /// Adds to the open record as much of `text` as one stretch takes, and returns how much that is.
-    #[inline]
+    #[inline(always)]
     pub(super) fn load(&mut self, encoder: &Encoder, text: &[u8]) -> usize {
         let count = text
             .len()

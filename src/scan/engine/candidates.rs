@@ -89,6 +89,11 @@ impl Candidates {
     }
 
     #[inline]
+    pub(in crate::scan) fn are_all_taken(&self) -> bool {
+        self.next == self.keys.len()
+    }
+
+    #[inline]
     pub(in crate::scan) fn take(&mut self) -> Option<Candidate> {
         let key = *self.keys.get(self.next)?;
         self.next += 1;

@@ -39,11 +39,38 @@ struct State {
 }
 
 impl State {
-    /// One wide comparison is several times as fast as four.
+    /// One wide comparison is several times as fast as four. In this order it is a plain load.
     #[inline]
     fn key(&self) -> (u32, u128) {
-        let costs = self.costs.as_flattened().iter();
+        let costs = self.costs.as_flattened().iter().rev();
         (self.context, costs.fold(0, |key, &cost| key << u32::BITS | u128::from(cost)))
+    }
+}
+
+/// What a letter in a column does to any state's costs.
+#[derive(Clone, Copy)]
+struct Charge {
+    costs: Costs,
+    limits: Costs,
+    /// By window, whether it has no column left.
+    completes: [bool; 2],
+}
+
+impl Charge {
+    const NOTHING: Charge =
+        Charge { costs: [[0; 2]; 2], limits: [[LOST; 2]; 2], completes: [false; 2] };
+
+    /// None if a window can then have no occurrence.
+    #[inline]
+    fn applied_to(&self, before: Costs) -> Option<Costs> {
+        let cost = |window: usize, strand: usize| {
+            let sum = before[window][strand].saturating_add(self.costs[window][strand]);
+            if sum <= self.limits[window][strand] { sum } else { LOST }
+        };
+        let costs = [[cost(0, 0), cost(0, 1)], [cost(1, 0), cost(1, 1)]];
+        // Once a window is an occurrence, how it got there no longer matters.
+        let kept = |window: usize| if self.completes[window] { [0; 2] } else { costs[window] };
+        costs.iter().all(|window| *window != [LOST; 2]).then(|| [kept(0), kept(1)])
     }
 }
 
@@ -62,34 +89,20 @@ impl<'m> Event<'_, 'm> {
         self.windows[0].strands[0].scorer.width()
     }
 
-    /// The costs with one more letter; none if a window can then have no occurrence.
-    #[inline]
-    fn with_letter(
-        &self,
-        mut costs: Costs,
-        column: usize,
-        letter: usize,
-        width: usize,
-    ) -> Option<Costs> {
-        for (window, costs) in self.windows.iter().zip(&mut costs) {
-            let Some(own) = column.checked_sub(window.first_column).filter(|&own| own < width)
-            else {
-                continue;
-            };
-            let mut is_alive = false;
-            for (Prospect { scorer, .. }, cost) in window.strands.iter().zip(costs.iter_mut()) {
-                let sum = cost.saturating_add(scorer.cost(own, letter));
-                *cost = if sum <= scorer.limit { sum } else { LOST };
-                is_alive |= *cost != LOST;
+    fn charge(&self, column: usize, letter: usize) -> Charge {
+        let mut charge = Charge::NOTHING;
+        for (index, window) in self.windows.iter().enumerate() {
+            let own = column.checked_sub(window.first_column).filter(|&own| own < self.width());
+            let Some(own) = own else { continue };
+            // A strand that is not searched is lost at once.
+            charge.costs[index] = [LOST; 2];
+            for (strand, Prospect { scorer, .. }) in window.strands.iter().enumerate() {
+                charge.costs[index][strand] = scorer.cost(own, letter);
+                charge.limits[index][strand] = scorer.limit;
             }
-            if !is_alive {
-                return None;
-            } else if own == 0 {
-                // The window is an occurrence, and how it got there no longer matters.
-                *costs = [0; 2];
-            }
+            charge.completes[index] = own == 0;
         }
-        Some(costs)
+        charge
     }
 
     /// About what a state adds to the result, when the first `open` columns have still to be charged.
@@ -110,12 +123,12 @@ impl<'m> Event<'_, 'm> {
 
     /// The states after the last of `span` columns.
     fn last_states(&self, span: usize, after: &[f64]) -> Result<Buf<'m, State>> {
-        let (contexts, width) = (self.background.model.contexts, self.width());
+        let contexts = self.background.model.contexts;
         let state = |(context, &weight): (usize, &f64)| {
             let letters = contexts.letters_of(context);
             // A short context holds all of its text so far.
             let is_possible = letters.clone().count() >= span.min(contexts.order as usize);
-            let charge = |costs, (column, letter)| self.with_letter(costs, column, letter, width);
+            let charge = |costs, (column, letter)| self.charge(column, letter).applied_to(costs);
             let costs = (0..span).rev().zip(letters).try_fold(Costs::default(), charge)?;
             is_possible.then_some(State { context: context as u32, costs, weight })
         };
@@ -129,18 +142,17 @@ impl<'m> Event<'_, 'm> {
         column: Option<usize>,
         earlier: &mut Buf<State>,
     ) -> Result<()> {
-        let width = self.width();
+        let letters = 0..self.background.model.contexts.letters;
+        let charge = |letter| column.map_or(Charge::NOTHING, |column| self.charge(column, letter));
+        let charges = Buf::collect(earlier.meter(), letters.map(charge))?;
         earlier.clear();
         for state in states {
             let arrivals = self.background.arrivals(state.context);
             earlier.meter().tick(STEPS_PER_STATE * arrivals.len())?;
             for arrival in arrivals {
-                let costs = match (column, arrival.forgotten) {
-                    (Some(column), Some(letter)) => {
-                        self.with_letter(state.costs, column, letter.into(), width)
-                    }
-                    (Some(_), None) => None,
-                    (None, _) => Some(state.costs),
+                let costs = match arrival.forgotten {
+                    Some(letter) => charges[usize::from(letter)].applied_to(state.costs),
+                    None => column.is_none().then_some(state.costs),
                 };
                 if let Some(costs) = costs {
                     earlier.push(State {
