@@ -249,7 +249,7 @@ typedef struct mdfa_statistics mdfa_statistics;
 #define MDFA_STATS_BOTH_STRANDS 1
 
 /**
- * Approximate, if the motif allows that and its automaton has more than one state for each 4 KiB of the
+ * Approximate, if the motif allows that and its automaton has more than one state for each 8 KiB of the
  * budget. A matrix allows it, and so does a pattern of one length without edits, alternatives or anchors.
  */
 #define MDFA_STATS_APPROXIMATE_IF_LARGE 2

@@ -13,7 +13,7 @@ use crate::{
 
 /// Count the ends on both strands.
 pub const MDFA_STATS_BOTH_STRANDS: u32 = 1;
-/// Approximate, if the motif allows that and its automaton has more than one state for each 4 KiB of the
+/// Approximate, if the motif allows that and its automaton has more than one state for each 8 KiB of the
 /// budget. A matrix allows it, and so does a pattern of one length without edits, alternatives or anchors.
 pub const MDFA_STATS_APPROXIMATE_IF_LARGE: u32 = 2;
 /// Approximate in any case. A motif that does not allow that is an error.

@@ -15,9 +15,9 @@ use crate::motif::Motif;
 /// A state of DNA's chain and of a walk over it take over three times the bytes that building it does. So
 /// an automaton that needs more than this share of the budget could not be used.
 const SHARE_FOR_BUILDING: usize = 3;
-/// Where there is a choice, the exact method gets a state for so many bytes of the budget: 262,144 by
-/// default, which take about a second.
-const BYTES_PER_CHEAP_STATE: usize = 4096;
+/// Where there is a choice, the exact method gets a state for so many bytes of the budget: 131,072 by
+/// default, which take about as long as the approximation does.
+const BYTES_PER_CHEAP_STATE: usize = 8192;
 /// Such an automaton gets so many bytes a state to be built in, twice what is usual.
 const BYTES_TO_BUILD_A_STATE: usize = 96;
 
@@ -48,7 +48,7 @@ pub enum Approximation {
     /// A motif that is too large is an error.
     #[default]
     Never,
-    /// If the motif can, and its automaton has more than one state for each 4 KiB of the budget.
+    /// If the motif can, and its automaton has more than one state for each 8 KiB of the budget.
     IfLarge,
     /// A motif that cannot is an error.
     Always,

@@ -21,8 +21,8 @@ use crate::stats::model::Model;
 /// The most states for the mean: more than the different scores of a usual matrix, so that one strand's
 /// chance is exact.
 const STATES_FOR_ONE_STRAND: usize = 1 << 17;
-/// All pairs together have about the width squared in columns. This many states in those take a second.
-const STATES_IN_ALL_PAIRS: usize = 1 << 24;
+/// All pairs together have about the width squared in columns. This many states in those take half a second.
+const STATES_IN_ALL_PAIRS: usize = 1 << 23;
 /// With fewer, thinning would leave too rough an estimate.
 const FEWEST_STATES: usize = 256;
 /// Each pair is first tried with this share of its states.
