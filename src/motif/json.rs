@@ -8,9 +8,10 @@ use serde::{Serialize, Serializer};
 use super::matrix::{Cutoff, Matrix, check_distribution};
 use super::{Body, Distance, Motif};
 use crate::alphabet::{Alphabet, Unknown};
-use crate::budget::{Buf, Meter};
+use crate::budget::{Budget, Buf, Meter, Task};
 use crate::error::{Error, Result};
 use crate::memory::{Refused, try_collect};
+use crate::text;
 use crate::text::json::{self, Document, FromJson, Value, required};
 use crate::wording::{join, quote};
 
@@ -59,6 +60,8 @@ struct StoredAlphabet<'a> {
 #[derive(Default, Serialize)]
 struct StoredMotif<'a> {
     name: Cow<'a, str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    other_names: Vec<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pattern: Option<Latin1<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -103,9 +106,10 @@ impl FromJson for StoredMotif<'_> {
     fn from_json(value: Value) -> Result<Self> {
         let (mut name, mut pattern, mut matrix) = (None::<String>, None, None);
         let (mut mismatches, mut edits, mut protect) = (None, None, None);
-        let (mut regex, mut max_repeat) = (None, None);
+        let (mut regex, mut max_repeat, mut other_names) = (None, None, None::<Vec<String>>);
         value.for_each_member(|key, value| match key {
             "name" => value.read_into(&mut name),
+            "other_names" => value.read_into(&mut other_names),
             "pattern" => value.read_into(&mut pattern),
             "regex" => value.read_into(&mut regex),
             "max_repeat" => value.read_into(&mut max_repeat),
@@ -117,6 +121,7 @@ impl FromJson for StoredMotif<'_> {
         })?;
         Ok(StoredMotif {
             name: required(name, "name")?.into(),
+            other_names: try_collect(other_names.into_iter().flatten().map(Cow::from))?,
             pattern: pattern.flatten(),
             regex: regex.flatten(),
             max_repeat: max_repeat.flatten(),
@@ -167,6 +172,8 @@ pub(crate) fn write_header(
 
 fn store(motif: &Motif) -> Result<StoredMotif<'_>, Refused> {
     let mut stored = StoredMotif { name: motif.name().into(), ..StoredMotif::default() };
+    stored.other_names = try_collect(motif.other_names().map(Cow::from))?;
+    stored.other_names.dedup();
     match motif.body() {
         Body::Pattern(pattern) => {
             let member = if motif.is_regex() { &mut stored.regex } else { &mut stored.pattern };
@@ -256,8 +263,33 @@ fn load(stored: StoredMotif, alphabet: &Alphabet, meter: &Meter) -> Result<Motif
         (None, Some(edits)) => motif.set_edits(edits)?,
         _ => return Err(Error::format("a motif has 'mismatches' or 'edits', not both")),
     };
-    if motif.name() != stored.name {
-        motif.set_name(&stored.name)?;
+    if motif.name() != stored.name || !stored.other_names.is_empty() {
+        let names = [&stored.name].into_iter().chain(&stored.other_names);
+        motif.set_names(&try_collect(names.map(|name| &**name))?)?;
     }
     Ok(motif)
+}
+
+impl Motif {
+    /// Writes the motif as JSON, with its alphabet.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn to_json(&self, mut out: impl Write) -> io::Result<()> {
+        write_header(&mut out, "motif", self.alphabet(), std::slice::from_ref(self))?;
+        out.write_all(b"\n}\n")
+    }
+
+    /// Loads what [`to_json`](Motif::to_json) wrote, plain or gzipped.
+    ///
+    /// # Errors
+    /// If it is anything else, or exceeds the budget.
+    pub fn from_json(data: &[u8], budget: &Budget) -> Result<Motif> {
+        let meter = &budget.meter(Task::Read);
+        let text = text::decode(data, meter)?;
+        let (_, motifs) = read_header(&Document::new(&text, meter)?, "motif")?;
+        let [motif] =
+            motifs.try_into().map_err(|_| Error::format("'motifs' must have one entry"))?;
+        Ok(motif)
+    }
 }

@@ -388,8 +388,12 @@ impl Motif {
 
     /// Whether `name` is the motif's name, or an accession that its file gave it.
     pub fn is_called(&self, name: &str) -> bool {
-        let others = self.names().split(|&byte| byte == 0).filter(|other| !other.is_empty());
-        self.name() == name || others.into_iter().any(|other| other == name.as_bytes())
+        self.name() == name || self.other_names().any(|other| other == name)
+    }
+
+    fn other_names(&self) -> impl Iterator<Item = &str> {
+        let names = str::from_utf8(self.names()).expect("names are set as text");
+        names.split('\0').skip(1).filter(|other| !other.is_empty())
     }
 
     /// The alphabet.

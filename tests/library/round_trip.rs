@@ -26,11 +26,16 @@ fn names(g: &mut Gen) -> Vec<String> {
 }
 
 /// The names and contents of motifs, as the library stores them.
+/// Apart from their other names, which a layout may add.
 fn stored(motifs: Vec<Motif>) -> String {
     let (mut builder, mut json) = (Builder::new(motifs[0].alphabet()), Vec::new());
     builder.add_all(motifs).unwrap().set_expected_length(0);
     Searcher::new(&builder, &Budget::default()).unwrap().to_json(&mut json).unwrap();
-    String::from_utf8(json).unwrap()
+    let mut json: serde_json::Value = serde_json::from_slice(&json).unwrap();
+    for motif in json["motifs"].as_array_mut().unwrap() {
+        motif.as_object_mut().unwrap().remove("other_names");
+    }
+    json.to_string()
 }
 
 fn scoring() -> Scoring {

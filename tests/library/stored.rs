@@ -2,8 +2,8 @@
 //! adds its own.
 
 use motifdfa::{
-    Alphabet, Budget, Builder, Dfa, Format, Motif, Nfa, Scanner, Scoring, Searcher, StateId,
-    Strand, Unknown,
+    Alphabet, Budget, Builder, Dfa, Format, Motif, MotifReader, Nfa, Scanner, Scoring, Searcher,
+    StateId, Strand, Unknown,
 };
 
 #[test]
@@ -84,4 +84,18 @@ fn only_what_needs_format_version_2_has_it() {
         let loaded = Searcher::from_json(&json, &budget).unwrap();
         assert_eq!(format!("{:?}", loaded.motifs()[0]), format!("{motif:?}"));
     }
+}
+
+#[test]
+fn a_motif_keeps_its_other_names_and_one_stored_alone_keeps_opening() {
+    let budget = &Budget::default();
+    let jaspar = b">MA0004.1 Arnt\nA [4 19]\nC [16 0]\nG [0 1]\nT [0 0]\n";
+    let (file, mut json) =
+        (MotifReader::new(&Alphabet::dna()).read(jaspar, budget).unwrap(), Vec::new());
+    file.motifs[0].to_json(&mut json).unwrap();
+    for stored in [&json[..], include_bytes!("../fixtures/motif-v1.json")] {
+        let loaded = Motif::from_json(stored, budget).unwrap();
+        assert!(loaded.name() == "MA0004.1" && loaded.is_called("Arnt") && loaded.is_matrix());
+    }
+    assert!(Motif::from_json(include_bytes!("../fixtures/searcher-v1.json"), budget).is_err());
 }
