@@ -1,6 +1,7 @@
 //! The finished automaton, its text formats, and checks on other people's.
 
 pub(crate) mod att;
+mod c_header;
 mod compare;
 pub(crate) mod dot;
 pub(crate) mod graph;
@@ -182,6 +183,14 @@ impl Dfa {
             Format::Att => att::write(self, &mut out),
             Format::Dot => dot::write(self, &mut out),
         }
+    }
+
+    /// The automaton as a C99 header that needs no library, whose identifiers start with `prefix`.
+    ///
+    /// # Errors
+    /// Unless `prefix` is a letter and then letters, digits or `_`.
+    pub fn export_c<'a>(&'a self, prefix: &'a str) -> Result<impl Display + 'a> {
+        c_header::Header::new(self, prefix)
     }
 
     /// Loads what [`Format::Json`] wrote, plain or gzipped.

@@ -1,5 +1,6 @@
 //! Tests that need real data (`MOTIFDFA_DATA`), or other programs. Without, they show as ignored.
 
+mod c_header;
 mod collections;
 mod docs;
 mod real_data;
@@ -32,6 +33,12 @@ macro_rules! trials {
 }
 
 fn main() -> ExitCode {
-    let trials = [real_data::trials(), collections::trials(), tools::trials(), docs::trials()];
+    let trials = [
+        real_data::trials(),
+        collections::trials(),
+        tools::trials(),
+        c_header::trials(),
+        docs::trials(),
+    ];
     libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
 }

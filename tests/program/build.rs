@@ -246,3 +246,14 @@ fn a_guide_with_six_or_seven_edits_builds_within_128_mib() {
         assert_eq!(motifdfa(&format!("{command} --nfa"), "").value("states"), nfa_states);
     }
 }
+
+#[test]
+fn a_c_header_takes_a_prefix_and_fails_for_good_where_its_automaton_does() {
+    let header = motifdfa("build -p AC --anchored --format c --prefix ac_2", "").ok();
+    // Breadth-first, A leads to state 1, and C to the dead one.
+    assert!(header.contains("if (letter == ac_2_LETTER_COUNT) return 2;"), "{header}");
+    assert!(!motifdfa("build -p AC --unknown mismatch --format c", "").ok().contains("if (letter"));
+    motifdfa("build -p AC --format c --prefix 2x", "").fails(2, &["a prefix is", "'2x'"]);
+    motifdfa("build -p AC --prefix x", "").fails(2, &["--format c"]);
+    motifdfa("build -p AC --format c --nfa", "").fails(2, &["--nfa"]);
+}

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, ValueEnum};
 use motifdfa::{Dfa, Format, Method, Motif, Nfa, StateId};
@@ -27,6 +27,7 @@ enum FormatName {
     Json,
     Att,
     Dot,
+    C,
 }
 
 #[derive(Args)]
@@ -43,9 +44,13 @@ pub struct Options {
     /// Give the simple NFA instead of the DFA
     #[arg(long)]
     nfa: bool,
-    /// What to write; att is OpenFst's text, and dot is for Graphviz
+    /// What to write; att is OpenFst's text, dot is for Graphviz, and c is a header that needs no
+    /// library
     #[arg(long, value_enum, default_value = "summary")]
     format: FormatName,
+    /// What each identifier starts with, for --format c
+    #[arg(long, value_name = "NAME", default_value = "motif")]
+    prefix: String,
     #[command(flatten)]
     destination: Destination,
     /// Say on standard error which construction ran, with the sizes of its stages
@@ -104,6 +109,10 @@ fn write_summary(
 }
 
 pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
+    let is_given = |option| given.value_source(option) == Some(ValueSource::CommandLine);
+    let is_c = matches!(options.format, FormatName::C);
+    ensure!(is_c || !is_given("prefix"), "--prefix needs --format c");
+    ensure!(!(is_c && options.nfa), "--format c is for a DFA, so leave out --nfa");
     let mut output = options.destination.open_plain(options.shared.inputs())?;
     let budget = progress::budget(options.shared.max_memory);
     let background = options.shared.background()?;
@@ -126,25 +135,27 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     }
     let suffix =
         options.destination.path().and_then(Path::extension).and_then(|suffix| suffix.to_str());
-    let is_format_given = given.value_source("format") == Some(ValueSource::CommandLine);
-    if let Some(suffix @ ("json" | "att" | "dot")) = suffix.filter(|_| !is_format_given) {
-        warn(&format!("the file gets the summary; for the automaton, give --format {suffix}"));
+    if let Some(suffix @ ("json" | "att" | "dot" | "h")) = suffix.filter(|_| !is_given("format")) {
+        let format = if suffix == "h" { "c" } else { suffix };
+        warn(&format!("the file gets the summary; for the automaton, give --format {format}"));
     }
-    let write = |out: &mut Out| {
-        let format = match options.format {
-            FormatName::Summary => {
-                return write_summary(&automaton, options, builder.motifs(), out);
-            }
-            FormatName::Json => Format::Json,
-            FormatName::Att => Format::Att,
-            FormatName::Dot => Format::Dot,
-        };
-        match &automaton {
-            Automaton::Dfa(dfa) => dfa.export(format, out),
-            Automaton::Nfa(nfa) => nfa.export(format, out),
-        }
+    let export = |format, out: &mut Out| match &automaton {
+        Automaton::Dfa(dfa) => dfa.export(format, out),
+        Automaton::Nfa(nfa) => nfa.export(format, out),
     };
-    output.print(write)?;
+    match (options.format, &automaton) {
+        (FormatName::Summary, _) => {
+            output.print(|out| write_summary(&automaton, options, builder.motifs(), out))?
+        }
+        (FormatName::Json, _) => output.print(|out| export(Format::Json, out))?,
+        (FormatName::Att, _) => output.print(|out| export(Format::Att, out))?,
+        (FormatName::Dot, _) => output.print(|out| export(Format::Dot, out))?,
+        (FormatName::C, Automaton::Dfa(dfa)) => {
+            let header = dfa.export_c(&options.prefix)?;
+            output.print(|out| write!(out, "{header}"))?
+        }
+        (FormatName::C, Automaton::Nfa(_)) => unreachable!("that was refused at the start"),
+    }
     output.finish()?;
     Ok(ExitCode::SUCCESS)
 }
