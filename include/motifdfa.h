@@ -63,6 +63,8 @@ typedef struct mdfa_scope mdfa_scope;
 typedef struct mdfa_region_file mdfa_region_file;
 /** A file of sequences, and a place in it. */
 typedef struct mdfa_sequence_reader mdfa_sequence_reader;
+/** Some whole records of a sequence file. */
+typedef struct mdfa_batch mdfa_batch;
 /** A model of random texts. */
 typedef struct mdfa_model mdfa_model;
 /** The word counts and lengths of some sequences. */
@@ -96,6 +98,21 @@ typedef struct mdfa_statistics mdfa_statistics;
  * it costs an error. In a protein, U and O are unknown too.
  */
 #define MDFA_UNKNOWN_PROSITE 2
+
+/**
+ * A record's name, as `mdfa_sequence_reader_name` gives it.
+ */
+#define MDFA_FIELD_NAME 0
+
+/**
+ * Its letters.
+ */
+#define MDFA_FIELD_LETTERS 1
+
+/**
+ * Its text, if the reader keeps that.
+ */
+#define MDFA_FIELD_TEXT 2
 
 /**
  * Accept the occurrences alone, rather than the texts that end in one.
@@ -542,6 +559,43 @@ const char *mdfa_alphabet_letters(const mdfa_alphabet *alphabet, size_t *length)
 void mdfa_alphabet_free(mdfa_alphabet *alphabet);
 
 /**
+ * Reads the next whole records, until they take `bytes` of memory, and at least one unless the file has
+ * ended. No budget bounds a record's letters. `mate` is NULL, or another reader with the other reads of
+ * pairs. Each record is then followed by its mate, checked as by `mdfa_sequence_reader_check_mate`.
+ *
+ * Ownership: the caller frees `*batch`, which may outlive the readers. Threads: exclusive.
+ */
+mdfa_status mdfa_batch_read(mdfa_sequence_reader *reader,
+                            mdfa_sequence_reader *mate,
+                            size_t bytes,
+                            mdfa_batch **batch,
+                            mdfa_error **error);
+
+/**
+ * The number of records, which is 0 at the file's end.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+size_t mdfa_batch_record_count(const mdfa_batch *batch);
+
+/**
+ * Sets `*data` to an `MDFA_FIELD_` field of all the records, with nothing in between, and `*lengths` to
+ * an array with its length in each.
+ *
+ * Ownership: both are borrowed from the batch. Threads: shared.
+ */
+mdfa_status mdfa_batch_field(const mdfa_batch *batch,
+                             uint32_t field,
+                             const char **data,
+                             const size_t **lengths,
+                             mdfa_error **error);
+
+/**
+ * Ownership: frees the batch. Threads: exclusive.
+ */
+void mdfa_batch_free(mdfa_batch *batch);
+
+/**
  * The simple case in one call: the minimal search DFA of a NUL-terminated pattern over an
  * `MDFA_ALPHABET_` constant, with up to `mismatches` mismatches, under the default budget.
  *
@@ -869,21 +923,34 @@ mdfa_status mdfa_dfa_export(const mdfa_dfa *dfa,
                             mdfa_error **error);
 
 /**
+ * Writes the automaton as a C99 header that needs no library. Its identifiers start with the
+ * NUL-terminated `prefix`, which is a letter and then letters, digits or `_`.
+ *
+ * Ownership: the caller frees `*text`. Threads: shared.
+ */
+mdfa_status mdfa_dfa_export_c(const mdfa_dfa *dfa,
+                              const char *prefix,
+                              const mdfa_budget *budget,
+                              mdfa_buffer **text,
+                              mdfa_error **error);
+
+/**
  * Ownership: frees the automaton. Threads: exclusive.
  */
 void mdfa_dfa_free(mdfa_dfa *dfa);
 
 /**
- * Sets `*pvalue` to the probability that a word drawn from a matrix's background scores at least as
- * high as its hit, or to NaN for a pattern's. The first call for each matrix makes a table. Together
- * those may take 20 MiB more than the searcher has left of its budget.
+ * Sets each of the `hit_count` entries of `pvalues` to the probability that a word drawn from a matrix's
+ * background scores at least as high as that hit, or to NaN for a pattern's. The first hit of each matrix
+ * makes a table. Together those may take 20 MiB more than the searcher has left of its budget.
  *
  * Ownership: none passes. Threads: shared.
  */
-mdfa_status mdfa_searcher_hit_pvalue(const mdfa_searcher *searcher,
-                                     const struct mdfa_hit *hit,
-                                     double *pvalue,
-                                     mdfa_error **error);
+mdfa_status mdfa_searcher_hit_pvalues(const mdfa_searcher *searcher,
+                                      const struct mdfa_hit *hits,
+                                      size_t hit_count,
+                                      double *pvalues,
+                                      mdfa_error **error);
 
 /**
  * Writes a hit's `end - start` letters as its motif reads, without a NUL: reverse-complemented on
@@ -1157,6 +1224,27 @@ double mdfa_motif_pvalue(const mdfa_motif *motif);
  * Ownership: none passes. Threads: shared.
  */
 double mdfa_motif_best_pvalue(const mdfa_motif *motif);
+
+/**
+ * Writes the motif as JSON, with its alphabet.
+ *
+ * Ownership: the caller frees `*text`. Threads: shared.
+ */
+mdfa_status mdfa_motif_to_json(const mdfa_motif *motif,
+                               const mdfa_budget *budget,
+                               mdfa_buffer **text,
+                               mdfa_error **error);
+
+/**
+ * Loads what `mdfa_motif_to_json` wrote, plain or gzipped.
+ *
+ * Ownership: the caller frees `*motif`. Threads: shared.
+ */
+mdfa_status mdfa_motif_from_json(const char *data,
+                                 size_t length,
+                                 const mdfa_budget *budget,
+                                 mdfa_motif **motif,
+                                 mdfa_error **error);
 
 /**
  * Ownership: frees the motif. Threads: exclusive.
@@ -1846,6 +1934,26 @@ mdfa_status mdfa_model_markov(const mdfa_alphabet *alphabet,
                               mdfa_error **error);
 
 /**
+ * The number of letters on which the next depends.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+uint32_t mdfa_model_order(const mdfa_model *model);
+
+/**
+ * Writes the arrays from which `mdfa_model_markov` makes this model. Their lengths must be those that it
+ * takes, so `initial_count` may be 0.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+mdfa_status mdfa_model_probabilities(const mdfa_model *model,
+                                     double *initial,
+                                     size_t initial_count,
+                                     double *transitions,
+                                     size_t transition_count,
+                                     mdfa_error **error);
+
+/**
  * Ownership: frees the model. Threads: exclusive.
  */
 void mdfa_model_free(mdfa_model *model);
@@ -1882,6 +1990,15 @@ mdfa_status mdfa_sample_estimate(const mdfa_sample *sample,
                                  const mdfa_budget *budget,
                                  mdfa_model **model,
                                  mdfa_error **error);
+
+/**
+ * The sample's stretches of known letters, as pairs of a length and how many have it, by rising length;
+ * NULL if there are none. Sets `*count` to the entries, which are twice the pairs.
+ *
+ * Ownership: borrowed, until the sample changes. Threads: shared.
+ */
+const uint64_t *mdfa_sample_lengths(const mdfa_sample *sample,
+                                    size_t *count);
 
 /**
  * Ownership: frees the sample. Threads: exclusive.

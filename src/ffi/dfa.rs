@@ -6,7 +6,7 @@ use libc::c_char;
 
 use super::guard::{self, or_default, required};
 use super::results::{mdfa_buffer, mdfa_error, mdfa_status};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::{
     Alphabet as mdfa_alphabet, Budget as mdfa_budget, Dfa as mdfa_dfa, Format, Motif as mdfa_motif,
     StateId,
@@ -263,6 +263,27 @@ extern "C" fn mdfa_dfa_export(
     guard::create(text, error, || {
         let (dfa, format) = (required(dfa, "dfa")?, text_format(format)?);
         guard::written(budget, |out| dfa.export(format, out))
+    })
+}
+
+/// Writes the automaton as a C99 header that needs no library. Its identifiers start with the
+/// NUL-terminated `prefix`, which is a letter and then letters, digits or `_`.
+///
+/// Ownership: the caller frees `*text`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_dfa_export_c(
+    dfa: Option<&mdfa_dfa>,
+    prefix: *const c_char,
+    budget: Option<&mdfa_budget>,
+    text: Option<&mut *mut mdfa_buffer>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(text, error, || {
+        // SAFETY: the caller vouches for the NUL.
+        let prefix = unsafe { guard::string(prefix, "prefix") }?.to_str();
+        let prefix = prefix.map_err(|_| Error::argument("prefix is not UTF-8"))?;
+        let header = required(dfa, "dfa")?.export_c(prefix)?;
+        guard::written(budget, |out| write!(out, "{header}"))
     })
 }
 

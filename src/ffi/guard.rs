@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ffi::CStr;
 use std::io;
+use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 
@@ -129,6 +130,23 @@ pub(super) unsafe fn slice_mut<'a, T>(
     } else {
         &mut []
     })
+}
+
+/// The array, with `value` in every entry.
+///
+/// # Safety
+/// `items` is NULL or has room for `count` values that nothing else uses during the call.
+pub(super) unsafe fn filled<'a, T: Copy>(
+    items: *mut T,
+    count: usize,
+    value: T,
+    name: &str,
+) -> Result<&'a mut [T]> {
+    // SAFETY: passed on from the caller.
+    unsafe { slice_mut(items.cast::<MaybeUninit<T>>(), count, name) }?
+        .fill(MaybeUninit::new(value));
+    // SAFETY: likewise, and the entries now have values.
+    unsafe { slice_mut(items, count, name) }
 }
 
 /// # Safety

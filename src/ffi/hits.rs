@@ -64,21 +64,29 @@ impl mdfa_hit {
     }
 }
 
-/// Sets `*pvalue` to the probability that a word drawn from a matrix's background scores at least as
-/// high as its hit, or to NaN for a pattern's. The first call for each matrix makes a table. Together
-/// those may take 20 MiB more than the searcher has left of its budget.
+/// Sets each of the `hit_count` entries of `pvalues` to the probability that a word drawn from a matrix's
+/// background scores at least as high as that hit, or to NaN for a pattern's. The first hit of each matrix
+/// makes a table. Together those may take 20 MiB more than the searcher has left of its budget.
 ///
 /// Ownership: none passes. Threads: shared.
 #[unsafe(no_mangle)]
-extern "C" fn mdfa_searcher_hit_pvalue(
+unsafe extern "C" fn mdfa_searcher_hit_pvalues(
     searcher: Option<&mdfa_searcher>,
-    hit: Option<&mdfa_hit>,
-    pvalue: Option<&mut f64>,
+    hits: *const mdfa_hit,
+    hit_count: usize,
+    pvalues: *mut f64,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        let (pvalue, hit) = (required(pvalue, "pvalue")?, required(hit, "hit")?.to_rust()?);
-        *pvalue = required(searcher, "searcher")?.hit_pvalue(&hit)?.unwrap_or(f64::NAN);
+        let searcher = required(searcher, "searcher")?;
+        // SAFETY: the caller vouches for the array.
+        let hits = unsafe { guard::slice(hits, hit_count, "hits") }?;
+        // SAFETY: likewise.
+        let room =
+            unsafe { guard::slice_mut(pvalues.cast::<MaybeUninit<f64>>(), hit_count, "pvalues") }?;
+        for (hit, slot) in hits.iter().zip(room) {
+            slot.write(searcher.hit_pvalue(&hit.to_rust()?)?.unwrap_or(f64::NAN));
+        }
         Ok(())
     })
 }

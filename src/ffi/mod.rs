@@ -9,6 +9,7 @@ mod guard;
 mod results;
 
 mod basics;
+mod batches;
 mod build;
 mod check;
 mod dfa;

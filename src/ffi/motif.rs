@@ -389,6 +389,39 @@ extern "C" fn mdfa_motif_best_pvalue(motif: Option<&mdfa_motif>) -> f64 {
     guard::value(f64::NAN, || motif?.best_pvalue())
 }
 
+/// Writes the motif as JSON, with its alphabet.
+///
+/// Ownership: the caller frees `*text`. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_motif_to_json(
+    motif: Option<&mdfa_motif>,
+    budget: Option<&mdfa_budget>,
+    text: Option<&mut *mut mdfa_buffer>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(text, error, || {
+        let motif = required(motif, "motif")?;
+        guard::written(budget, |out| motif.to_json(out))
+    })
+}
+
+/// Loads what `mdfa_motif_to_json` wrote, plain or gzipped.
+///
+/// Ownership: the caller frees `*motif`. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_motif_from_json(
+    data: *const c_char,
+    length: usize,
+    budget: Option<&mdfa_budget>,
+    motif: Option<&mut *mut mdfa_motif>,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::create(motif, error, || {
+        // SAFETY: the caller vouches for the buffer.
+        mdfa_motif::from_json(unsafe { guard::bytes(data, length, "data") }?, &or_default(budget))
+    })
+}
+
 /// Ownership: frees the motif. Threads: exclusive.
 #[unsafe(no_mangle)]
 extern "C" fn mdfa_motif_free(motif: Option<Box<mdfa_motif>>) {

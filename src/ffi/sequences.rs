@@ -18,7 +18,7 @@ use crate::{Alphabet as mdfa_alphabet, Budget as mdfa_budget, SequenceReader};
 pub type mdfa_read_fn =
     Option<unsafe extern "C" fn(data: *mut c_void, buffer: *mut c_char, capacity: usize) -> i64>;
 
-pub(super) struct mdfa_sequence_reader(SequenceReader<'static>);
+pub(super) struct mdfa_sequence_reader(pub(super) SequenceReader<'static>);
 
 struct Callback {
     function: unsafe extern "C" fn(*mut c_void, *mut c_char, usize) -> i64,

@@ -96,6 +96,37 @@ unsafe extern "C" fn mdfa_model_markov(
     })
 }
 
+/// The number of letters on which the next depends.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_model_order(model: Option<&mdfa_model>) -> u32 {
+    guard::value(0, || model.map(mdfa_model::order))
+}
+
+/// Writes the arrays from which `mdfa_model_markov` makes this model. Their lengths must be those that it
+/// takes, so `initial_count` may be 0.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn mdfa_model_probabilities(
+    model: Option<&mdfa_model>,
+    initial: *mut f64,
+    initial_count: usize,
+    transitions: *mut f64,
+    transition_count: usize,
+    error: Option<&mut *mut mdfa_error>,
+) -> mdfa_status {
+    guard::status(error, || {
+        // SAFETY: the caller vouches for the array.
+        let initial = unsafe { guard::filled(initial, initial_count, 0.0, "initial") }?;
+        // SAFETY: likewise.
+        let transitions =
+            unsafe { guard::filled(transitions, transition_count, 0.0, "transitions") }?;
+        required(model, "model")?.arguments(initial, transitions)
+    })
+}
+
 /// Ownership: frees the model. Threads: exclusive.
 #[unsafe(no_mangle)]
 extern "C" fn mdfa_model_free(model: Option<Box<mdfa_model>>) {
@@ -147,6 +178,23 @@ extern "C" fn mdfa_sample_estimate(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(model, error, || required(sample, "sample")?.estimate(&or_default(budget)))
+}
+
+/// The sample's stretches of known letters, as pairs of a length and how many have it, by rising length;
+/// NULL if there are none. Sets `*count` to the entries, which are twice the pairs.
+///
+/// Ownership: borrowed, until the sample changes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_sample_lengths(
+    sample: Option<&mdfa_sample>,
+    count: Option<&mut usize>,
+) -> *const u64 {
+    guard::value(std::ptr::null(), || {
+        let count = count?;
+        let pairs = guard::lend(sample.map(mdfa_sample::groups), Some(count))?;
+        *count *= 2;
+        Some(pairs.cast())
+    })
 }
 
 /// Ownership: frees the sample. Threads: exclusive.

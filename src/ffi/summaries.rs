@@ -1,33 +1,14 @@
 //! One answer for each record of a batch.
 
-use std::mem::MaybeUninit;
-
 use libc::c_char;
 
 use super::guard::{self, required};
 use super::hits::{convert, mdfa_hit};
 use super::records::Pointers;
 use super::results::{mdfa_error, mdfa_status};
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::scan::Records;
 use crate::{Hit, Scanner as mdfa_scanner, Scope as mdfa_scope};
-
-/// The array, with `value` in every entry.
-///
-/// # Safety
-/// `items` is NULL or has room for `count` values that nothing else uses during the call.
-unsafe fn filled<'a, T: Copy>(
-    items: *mut T,
-    count: usize,
-    value: T,
-    name: &str,
-) -> Result<&'a mut [T]> {
-    // SAFETY: passed on from the caller.
-    unsafe { guard::slice_mut(items.cast::<MaybeUninit<T>>(), count, name) }?
-        .fill(MaybeUninit::new(value));
-    // SAFETY: likewise, and the entries now have values.
-    unsafe { guard::slice_mut(items, count, name) }
-}
 
 /// Sets each of the `record_count` entries of `marks` to whether that record has a hit. A long record
 /// is scanned only up to its first. The records are given as to `mdfa_scanner_batch_hits`, but one call
@@ -48,7 +29,7 @@ unsafe extern "C" fn mdfa_scanner_batch_mark(
         // SAFETY: the caller vouches for the arrays.
         let records = unsafe { Pointers::new(records, lengths, record_count) }?.checked()?;
         // SAFETY: likewise.
-        let marks = unsafe { filled(marks, record_count, false, "marks") }?;
+        let marks = unsafe { guard::filled(marks, record_count, false, "marks") }?;
         required(scanner, "scanner")?
             .start(records.request(scope), &records)?
             .mark(&records, marks);
@@ -81,7 +62,7 @@ unsafe extern "C" fn mdfa_scanner_batch_assign(
         let hits = unsafe { guard::slice_mut(hits.cast(), record_count, "hits") }?;
         hits.fill_with(|| convert(Hit::default()));
         // SAFETY: likewise.
-        let rivals = unsafe { filled(rivals, record_count, 0, "rivals") }?;
+        let rivals = unsafe { guard::filled(rivals, record_count, 0, "rivals") }?;
         let running = required(scanner, "scanner")?.start(records.request(scope), &records)?;
         running.assign(&records, |record, best| {
             hits[record] = convert(best.hit);
@@ -113,7 +94,7 @@ unsafe extern "C" fn mdfa_scanner_batch_count(
         let too_many = || Error::argument("counts would be longer than any array can be");
         let cells = record_count.checked_mul(motif_count).ok_or_else(too_many)?;
         // SAFETY: likewise.
-        let counts = unsafe { filled(counts, cells, 0, "counts") }?;
+        let counts = unsafe { guard::filled(counts, cells, 0, "counts") }?;
         running.for_each(&records, |record, motif| counts[record * motif_count + motif] += 1);
         Ok(())
     })

@@ -1,6 +1,7 @@
 //! Sequence files, read as a stream, and files of regions in them.
 
 mod alignments;
+mod batch;
 mod flat;
 mod format;
 mod letters;
@@ -11,5 +12,6 @@ mod regions;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use batch::Batch;
 pub use reader::SequenceReader;
 pub use regions::RegionFile;

@@ -136,6 +136,10 @@ impl<'a> SequenceReader<'a> {
         Ok(self)
     }
 
+    pub(super) fn keeps_text(&self) -> bool {
+        self.text.is_some()
+    }
+
     /// The whole record as the file has it, in UTF-8 and with a last line end; of SAM and BAM, as
     /// FASTQ. It goes past any letters that are left.
     ///

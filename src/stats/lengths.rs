@@ -6,9 +6,10 @@ use crate::error::{Error, Result};
 /// Counts and lengths stay exact in a double.
 const MAX_TOTAL: u64 = 1 << 53;
 
-/// The texts of one length.
+/// The texts of one length. C reads it as two numbers.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Group {
+#[repr(C)]
+pub(crate) struct Group {
     pub(super) length: u64,
     pub(super) texts: u64,
 }

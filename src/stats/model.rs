@@ -144,6 +144,30 @@ impl Model {
         Model::from_weights(alphabet, contexts, weights, meter)
     }
 
+    pub(crate) fn order(&self) -> u32 {
+        self.contexts.order
+    }
+
+    /// Sets the arguments from which [`markov`](Model::markov) makes this model. `initial` may be empty.
+    pub(crate) fn arguments(&self, initial: &mut [f64], transitions: &mut [f64]) -> Result<()> {
+        let Contexts { letters, order } = self.contexts;
+        let (first, words) = (self.contexts.first(order), letters.pow(order));
+        if transitions.len() != words * letters || ![0, words].contains(&initial.len()) {
+            return Err(Error::argument(format_args!(
+                "the model has {words} initial probabilities and {} transitions",
+                words * letters
+            )));
+        }
+        transitions.copy_from_slice(&self.probabilities[first * letters..]);
+        for (word, probability) in initial.iter_mut().enumerate() {
+            // The entry that leads to a context has that context's number, less one.
+            let earlier = |entry: &usize| (entry / letters).checked_sub(1);
+            let entries = std::iter::successors((first + word).checked_sub(1), earlier);
+            *probability = entries.map(|entry| self.probabilities[entry]).product();
+        }
+        Ok(())
+    }
+
     /// Each letter that can follow a context, with its probability.
     pub(super) fn letters_after(&self, context: usize) -> impl Iterator<Item = (usize, f64)> {
         let letters = self.contexts.letters;

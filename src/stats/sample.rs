@@ -68,6 +68,10 @@ impl Sample {
         Ok(())
     }
 
+    pub(crate) fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
     /// The number of known letters so far.
     pub fn length(&self) -> u64 {
         self.groups.iter().map(|group| group.length * group.texts).sum()

@@ -138,7 +138,7 @@ static mdfa_status searches(const char *unused) {
         note(hits, count * sizeof hits[0]);
         for (size_t i = 0; i < count; i++) {
             double pvalue;
-            TRY(mdfa_searcher_hit_pvalue(LAST(searcher), &hits[i], &pvalue, ERROR));
+            TRY(mdfa_searcher_hit_pvalues(LAST(searcher), &hits[i], 1, &pvalue, ERROR));
             note(&pvalue, sizeof pvalue);
             if (hits[i].motif < 2 || letters > 1) continue;
             TRY(mdfa_searcher_hit_cigar(LAST(searcher), &hits[i], TEXT, strlen(TEXT), NULL, NEW(buffer), ERROR));

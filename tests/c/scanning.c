@@ -173,7 +173,7 @@ static void pieces_and_letters(void) {
     assert(!memcmp(letters, "AARCG", 5));
     assert(mdfa_searcher_hit_letters(searcher, &hits[1], circle, 10, letters, 4, NULL) == MDFA_ERROR_ARGUMENT);
     assert(mdfa_searcher_hit_letters(searcher, &hits[1], circle, 8, letters, 5, NULL) == MDFA_ERROR_ARGUMENT);
-    OK(mdfa_searcher_hit_pvalue(searcher, &hits[1], &pvalue, NULL));
+    OK(mdfa_searcher_hit_pvalues(searcher, &hits[1], 1, &pvalue, NULL));
     assert(isnan(pvalue));
 }
 
@@ -190,13 +190,13 @@ static void pvalues(void) {
     mdfa_scoring_free(scoring);
     search_for(matrix);
     OK(mdfa_scanner_piece_hits(scanner, "ACC", 3, NULL, 0, 3, hits, 4, &count, NULL));
-    OK(mdfa_searcher_hit_pvalue(searcher, &hits[0], &best, NULL));
-    OK(mdfa_searcher_hit_pvalue(searcher, &hits[1], &second, NULL));
+    OK(mdfa_searcher_hit_pvalues(searcher, &hits[0], 1, &best, NULL));
+    OK(mdfa_searcher_hit_pvalues(searcher, &hits[1], 1, &second, NULL));
     assert(count == 2 && best == 1.0 / 16 && second == 2.0 / 16);
     hits[1].score = 2;
-    assert(mdfa_searcher_hit_pvalue(searcher, &hits[1], &second, NULL) == MDFA_ERROR_ARGUMENT);
+    assert(mdfa_searcher_hit_pvalues(searcher, &hits[1], 1, &second, NULL) == MDFA_ERROR_ARGUMENT);
     hits[0].motif = 1;
-    assert(mdfa_searcher_hit_pvalue(searcher, &hits[0], &best, NULL) == MDFA_ERROR_ARGUMENT);
+    assert(mdfa_searcher_hit_pvalues(searcher, &hits[0], 1, &best, NULL) == MDFA_ERROR_ARGUMENT);
 }
 
 /* Gives a string a byte at a time, and fails at a '!'. */

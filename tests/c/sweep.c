@@ -9,7 +9,7 @@
 #define EACH_HANDLE(DO)                                                                            \
     DO(error) DO(buffer) DO(budget) DO(alphabet) DO(scoring) DO(motif) DO(motif_file) DO(builder)  \
     DO(dfa) DO(nfa) DO(verdict) DO(searcher) DO(scanner) DO(model) DO(sample) DO(statistics)\
-    DO(sequence_reader) DO(motif_reader) DO(scope) DO(region_file) DO(pcr)
+    DO(sequence_reader) DO(motif_reader) DO(scope) DO(region_file) DO(pcr) DO(batch)
 #define FIELD(name) mdfa_##name *name;
 #define FREE(name) mdfa_##name##_free(handles->name);
 
@@ -20,7 +20,7 @@ static mdfa_error *error;
 static mdfa_searcher *primers;
 
 static const double quarters[] = {0.25, 0.25, 0.25, 0.25};
-static const mdfa_hit first_hit = {0, 4, 0, MDFA_STRAND_FORWARD, 0, 0};
+static const mdfa_hit some_hits[4] = {{0, 4, 0, MDFA_STRAND_FORWARD, 0, 0}};
 static const double nans[] = {NAN, NAN, NAN, NAN};
 static const double infinities[] = {INFINITY, INFINITY, INFINITY, INFINITY};
 static const uint32_t huge[12] = {0xFFFFFFFE, 0xFFFFFFFE, 0xFFFFFFFE, 0xFFFFFFFE};
@@ -96,6 +96,7 @@ static bool make_given(void) {
              mdfa_scope_new(MDFA_TOPOLOGY_LINEAR, &given.scope, &error) ||
              mdfa_region_file_read("a 0 1", 5, NULL, &given.region_file, &error) ||
              mdfa_sequence_reader_from_path(given.alphabet, "/dev/null", NULL, &given.sequence_reader, &error) ||
+             mdfa_batch_read(given.sequence_reader, NULL, 1, &given.batch, &error) ||
              mdfa_model_uniform(given.alphabet, &given.model, &error) ||
              mdfa_sample_new(given.alphabet, 1, NULL, &given.sample, &error) ||
              mdfa_statistics_new(given.dfa, given.model, &length, 1, NULL, &given.statistics, &error));

@@ -24,8 +24,9 @@ fn good(function: &Function, kind: &str, name: &str) -> String {
         ["_from_att", "_region_file_read"].iter().any(|own| function.name.ends_with(own));
     match (kind, handle(kind)) {
         ("mdfa_error **", _) => "&error".into(),
-        ("const struct mdfa_hit *", _) => "&first_hit".into(),
+        ("const struct mdfa_hit *", _) => "some_hits".into(),
         ("const mdfa_searcher *", _) if function.name == "mdfa_pcr_new" => "primers".into(),
+        ("mdfa_sequence_reader *", _) if name == "mate" => "NULL".into(),
         _ if kind.starts_with("struct ") => "scratch()".into(),
         ("mdfa_read_fn", _) => "read_nothing".into(),
         ("const char *", _) if name == "path" => "\"/dev/null\"".into(),
@@ -58,7 +59,8 @@ fn bad(kind: &str, name: &str) -> Vec<(&'static str, Must)> {
         "void *",
     ]
     .contains(&kind)
-        || name == "initial";
+        || name == "initial"
+        || (kind, name) == ("mdfa_sequence_reader *", "mate");
     let mut values = match kind {
         "uint32_t" if name == "max_repeat" => vec![("UINT32_MAX", Must::Survive)],
         "uint32_t" => vec![("UINT32_MAX", Must::Fail)],
