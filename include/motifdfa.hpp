@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <istream>
 #include <iterator>
 #include <memory>
 #include <stdexcept>
@@ -23,6 +24,15 @@
 namespace motifdfa {
 
 using Hit = mdfa_hit;
+using Product = mdfa_product;
+// Whole records, which must outlive the call.
+using Records = std::vector<std::string_view>;
+
+// A hit or a product, with the index of its record.
+template <class T> struct InRecord {
+    size_t record;
+    T found;
+};
 
 // A failed call. A place that does not apply is -1.
 class Error : public std::runtime_error {
@@ -76,6 +86,42 @@ template <class Function, class... Arguments> std::string text(Function function
     return {mdfa_buffer_data(buffer.get()), mdfa_buffer_length(buffer.get())};
 }
 
+template <class Function, class Handle, class... Arguments>
+std::string_view view(Function function, const Handle *handle, Arguments... arguments) noexcept {
+    size_t length = 0;
+    const char *first = function(handle, arguments..., &length);
+    return {first, length};
+}
+
+// Calls a function that takes records as two arrays and a count, after its first argument.
+template <class Function, class Handle> auto on_records(Function function, Handle *handle, const Records &records) {
+    std::vector<const char *> starts;
+    std::vector<size_t> lengths;
+    for (const std::string_view record : records) {
+        starts.push_back(record.data());
+        lengths.push_back(record.size());
+    }
+    return [function, handle, starts = std::move(starts), lengths = std::move(lengths)](auto... arguments) {
+        call(function, handle, starts.data(), lengths.data(), starts.size(), arguments...);
+    };
+}
+
+constexpr size_t ROOM = 256;
+
+// Calls `fill` with room for results and for their records, until it no longer fills that.
+template <class T, class Fill> std::vector<InRecord<T>> drain(Fill fill) {
+    std::vector<InRecord<T>> all;
+    std::array<T, ROOM> found{};
+    std::array<size_t, ROOM> records{};
+    for (size_t count = ROOM; count == ROOM;) {
+        fill(found.data(), records.data(), ROOM, &count);
+        for (size_t index = 0; index < count; index++) {
+            all.push_back({records[index], found[index]});
+        }
+    }
+    return all;
+}
+
 } // namespace detail
 
 // A default-constructed one is the default budget, and cannot be changed.
@@ -117,6 +163,7 @@ public:
     static Alphabet from_letters(std::string_view letters, uint32_t unknown = MDFA_UNKNOWN_BREAK) {
         return Alphabet(detail::make<mdfa_alphabet>(mdfa_alphabet_from_letters, letters.data(), letters.size(), unknown));
     }
+    uint32_t unknown() const noexcept { return mdfa_alphabet_unknown(get()); }
 };
 
 class Scoring : public detail::Owner<mdfa_scoring, mdfa_scoring_free> {
@@ -129,6 +176,7 @@ public:
     }
     Scoring &set_pvalue(double pvalue) { return set(mdfa_scoring_set_pvalue, pvalue); }
     Scoring &set_threshold(int32_t threshold) { return set(mdfa_scoring_set_threshold, threshold); }
+    Scoring &set_relative_threshold(double share) { return set(mdfa_scoring_set_relative_threshold, share); }
 
 private:
     template <class Function, class... Arguments> Scoring &set(Function function, Arguments... arguments) {
@@ -152,6 +200,17 @@ public:
         return Motif(detail::make<mdfa_motif>(mdfa_motif_from_counts, alphabet.get(), counts.data(), counts.size(),
                                               scoring.get(), budget.get()));
     }
+    static Motif from_real_scores(const Alphabet &alphabet, const std::vector<double> &scores, const Scoring &scoring = {},
+                                  const Budget &budget = {}) {
+        return Motif(detail::make<mdfa_motif>(mdfa_motif_from_real_scores, alphabet.get(), scores.data(), scores.size(),
+                                              scoring.get(), budget.get()));
+    }
+    static Motif from_regex(const Alphabet &alphabet, std::string_view regex, uint32_t max_repeat = 0) {
+        return Motif(detail::make<mdfa_motif>(mdfa_motif_from_regex, alphabet.get(), regex.data(), regex.size(), max_repeat));
+    }
+    static Motif from_json(std::string_view data, const Budget &budget = {}) {
+        return Motif(detail::make<mdfa_motif>(mdfa_motif_from_json, data.data(), data.size(), budget.get()));
+    }
 
     Motif &set_name(const std::string &name) { return set(mdfa_motif_set_name, name.c_str()); }
     Motif &set_mismatches(uint32_t mismatches) { return set(mdfa_motif_set_mismatches, mismatches); }
@@ -161,6 +220,10 @@ public:
     std::string name() const { return get() ? mdfa_motif_name(get()) : ""; }
     int32_t threshold() const noexcept { return mdfa_motif_threshold(get()); }
     double pvalue() const noexcept { return mdfa_motif_pvalue(get()); }
+    bool is_regex() const noexcept { return mdfa_motif_is_regex(get()); }
+    size_t min_length() const noexcept { return mdfa_motif_min_length(get()); }
+    std::string text() const { return detail::text(mdfa_motif_text, get()); }
+    std::string to_json(const Budget &budget = {}) const { return detail::text(mdfa_motif_to_json, get(), budget.get()); }
 
 private:
     template <class Function, class... Arguments> Motif &set(Function function, Arguments... arguments) {
@@ -170,18 +233,50 @@ private:
 };
 
 struct MotifFile {
+    using Handle = detail::Owner<mdfa_motif_file, mdfa_motif_file_free>;
+
     std::vector<Motif> motifs;
     std::string notes;
 
     static MotifFile read(const Alphabet &alphabet, std::string_view data, uint32_t flags = 0,
                           const Scoring &scoring = {}, const Budget &budget = {}) {
-        const detail::Owner<mdfa_motif_file, mdfa_motif_file_free> file(detail::make<mdfa_motif_file>(
-            mdfa_motif_file_read, alphabet.get(), data.data(), data.size(), flags, scoring.get(), budget.get()));
-        MotifFile result{{}, mdfa_motif_file_notes(file.get())};
-        for (uint32_t index = 0; index < mdfa_motif_file_motif_count(file.get()); index++) {
-            result.motifs.push_back(Motif(detail::make<mdfa_motif>(mdfa_motif_copy, mdfa_motif_file_motif(file.get(), index))));
+        const Handle file(detail::make<mdfa_motif_file>(mdfa_motif_file_read, alphabet.get(), data.data(), data.size(),
+                                                        flags, scoring.get(), budget.get()));
+        return copy_of(file.get());
+    }
+    static MotifFile copy_of(const mdfa_motif_file *handle) {
+        MotifFile result{{}, mdfa_motif_file_notes(handle)};
+        for (uint32_t index = 0; index < mdfa_motif_file_motif_count(handle); index++) {
+            result.motifs.push_back(Motif(detail::make<mdfa_motif>(mdfa_motif_copy, mdfa_motif_file_motif(handle, index))));
         }
         return result;
+    }
+};
+
+class MotifReader : public detail::Owner<mdfa_motif_reader, mdfa_motif_reader_free> {
+public:
+    // The format stands apart, since structured bindings take a MotifFile as its two members.
+    struct Result {
+        MotifFile file;
+        std::string format;
+    };
+
+    using Owner::Owner;
+    explicit MotifReader(const Alphabet &alphabet, const Scoring &scoring = {})
+        : Owner(detail::make<mdfa_motif_reader>(mdfa_motif_reader_new, alphabet.get(), scoring.get())) {}
+    MotifReader &set_flags(uint32_t flags) { return set(mdfa_motif_reader_set_flags, flags); }
+    MotifReader &set_format(const std::string &format) { return set(mdfa_motif_reader_set_format, format.c_str()); }
+    MotifReader &set_max_repeat(uint32_t copies) { return set(mdfa_motif_reader_set_max_repeat, copies); }
+    Result read(std::string_view data, const Budget &budget = {}) const {
+        const MotifFile::Handle file(
+            detail::make<mdfa_motif_file>(mdfa_motif_reader_read, get(), data.data(), data.size(), budget.get()));
+        return {MotifFile::copy_of(file.get()), mdfa_motif_file_format(file.get())};
+    }
+
+private:
+    template <class Function, class Argument> MotifReader &set(Function function, Argument argument) {
+        detail::call(function, get(), argument);
+        return *this;
     }
 };
 
@@ -239,6 +334,9 @@ public:
     std::string export_as(uint32_t format, const Budget &budget = {}) const {
         return detail::text(mdfa_dfa_export, get(), format, budget.get());
     }
+    std::string export_c(const std::string &prefix = "motif", const Budget &budget = {}) const {
+        return detail::text(mdfa_dfa_export_c, get(), prefix.c_str(), budget.get());
+    }
 
 private:
     template <class Function> std::vector<uint32_t> list(Function function, uint32_t state) const {
@@ -255,6 +353,8 @@ public:
     Builder &add(const Motif &motif) { return set(mdfa_builder_add, motif.get()); }
     Builder &set_flags(uint32_t flags) { return set(mdfa_builder_set_flags, flags); }
     Builder &set_method(uint32_t method) { return set(mdfa_builder_set_method, method); }
+    Builder &set_expected_length(uint64_t letters) { return set(mdfa_builder_set_expected_length, letters); }
+    std::string remarks(const Budget &budget = {}) const { return detail::text(mdfa_builder_remarks, get(), budget.get()); }
     Dfa build(const Budget &budget = {}) const { return Dfa(detail::make<mdfa_dfa>(mdfa_builder_build, get(), budget.get())); }
 
 private:
@@ -272,6 +372,64 @@ public:
     uint32_t motif_count() const noexcept { return mdfa_searcher_motif_count(get()); }
     Motif motif(uint32_t index) const { return Motif(detail::make<mdfa_motif>(mdfa_motif_copy, mdfa_searcher_motif(get(), index))); }
     std::string describe() const { return detail::text(mdfa_searcher_describe, get()); }
+    size_t margin() const noexcept { return mdfa_searcher_margin(get()); }
+
+    std::vector<double> hit_pvalues(const std::vector<Hit> &hits) const {
+        std::vector<double> pvalues(hits.size());
+        detail::call(mdfa_searcher_hit_pvalues, get(), hits.data(), hits.size(), pvalues.data());
+        return pvalues;
+    }
+    std::string hit_letters(const Hit &hit, std::string_view record) const {
+        // The call rejects a hit that is longer than its record.
+        std::string letters(hit.end - hit.start <= record.size() ? hit.end - hit.start : 0, '\0');
+        detail::call(mdfa_searcher_hit_letters, get(), &hit, record.data(), record.size(), letters.data(), letters.size());
+        return letters;
+    }
+    std::string hit_cigar(const Hit &hit, std::string_view record, const Budget &budget = {}) const {
+        return detail::text(mdfa_searcher_hit_cigar, get(), &hit, record.data(), record.size(), budget.get());
+    }
+};
+
+class RegionFile : public detail::Owner<mdfa_region_file, mdfa_region_file_free> {
+public:
+    using Owner::Owner;
+    static RegionFile read(std::string_view data, const Budget &budget = {}) {
+        return RegionFile(detail::make<mdfa_region_file>(mdfa_region_file_read, data.data(), data.size(), budget.get()));
+    }
+    // Empty after the last.
+    std::string_view name(size_t index) const noexcept { return detail::view(mdfa_region_file_name, get(), index); }
+};
+
+// A default-constructed one is whole linear records, and cannot be changed.
+class Scope : public detail::Owner<mdfa_scope, mdfa_scope_free> {
+public:
+    using Owner::Owner;
+    Scope() noexcept : Owner(nullptr) {}
+    static Scope linear() { return Scope(detail::make<mdfa_scope>(mdfa_scope_new, uint32_t{MDFA_TOPOLOGY_LINEAR})); }
+    static Scope circular() { return Scope(detail::make<mdfa_scope>(mdfa_scope_new, uint32_t{MDFA_TOPOLOGY_CIRCULAR})); }
+    Scope &set_within(int64_t first, int64_t last) { return set(mdfa_scope_set_within, first, last); }
+    Scope &set_regions(const std::vector<std::pair<uint64_t, uint64_t>> &regions) {
+        std::vector<uint64_t> bounds;
+        for (const auto &[start, end] : regions) {
+            bounds.insert(bounds.end(), {start, end});
+        }
+        return set(mdfa_scope_set_regions, bounds.data(), regions.size());
+    }
+    Scope &set_regions_of(const RegionFile &file, std::string_view record_name) {
+        return set(mdfa_scope_set_regions_of, file.get(), record_name.data(), record_name.size());
+    }
+
+private:
+    template <class Function, class... Arguments> Scope &set(Function function, Arguments... arguments) {
+        detail::call(function, get(), arguments...);
+        return *this;
+    }
+};
+
+// A record's best hit, which is all zeros if it has none, and how many other motifs have as good a one.
+struct Assignment {
+    Hit hit;
+    uint32_t rivals;
 };
 
 // The hits of one pass of a scanner, for one loop. The scanner and the text must outlive it.
@@ -359,6 +517,139 @@ public:
     template <class Allocator> void feed(std::basic_string<char, std::char_traits<char>, Allocator> &&) & = delete;
     [[nodiscard]] Hits finish() & { return Hits(get(), {}, true); }
     void reset() noexcept { mdfa_scanner_reset(get()); }
+    Scanner &set_flags(uint32_t flags) {
+        detail::call(mdfa_scanner_set_flags, get(), flags);
+        return *this;
+    }
+
+    std::vector<Hit> piece_hits(std::string_view record, size_t start, size_t end, const Scope &scope = {}) {
+        reset();
+        std::vector<Hit> hits;
+        for (size_t count = detail::ROOM; count == detail::ROOM;) {
+            const size_t before = hits.size();
+            hits.resize(before + detail::ROOM);
+            detail::call(mdfa_scanner_piece_hits, get(), record.data(), record.size(), scope.get(), start, end,
+                         &hits[before], detail::ROOM, &count);
+            hits.resize(before + count);
+        }
+        return hits;
+    }
+    std::vector<InRecord<Hit>> batch_hits(const Records &records, const Scope &scope = {}) {
+        reset();
+        const auto next = detail::on_records(mdfa_scanner_batch_hits, get(), records);
+        return detail::drain<Hit>([&](auto... room) { next(scope.get(), room...); });
+    }
+    std::vector<bool> batch_mark(const Records &records, const Scope &scope = {}) {
+        const auto marks = std::make_unique<bool[]>(records.size());
+        detail::on_records(mdfa_scanner_batch_mark, get(), records)(scope.get(), marks.get());
+        return std::vector<bool>(marks.get(), marks.get() + records.size());
+    }
+    std::vector<Assignment> batch_assign(const Records &records, const Scope &scope = {}) {
+        std::vector<Hit> hits(records.size());
+        std::vector<uint32_t> rivals(records.size());
+        detail::on_records(mdfa_scanner_batch_assign, get(), records)(scope.get(), hits.data(), rivals.data());
+        std::vector<Assignment> assignments;
+        for (size_t index = 0; index < records.size(); index++) {
+            assignments.push_back({hits[index], rivals[index]});
+        }
+        return assignments;
+    }
+    // A row of `motif_count` counts for each record.
+    std::vector<uint64_t> batch_count(const Records &records, uint32_t motif_count, const Scope &scope = {}) {
+        std::vector<uint64_t> counts(records.size() * motif_count);
+        detail::on_records(mdfa_scanner_batch_count, get(), records)(scope.get(), counts.data(), size_t{motif_count});
+        return counts;
+    }
+    // Adds to `counts`, which has an entry for each motif.
+    void count_ends(const Records &records, std::vector<uint64_t> &counts) {
+        detail::on_records(mdfa_scanner_count_ends, get(), records)(counts.data(), counts.size());
+    }
+};
+
+class Pcr : public detail::Owner<mdfa_pcr, mdfa_pcr_free> {
+public:
+    using Owner::Owner;
+    explicit Pcr(const Searcher &primers) : Owner(detail::make<mdfa_pcr>(mdfa_pcr_new, primers.get())) {}
+    Pcr &set_lengths(uint64_t min_length, uint64_t max_length) {
+        detail::call(mdfa_pcr_set_lengths, get(), min_length, max_length);
+        return *this;
+    }
+    // mdfa_pcr_scan, and then all of mdfa_pcr_next_products.
+    std::vector<InRecord<Product>> products(const Records &records, uint32_t topology = MDFA_TOPOLOGY_LINEAR,
+                                            const Budget &budget = {}) {
+        detail::on_records(mdfa_pcr_scan, get(), records)(topology, budget.get());
+        return detail::drain<Product>([&](auto... room) { detail::call(mdfa_pcr_next_products, get(), room...); });
+    }
+};
+
+// What it gives as a view is borrowed for as long as motifdfa.h says.
+class SequenceReader : public detail::Owner<mdfa_sequence_reader, mdfa_sequence_reader_free> {
+public:
+    using Owner::Owner;
+    static SequenceReader from_path(const Alphabet &alphabet, const std::string &path, const Budget &budget = {}) {
+        return SequenceReader(
+            detail::make<mdfa_sequence_reader>(mdfa_sequence_reader_from_path, alphabet.get(), path.c_str(), budget.get()));
+    }
+    // The stream must outlive the reader. An exception from it becomes an Error.
+    static SequenceReader from_stream(const Alphabet &alphabet, std::istream &stream, const Budget &budget = {}) {
+        return SequenceReader(detail::make<mdfa_sequence_reader>(mdfa_sequence_reader_from_callback, alphabet.get(), &relay,
+                                                                 static_cast<void *>(&stream), budget.get()));
+    }
+
+    bool next_record() {
+        bool found = false;
+        detail::call(mdfa_sequence_reader_next_record, get(), &found);
+        return found;
+    }
+    std::string_view header() const noexcept { return detail::view(mdfa_sequence_reader_header, get()); }
+    std::string_view name() const noexcept { return detail::view(mdfa_sequence_reader_name, get()); }
+    std::string_view next_letters() { return next(mdfa_sequence_reader_next_letters); }
+    void keep_text() { detail::call(mdfa_sequence_reader_keep_text, get()); }
+    std::string_view text() { return next(mdfa_sequence_reader_text); }
+    void check_mate(const SequenceReader &mate) const { detail::call(mdfa_sequence_reader_check_mate, get(), mate.get()); }
+    std::string_view note() const noexcept {
+        const char *line = mdfa_sequence_reader_note(get());
+        return line ? line : "";
+    }
+
+private:
+    static int64_t relay(void *data, char *buffer, size_t capacity) noexcept {
+        auto &stream = *static_cast<std::istream *>(data);
+        try {
+            // A stream that never opened has failed without reaching its end.
+            const bool is_broken = stream.fail() && !stream.eof();
+            return is_broken ? -1 : stream.rdbuf()->sgetn(buffer, static_cast<std::streamsize>(capacity));
+        } catch (...) {
+            return -1;
+        }
+    }
+    template <class Function> std::string_view next(Function function) {
+        const char *first = nullptr;
+        size_t length = 0;
+        detail::call(function, get(), &first, &length);
+        return {first, length};
+    }
+};
+
+class Batch : public detail::Owner<mdfa_batch, mdfa_batch_free> {
+public:
+    using Owner::Owner;
+    static Batch read(SequenceReader &reader, size_t bytes, SequenceReader *mate = nullptr) {
+        return Batch(detail::make<mdfa_batch>(mdfa_batch_read, reader.get(), mate ? mate->get() : nullptr, bytes));
+    }
+    size_t record_count() const noexcept { return mdfa_batch_record_count(get()); }
+    // Views into the batch.
+    Records field(uint32_t kind) const & {
+        const char *data = nullptr;
+        const size_t *lengths = nullptr;
+        detail::call(mdfa_batch_field, get(), kind, &data, &lengths);
+        Records records;
+        for (size_t index = 0; index < record_count(); data += lengths[index++]) {
+            records.emplace_back(data, lengths[index]);
+        }
+        return records;
+    }
+    void field(uint32_t) && = delete;
 };
 
 class Model : public detail::Owner<mdfa_model, mdfa_model_free> {
@@ -370,6 +661,11 @@ public:
         return Model(detail::make<mdfa_model>(mdfa_model_markov, alphabet.get(), order, initial.data(), initial.size(),
                                               transitions.data(), transitions.size(), budget.get()));
     }
+    uint32_t order() const noexcept { return mdfa_model_order(get()); }
+    // Fills them. They must have the sizes that `markov` takes.
+    void probabilities(std::vector<double> &initial, std::vector<double> &transitions) const {
+        detail::call(mdfa_model_probabilities, get(), initial.data(), initial.size(), transitions.data(), transitions.size());
+    }
 };
 
 class Sample : public detail::Owner<mdfa_sample, mdfa_sample_free> {
@@ -379,6 +675,16 @@ public:
         : Owner(detail::make<mdfa_sample>(mdfa_sample_new, alphabet.get(), order, budget.get())) {}
     void add(std::string_view text) { detail::call(mdfa_sample_add, get(), text.data(), text.size()); }
     Model estimate(const Budget &budget = {}) const { return Model(detail::make<mdfa_model>(mdfa_sample_estimate, get(), budget.get())); }
+    // Each length, with how many stretches have it.
+    std::vector<std::pair<uint64_t, uint64_t>> lengths() const {
+        size_t count = 0;
+        const uint64_t *entries = mdfa_sample_lengths(get(), &count);
+        std::vector<std::pair<uint64_t, uint64_t>> pairs;
+        for (size_t index = 0; index < count; index += 2) {
+            pairs.emplace_back(entries[index], entries[index + 1]);
+        }
+        return pairs;
+    }
 };
 
 struct Tails {
@@ -395,7 +701,22 @@ public:
     static Statistics for_sample(const Dfa &dfa, const Model &model, const Sample &sample, const Budget &budget = {}) {
         return Statistics(detail::make<mdfa_statistics>(mdfa_statistics_for_sample, dfa.get(), model.get(), sample.get(), budget.get()));
     }
+    static Statistics for_motif(const Motif &motif, const Model &model, const std::vector<uint64_t> &lengths,
+                                uint32_t flags = 0, const Budget &budget = {}) {
+        return Statistics(detail::make<mdfa_statistics>(mdfa_statistics_for_motif, motif.get(), model.get(), lengths.data(),
+                                                        lengths.size(), flags, budget.get()));
+    }
+    static Statistics for_motif_in_sample(const Motif &motif, const Model &model, const Sample &sample, uint32_t flags = 0,
+                                          const Budget &budget = {}) {
+        return Statistics(detail::make<mdfa_statistics>(mdfa_statistics_for_motif_in_sample, motif.get(), model.get(),
+                                                        sample.get(), flags, budget.get()));
+    }
+    static std::vector<double> adjust(std::vector<double> ln_pvalues) {
+        detail::call(mdfa_statistics_adjust, ln_pvalues.data(), ln_pvalues.size());
+        return ln_pvalues;
+    }
 
+    bool is_approximate() const noexcept { return mdfa_statistics_is_approximate(get()); }
     double mean() const noexcept { return mdfa_statistics_mean(get()); }
     double standard_deviation() const noexcept { return mdfa_statistics_standard_deviation(get()); }
     Tails tails(uint64_t count, const Budget &budget = {}) const {
