@@ -20,7 +20,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     header.write_to_file(Path::new(&env::var("OUT_DIR")?).join("motifdfa.h"));
 
     if env::var("CARGO_CFG_UNIX").is_ok() && env::var("CARGO_CFG_TARGET_VENDOR")? != "apple" {
-        println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libmotifdfa.so.1");
+        // Cargo would pass `rustc-cdylib-link-arg` on to the libraries of crates that depend on this one.
+        println!("cargo::rustc-link-arg=-Wl,-soname,libmotifdfa.so.1");
     }
     Ok(())
 }
