@@ -1,22 +1,41 @@
-# Builds with cargo, and installs as C libraries do on systems with ELF binaries.
+# Builds with cargo, and installs as C libraries do. It keeps to the tools and flags that macOS has too.
 PREFIX ?= /usr/local
-LIBDIR ?= $(PREFIX)/lib
-INCLUDEDIR ?= $(PREFIX)/include
+# These two count from the prefix, unless they are absolute.
+LIBDIR ?= lib
+INCLUDEDIR ?= include
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 export CARGO_TARGET_DIR
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-SONAME := libmotifdfa.so.1
 BUILT := $(CARGO_TARGET_DIR)/release
 GENERATED := $(BUILT)/generated
 
-libdir := $(if $(filter /%,$(firstword $(LIBDIR))),$(LIBDIR),$(PREFIX)/$(LIBDIR))
+# The path $(1), counted from $(2) unless it is absolute. Make's own functions would split it at spaces.
+absolute = $(if $(filter /%,$(firstword $(1)/)),$(1),$(2)/$(1))
+prefix := $(call absolute,$(PREFIX),$(CURDIR))
+libdir := $(call absolute,$(LIBDIR),$(prefix))
+includedir := $(call absolute,$(INCLUDEDIR),$(prefix))
+bin := $(DESTDIR)$(prefix)/bin
 lib := $(DESTDIR)$(libdir)
-share := $(DESTDIR)$(PREFIX)/share
+headers := $(DESTDIR)$(includedir)
+share := $(DESTDIR)$(prefix)/share
+
+# The shared library's names: for the linker, for the loader, and the file's own.
+ifeq ($(shell uname -s),Darwin)
+LINKED := libmotifdfa.dylib
+SONAME := libmotifdfa.1.dylib
+SHARED := libmotifdfa.$(VERSION).dylib
+NAME_SHARED = install_name_tool -id "$(libdir)/$(SONAME)" "$(lib)/$(SHARED)"
+else
+LINKED := libmotifdfa.so
+SONAME := libmotifdfa.so.1
+SHARED := libmotifdfa.so.$(VERSION)
+endif
+
 MAN_PAGES := motifdfa motifdfa-build motifdfa-check motifdfa-filter motifdfa-list motifdfa-pcr motifdfa-scan motifdfa-stats
-FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(libdir)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' \
-	-e 's|@VERSION@|$(VERSION)|g' -e "s|@STATIC_LIBS@|$$(cat $(GENERATED)/static-libs)|g"
+FILL = prefix="$(prefix)" libdir="$(libdir)" includedir="$(includedir)" version=$(VERSION) shared=$(SHARED) \
+	soname=$(SONAME) static_libs="$$(cat $(GENERATED)/static-libs)" sh packaging/fill.sh
 
 .PHONY: all install uninstall header pictures survey sweeps filters approximation
 .DELETE_ON_ERROR:
@@ -27,33 +46,35 @@ all: $(GENERATED)/static-libs
 # standard library links, less what a C compiler adds itself, which differs under -static.
 $(GENERATED)/static-libs: Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 	$(CARGO) build --release --locked
-	ln -sf libmotifdfa.so $(BUILT)/$(SONAME)
+	ln -sf $(LINKED) $(BUILT)/$(SONAME)
 	mkdir -p $(GENERATED)
 	$(BUILT)/motifdfa write-manuals $(GENERATED)
 	rustc --crate-type staticlib --print native-static-libs=$@.all -o $(GENERATED)/empty.a - </dev/null
 	tr ' ' '\n' <$@.all | grep -vx -e -lgcc_s -e -lc | xargs >$@
 
 install: all
-	install -d "$(lib)/pkgconfig" "$(lib)/cmake/motifdfa" "$(DESTDIR)$(INCLUDEDIR)" "$(share)/man/man1"
-	install -D -m 755 $(BUILT)/motifdfa "$(DESTDIR)$(PREFIX)/bin/motifdfa"
-	install -m 755 $(BUILT)/libmotifdfa.so "$(lib)/libmotifdfa.so.$(VERSION)"
-	ln -sf libmotifdfa.so.$(VERSION) "$(lib)/$(SONAME)"
-	ln -sf $(SONAME) "$(lib)/libmotifdfa.so"
+	install -d "$(bin)" "$(lib)/pkgconfig" "$(lib)/cmake/motifdfa" "$(headers)" "$(share)/man/man1"
+	install -d "$(share)/bash-completion/completions" "$(share)/zsh/site-functions" "$(share)/fish/vendor_completions.d"
+	install -m 755 $(BUILT)/motifdfa "$(bin)"
+	install -m 755 $(BUILT)/$(LINKED) "$(lib)/$(SHARED)"
+	$(NAME_SHARED)
+	ln -sf $(SHARED) "$(lib)/$(SONAME)"
+	ln -sf $(SONAME) "$(lib)/$(LINKED)"
 	install -m 644 $(BUILT)/libmotifdfa.a "$(lib)"
-	install -m 644 include/motifdfa.h include/motifdfa.hpp "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 include/motifdfa.h include/motifdfa.hpp "$(headers)"
 	$(FILL) packaging/motifdfa.pc.in >"$(lib)/pkgconfig/motifdfa.pc"
 	$(FILL) packaging/motifdfaConfig.cmake.in >"$(lib)/cmake/motifdfa/motifdfaConfig.cmake"
 	$(FILL) packaging/motifdfaConfigVersion.cmake.in >"$(lib)/cmake/motifdfa/motifdfaConfigVersion.cmake"
 	chmod 644 "$(lib)/pkgconfig/motifdfa.pc" "$(lib)/cmake/motifdfa/"*.cmake
 	install -m 644 $(MAN_PAGES:%=$(GENERATED)/%.1) "$(share)/man/man1"
-	install -D -m 644 $(GENERATED)/motifdfa.bash "$(share)/bash-completion/completions/motifdfa"
-	install -D -m 644 $(GENERATED)/_motifdfa "$(share)/zsh/site-functions/_motifdfa"
-	install -D -m 644 $(GENERATED)/motifdfa.fish "$(share)/fish/vendor_completions.d/motifdfa.fish"
+	install -m 644 $(GENERATED)/motifdfa.bash "$(share)/bash-completion/completions/motifdfa"
+	install -m 644 $(GENERATED)/_motifdfa "$(share)/zsh/site-functions"
+	install -m 644 $(GENERATED)/motifdfa.fish "$(share)/fish/vendor_completions.d"
 
 uninstall:
-	rm -f "$(DESTDIR)$(PREFIX)/bin/motifdfa" "$(lib)/pkgconfig/motifdfa.pc"
-	rm -f $(foreach suffix,a so so.1 so.$(VERSION),"$(lib)/libmotifdfa.$(suffix)")
-	rm -f $(foreach suffix,h hpp,"$(DESTDIR)$(INCLUDEDIR)/motifdfa.$(suffix)")
+	rm -f "$(bin)/motifdfa" "$(lib)/pkgconfig/motifdfa.pc"
+	rm -f $(foreach name,libmotifdfa.a $(LINKED) $(SONAME) $(SHARED),"$(lib)/$(name)")
+	rm -f "$(headers)/motifdfa.h" "$(headers)/motifdfa.hpp"
 	rm -f $(foreach name,Config ConfigVersion,"$(lib)/cmake/motifdfa/motifdfa$(name).cmake")
 	rm -f $(foreach page,$(MAN_PAGES),"$(share)/man/man1/$(page).1")
 	rm -f "$(share)/bash-completion/completions/motifdfa" "$(share)/zsh/site-functions/_motifdfa"
