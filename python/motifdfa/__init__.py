@@ -5,17 +5,26 @@
 74
 """
 
+from ._alphabet import Alphabet
+from ._builder import remarks
 from ._calls import version as _version
+from ._columns import Columns
 from ._dfa import Dfa, Label, Minimality, build
+from ._enrichment import enrichment
 from ._errors import AccuracyError, ArgumentError, Error, FormatError, LimitError, PatternError
-from ._motif import Alphabet, Motif, Scoring, read_motifs
+from ._model import Model
+from ._motif import Motif, Scoring
+from ._motif_files import read_motifs
+from ._pcr import pcr
+from ._places import Where
 from ._searcher import Hit, Searcher
-from ._statistics import Model, Statistics, Tails
+from ._statistics import Statistics, Tails
 
 __all__ = [
     "AccuracyError",
     "Alphabet",
     "ArgumentError",
+    "Columns",
     "Dfa",
     "Error",
     "FormatError",
@@ -30,8 +39,12 @@ __all__ = [
     "Searcher",
     "Statistics",
     "Tails",
+    "Where",
     "build",
+    "enrichment",
+    "pcr",
     "read_motifs",
+    "remarks",
 ]
 __version__: str = _version()
 

@@ -1,9 +1,10 @@
 """Calling the C ABI. cffi releases the GIL for each call."""
 
 import gzip
+import inspect
 import threading
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeAlias
 
 from ._errors import AccuracyError, ArgumentError, Error, FormatError, LimitError, PatternError
@@ -13,7 +14,6 @@ __all__ = ["ffi", "lib"]
 
 # A cffi pointer, which has no static type.
 Pointer: TypeAlias = Any
-Text: TypeAlias = str | bytes | bytearray | memoryview
 
 DEFAULT_MAX_MEMORY = 1 << 30
 # For what is already in memory, and only changes its form.
@@ -37,6 +37,14 @@ def version() -> str:
     return string(lib.mdfa_version())
 
 
+def user_level() -> int:
+    """The `stacklevel` of a warning that points at the first caller outside the package."""
+    frame, level = inspect.currentframe(), 0
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    return level
+
+
 def call(function: Any, *arguments: Any) -> None:
     """Calls a function that returns a status, and raises its error."""
     out = ffi.new("mdfa_error **")
@@ -50,6 +58,8 @@ def call(function: Any, *arguments: Any) -> None:
     message = string(lib.mdfa_error_message(handle)).replace("raise the budget", "raise max_memory")
     if status == lib.MDFA_ERROR_OUT_OF_MEMORY:
         raise MemoryError(message)
+    if status == lib.MDFA_ERROR_IO:
+        raise OSError(message)
     error = _EXCEPTIONS.get(status, Error)(message)
     for place in ("motif", "offset", "line"):
         value = getattr(lib, f"mdfa_error_{place}")(handle)
@@ -83,27 +93,22 @@ def budget(max_memory: int) -> Iterator[Pointer]:
     # Signal handlers run only on the main thread, and only while it runs Python code. A callback
     # that does nothing gives them that chance.
     if threading.current_thread() is threading.main_thread():
-        callback = ffi.callback(
-            "mdfa_progress_fn",
-            lambda _data, _states, _bytes: 0,
-            error=1,
-            onerror=lambda _kind, exception, _traceback: raised.append(exception),
-        )
-        call(lib.mdfa_budget_set_progress, handle, callback, ffi.NULL)
+        # Where no memory may be both written and run, as under SELinux, cffi can make no callback.
+        # Ctrl-C then waits for the call's end.
+        with suppress(MemoryError):
+            callback = ffi.callback(
+                "mdfa_progress_fn",
+                lambda _data, _states, _bytes: 0,
+                error=1,
+                onerror=lambda _kind, exception, _traceback: raised.append(exception),
+            )
+            call(lib.mdfa_budget_set_progress, handle, callback, ffi.NULL)
     try:
         yield handle
     except Error:
         if raised:
             raise raised[0] from None
         raise
-
-
-def letters(text: Text) -> tuple[Pointer, int]:
-    """A text's bytes and their number. A `str` gives one byte a character, so positions agree."""
-    if not isinstance(text, str) and memoryview(text).itemsize != 1:
-        raise ArgumentError("a text is a str, or a buffer of one byte a letter")
-    data = ffi.from_buffer(text.encode("latin-1", "replace") if isinstance(text, str) else text)
-    return data, len(data)
 
 
 def document(data: str | bytes) -> tuple[bytes, int]:
@@ -126,19 +131,27 @@ def table(rows: Iterable[Iterable[Any]], width: int, kind: type) -> tuple[list[A
     return entries, len(entries)
 
 
-def choice(name: str, value: str, choices: Mapping[Any, int]) -> int:
+def choice(name: str, value: object, choices: Mapping[Any, int]) -> int:
     if value not in choices:
         raise ArgumentError(f"{name} is one of {', '.join(map(repr, choices))}, not {value!r}")
     return choices[value]
 
 
-def to_pickle(json: bytes, **more: int) -> dict[str, Any]:
-    return {"version": PICKLE_VERSION, "json": gzip.compress(json, 1, mtime=0), **more}
+def versioned(**state: Any) -> dict[str, Any]:
+    return {"version": PICKLE_VERSION, **state}
 
 
-def from_pickle(state: Mapping[str, Any]) -> tuple[bytes, int]:
+def check_version(state: Mapping[str, Any]) -> None:
     if state["version"] != PICKLE_VERSION:
         raise FormatError(
             f"this pickle has version {state['version']}; upgrade motifdfa to open it"
         )
+
+
+def to_pickle(json: bytes, **more: Any) -> dict[str, Any]:
+    return versioned(json=gzip.compress(json, 1, mtime=0), **more)
+
+
+def from_pickle(state: Mapping[str, Any]) -> tuple[bytes, int]:
+    check_version(state)
     return document(state["json"])

@@ -8,18 +8,12 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from . import _calls as c
-from ._calls import DEFAULT_MAX_MEMORY, NO_LIMIT, Pointer, Text, ffi, lib
+from ._alphabet import Alphabet, AlphabetLike, as_alphabet
+from ._builder import Motifs, Strands, make_builder, strand_flag
+from ._calls import DEFAULT_MAX_MEMORY, NO_LIMIT, Pointer, ffi, lib
 from ._errors import ArgumentError
-from ._motif import (
-    Alphabet,
-    AlphabetLike,
-    Motif,
-    Motifs,
-    Strands,
-    as_alphabet,
-    make_builder,
-    strand_flag,
-)
+from ._motif import Motif
+from ._texts import Text, letters
 
 _FORMATS = {"json": lib.MDFA_FORMAT_JSON, "att": lib.MDFA_FORMAT_ATT, "dot": lib.MDFA_FORMAT_DOT}
 _METHODS = {"auto": lib.MDFA_METHOD_AUTO, "subset": lib.MDFA_METHOD_SUBSET}
@@ -167,7 +161,7 @@ class Dfa:
     def count_ends(self, text: Text) -> int:
         """The positions of `text` at which it accepts: the count that `Statistics` is about."""
         count = ffi.new("uint64_t *")
-        c.call(lib.mdfa_dfa_count_ends, self._handle, *c.letters(text), count)
+        c.call(lib.mdfa_dfa_count_ends, self._handle, *letters(text), count)
         return int(count[0])
 
     def difference(self, other: "Dfa", *, max_memory: int = DEFAULT_MAX_MEMORY) -> str | None:
@@ -206,6 +200,11 @@ class Dfa:
             return c.written(
                 lib.mdfa_dfa_export, self._handle, c.choice("format", format, _FORMATS), budget
             ).decode()
+
+    def export_c(self, prefix: str = "motif", *, max_memory: int = DEFAULT_MAX_MEMORY) -> str:
+        """The automaton as a C header that needs no library, whose names start with `prefix`."""
+        with c.budget(max_memory) as budget:
+            return c.written(lib.mdfa_dfa_export_c, self._handle, prefix.encode(), budget).decode()
 
     def __getstate__(self) -> dict[str, Any]:
         return c.to_pickle(self.export("json", max_memory=NO_LIMIT).encode())

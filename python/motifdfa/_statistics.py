@@ -1,98 +1,35 @@
-"""Text models and the statistics of counts."""
+"""The statistics of one count."""
 
 import math
 import numbers
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
+
+import numpy as np
 
 from . import _calls as c
-from ._calls import DEFAULT_MAX_MEMORY, Pointer, Text, ffi, lib
+from ._batches import Source
+from ._builder import Strands, both_strands
+from ._calls import DEFAULT_MAX_MEMORY, Pointer, ffi, lib
 from ._dfa import Dfa
 from ._errors import ArgumentError, LimitError
-from ._motif import Alphabet, AlphabetLike, as_alphabet
+from ._model import Model, sample_of
+from ._motif import Motif
+from ._texts import is_text
+
+_APPROXIMATING = {
+    False: 0,
+    True: lib.MDFA_STATS_APPROXIMATE_IF_LARGE,
+    "always": lib.MDFA_STATS_APPROXIMATE_ALWAYS,
+}
 
 
-def _sample(
-    texts: Text | Iterable[Text], alphabet: Alphabet, order: int, budget: Pointer
-) -> Pointer:
-    sample = c.make("sample", lib.mdfa_sample_new, alphabet._handle, order, budget)
-    for text in [texts] if isinstance(texts, str | bytes | bytearray | memoryview) else texts:
-        c.call(lib.mdfa_sample_add, sample, *c.letters(text))
-    return sample
-
-
-class Model:
-    """A model of random texts: a Markov chain of order 0 to 5."""
-
-    _handle: Pointer
-
-    def __init__(self) -> None:
-        raise TypeError("a Model comes from uniform, from_frequencies, markov or estimate")
-
-    @classmethod
-    def _make(cls, function: Any, *arguments: Any) -> "Model":
-        model = object.__new__(cls)
-        model._handle = c.make("model", function, *arguments)
-        return model
-
-    @classmethod
-    def uniform(cls, *, alphabet: AlphabetLike = "dna") -> "Model":
-        """Independent letters, all equally likely."""
-        return cls._make(lib.mdfa_model_uniform, as_alphabet(alphabet)._handle)
-
-    @classmethod
-    def from_frequencies(
-        cls, frequencies: Iterable[float], *, alphabet: AlphabetLike = "dna"
-    ) -> "Model":
-        """Independent letters with these frequencies, in the alphabet's order."""
-        return cls.markov(0, [frequencies], alphabet=alphabet)
-
-    @classmethod
-    def markov(
-        cls,
-        order: int,
-        transitions: Iterable[Iterable[float]],
-        *,
-        initial: Sequence[float] = (),
-        alphabet: AlphabetLike = "dna",
-        max_memory: int = DEFAULT_MAX_MEMORY,
-    ) -> "Model":
-        """A letter depends on the `order` letters before it.
-
-        `transitions` has a row for each word of `order` letters, in the alphabet's order, with each
-        next letter's probability. `initial` gives each such word's probability of starting a
-        text; by default all are equally likely.
-        """
-        alphabet = as_alphabet(alphabet)
-        entries = c.table(transitions, len(alphabet.letters), float)
-        with c.budget(max_memory) as budget:
-            return cls._make(
-                lib.mdfa_model_markov,
-                alphabet._handle,
-                order,
-                list(initial),
-                len(initial),
-                *entries,
-                budget,
-            )
-
-    @classmethod
-    def estimate(
-        cls,
-        texts: Text | Iterable[Text],
-        *,
-        order: int = 0,
-        alphabet: AlphabetLike = "dna",
-        max_memory: int = DEFAULT_MAX_MEMORY,
-    ) -> "Model":
-        """The maximum-likelihood model of one or more texts."""
-        with c.budget(max_memory) as budget:
-            return cls._make(
-                lib.mdfa_sample_estimate,
-                _sample(texts, as_alphabet(alphabet), order, budget),
-                budget,
-            )
+def _lengths_in(sample: Pointer) -> Any:
+    count = ffi.new("size_t *")
+    first = lib.mdfa_sample_lengths(sample, count)
+    pairs = np.array(ffi.unpack(first, count[0]) if first else [], np.int64).reshape(-1, 2)
+    return np.repeat(pairs[:, 0], pairs[:, 1]).astype(np.uint64)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,34 +54,63 @@ class Statistics:
     """The number N of positions at which `dfa` accepts, summed over independent random texts.
 
     Give either their `lengths`, one or several, or real `texts`, whose stretches between unknown
-    letters give the lengths. The model is by default uniform. Probabilities have a relative error
-    of at most 1e-6, or else raise an error.
+    letters give the lengths. The model is by default uniform. It is immutable, and pickles.
+
+    In place of the automaton it takes a `Motif`, with a `strand` as for a `Searcher`. With
+    `approximate`, a large one then does without an automaton, and with `"always"` any does. Other
+    probabilities have a relative error of at most 1e-6, or else raise an error.
     """
 
     def __init__(
         self,
-        dfa: Dfa,
+        dfa: Dfa | Motif,
         lengths: int | Iterable[int] | None = None,
         *,
-        texts: Text | Iterable[Text] | None = None,
+        texts: Source | None = None,
         model: Model | None = None,
+        strand: Strands | None = None,
+        approximate: bool | Literal["always"] = False,
         max_memory: int = DEFAULT_MAX_MEMORY,
     ) -> None:
-        self._max_memory = max_memory
-        handles = (dfa._handle, (model or Model.uniform(alphabet=dfa.alphabet))._handle)
+        # An array of small numbers is a buffer too.
+        is_sequence = is_text(lengths) and not hasattr(lengths, "shape")
+        if texts is not None and lengths is None:
+            each = _lengths_in(sample_of(texts, dfa.alphabet, 0, max_memory))
+        elif lengths is not None and texts is None and not is_sequence:
+            given = [lengths] if isinstance(lengths, int | numbers.Integral) else list(lengths)
+            if not all(0 <= length < 2**64 and length == int(length) for length in given):
+                raise ArgumentError("a length is a whole number from 0")
+            each = np.array(given, np.uint64)
+        else:
+            raise ArgumentError("give either lengths, or sequences as texts=")
+        model = model or Model.uniform(alphabet=dfa.alphabet)
+        arguments = [dfa._handle, model._handle, ffi.from_buffer("uint64_t[]", each), len(each)]
+        if isinstance(dfa, Motif):
+            strands = lib.MDFA_STATS_BOTH_STRANDS if both_strands(strand, dfa.alphabet) else 0
+            arguments.append(strands | c.choice("approximate", approximate, _APPROXIMATING))
+        elif strand is not None or approximate:
+            raise ArgumentError("strand and approximate go with a Motif; a Dfa has settled both")
+        function = (
+            lib.mdfa_statistics_new if isinstance(dfa, Dfa) else lib.mdfa_statistics_for_motif
+        )
         with c.budget(max_memory) as budget:
-            if texts is not None and lengths is None:
-                sample = _sample(texts, dfa.alphabet, 0, budget)
-                self._handle = c.make(
-                    "statistics", lib.mdfa_statistics_for_sample, *handles, sample, budget
-                )
-            elif lengths is not None and texts is None and not isinstance(lengths, str | bytes):
-                each = [lengths] if isinstance(lengths, int | numbers.Integral) else list(lengths)
-                self._handle = c.make(
-                    "statistics", lib.mdfa_statistics_new, *handles, each, len(each), budget
-                )
-            else:
-                raise ArgumentError("give either lengths, or sequences as texts=")
+            self._handle = c.make("statistics", function, *arguments, budget)
+        self._max_memory = max_memory
+        options = {"strand": strand, "approximate": approximate, "max_memory": max_memory}
+        self._given = {"dfa": dfa, "lengths": each, "model": model, **options}
+
+    def __getstate__(self) -> dict[str, Any]:
+        lengths: Any = self._given["lengths"]
+        return c.versioned(given={**self._given, "lengths": lengths.tolist()})
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        c.check_version(state)
+        self.__dict__.update(Statistics(**state["given"]).__dict__)
+
+    @property
+    def is_approximate(self) -> bool:
+        """Whether the probabilities are a compound Poisson law's, with N's mean and variance."""
+        return bool(lib.mdfa_statistics_is_approximate(self._handle))
 
     @property
     def mean(self) -> float:
