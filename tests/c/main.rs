@@ -126,10 +126,10 @@ fn the_cpp_layer_works_throughout() {
     );
 }
 
-/// `console` blocks run in `tests/external`, `rust` as doctests and `python` under pytest.
+/// `console` blocks run in `tests/external`, `rust` as doctests, `python` under pytest and `r` in `.ci/r`.
 #[test]
 fn every_snippet_in_the_docs_is_compiled_or_run() {
-    let scripts = project_file(".ci/run") + &project_file(".ci/installation");
+    let scripts = [".ci/run", ".ci/installation", ".ci/r"].map(project_file).concat();
     for (language, text, page) in snippets() {
         match &*language {
             "c" | "cpp" => {
@@ -149,7 +149,7 @@ fn every_snippet_in_the_docs_is_compiled_or_run() {
             }),
             "rust" => assert!(project_file("src/lib.rs").contains(&page), "{page} is no doctest"),
             other => assert!(
-                ["console", "python"].contains(&other),
+                ["console", "python", "r"].contains(&other),
                 "nothing runs the '{other}' block of {page}"
             ),
         }
