@@ -37,7 +37,7 @@ MAN_PAGES := motifdfa motifdfa-build motifdfa-check motifdfa-filter motifdfa-lis
 FILL = prefix="$(prefix)" libdir="$(libdir)" includedir="$(includedir)" version=$(VERSION) shared=$(SHARED) \
 	soname=$(SONAME) static_libs="$$(cat $(GENERATED)/static-libs)" sh packaging/fill.sh
 
-.PHONY: all install uninstall header pictures survey sweeps filters approximation
+.PHONY: all install uninstall header pictures survey sweeps filters approximation languages
 .DELETE_ON_ERROR:
 
 all: $(GENERATED)/static-libs
@@ -118,3 +118,8 @@ approximation:
 	mkdir -p $(CARGO_TARGET_DIR)
 	$(CARGO) bench --bench approximation >$(CARGO_TARGET_DIR)/approximation.tsv
 	python3 benches/approximation/plot.py $(CARGO_TARGET_DIR)/approximation.tsv docs/images/approximation.svg
+
+# Measures the installed Python and R packages beside their peers. The two scripts say what they need.
+languages:
+	python3 benches/languages/python.py
+	Rscript benches/languages/biostrings.R
