@@ -5,7 +5,6 @@
 
 import gzip
 import os
-import random
 import re
 import statistics
 import tempfile
@@ -22,7 +21,7 @@ from Bio import motifs as bio_motifs
 import motifdfa
 from motifdfa._calls import call, ffi, lib
 
-RANDOM = random.Random(int(os.environ.get("MOTIFDFA_SEED", "1")))
+RANDOM = np.random.default_rng(int(os.environ.get("MOTIFDFA_SEED", "1")))
 HIT_BYTES = ffi.sizeof("mdfa_hit")
 
 # A search, which returns its number of hits.
@@ -30,7 +29,7 @@ Run = Callable[[], int]
 
 
 def random_dna(length: int) -> bytes:
-    return RANDOM.randbytes(length).translate(b"ACGT" * 64)
+    return RANDOM.bytes(length).translate(b"ACGT" * 64)
 
 
 def compare(job: str, ours: Run, peer: str, theirs: Run, rounds: int = 5) -> None:

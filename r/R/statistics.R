@@ -25,7 +25,7 @@ motif_statistics <- function(motifs, x = NULL, file = NULL, lengths = NULL, coun
     texts <- sample <- .Call(C_make_sample, alphabet$handle, whole(order), bytes(max_memory))
     searcher <- .Call(C_make_searcher, given$builder, source$letters, bytes(max_memory))
     scanner <- .Call(C_make_scanner, searcher, 0L)
-    in_batch <- function(batch, names) .Call(C_count_and_sample, scanner, sample, batch, motif_count)
+    in_batch <- function(batch, ...) .Call(C_count_and_sample, scanner, sample, batch, motif_count)
     observed <- Reduce(`+`, source$each(in_batch), numeric(motif_count))
   } else {
     insist(is.null(x) && is.null(file), quote(lengths), "NULL if there are sequences")

@@ -1,44 +1,47 @@
-# A set is taken in parts of about so many letters, since each is copied.
-part_letters <- 2^24
-
 # What letter each byte of a Biostrings set stands for.
 letters_of_bytes <- function(set) {
   letters <- Biostrings::alphabet(set)
-  if (is.null(letters)) return(NULL)
+  if (is.null(letters)) return(as.raw(0:255))
   spelled <- paste(letters, collapse = "")
   stored <- as.raw(do.call(getExportedValue("Biostrings", set@elementType), list(spelled)))
   replace(rep(charToRaw("?"), 256), as.integer(stored) + 1, charToRaw(spelled))
 }
 
 # The sequences, with about how many letters they have, and `each`, which calls a function with each
-# batch and its records' names and gives a list of the results.
+# batch and with a function from its records' indexes to their names, and gives a list of the results.
 as_source <- function(x, file, alphabet) {
   insist(is.null(x) != is.null(file), quote(x), "given, or else `file`")
   if (!is.null(file)) return(file_source(existing(file), alphabet))
   if (inherits(x, "XString")) {
     x <- do.call(getExportedValue("Biostrings", paste0(class(x), "Set")), list(x))
   }
-  names <- if (is.null(names(x))) as.character(seq_along(x)) else names(x)
-  if (inherits(x, "XStringSet")) return(set_source(x, names))
+  given <- names(x)
+  names_of <- function(indexes) if (is.null(given)) as.character(indexes) else given[indexes]
+  if (inherits(x, "XStringSet")) return(set_source(x, names_of))
   insist(is.character(x) && !anyNA(x), quote(x), "strings without NA, or a set of Biostrings'")
   is_path <- length(x) == 1 && nchar(x, "bytes") < 1000 && grepl("[./]", x) && file.exists(x)
   insist(!is_path, quote(x), "letters; give a path as `file`")
-  list(letters = sum(as.double(nchar(x, "bytes"))), each = function(visit) list(visit(x, names)))
+  list(letters = sum(as.double(nchar(x, "bytes"))), each = function(visit) list(visit(x, names_of)))
 }
 
-set_source <- function(set, names) {
-  widths <- Biostrings::width(set)
+set_source <- function(set, names_of) {
+  ranges <- set@ranges
   letters <- letters_of_bytes(set)
-  parts <- (cumsum(as.double(widths)) - widths) %/% part_letters
-  ends <- cumsum(rle(parts)$lengths)
   each <- function(visit) {
-    Map(function(first, last) {
-      own <- seq.int(first, length.out = last - first + 1)
-      part <- if (length(ends) == 1) set else set[own]
-      visit(list(as.raw(BiocGenerics::unlist(part)), widths[own], letters), names[own])
-    }, c(0, ends)[seq_along(ends)] + 1, ends)
+    results <- list()
+    done <- 0L
+    batch <- NULL
+    while (done < length(ranges@width)) {
+      batch <- .Call(
+        C_spell_set, set@pool@xp_list, ranges@group, ranges@start, ranges@width, letters, done,
+        batch$bytes
+      )
+      results[[length(results) + 1]] <- visit(batch, function(indexes) names_of(done + indexes))
+      done <- done + length(batch$widths)
+    }
+    results
   }
-  list(letters = sum(as.double(widths)), each = each)
+  list(letters = sum(as.double(ranges@width)), each = each)
 }
 
 file_source <- function(path, alphabet) {
@@ -46,7 +49,7 @@ file_source <- function(path, alphabet) {
     reader <- .Call(C_open_sequences, alphabet$handle, path)
     results <- list()
     while (length((batch <- .Call(C_read_sequences, reader))$names) > 0) {
-      results[[length(results) + 1]] <- visit(batch, batch$names)
+      results[[length(results) + 1]] <- visit(batch, function(indexes) batch$names[indexes])
     }
     warn_lines(.Call(C_sequences_note, reader))
     results

@@ -54,7 +54,7 @@ enum { RUN_BYTES = 1 << 20 };
 #define EACH_ENTRY(DO)                                                                             \
     DO(make_alphabet, 3) DO(make_scoring, 5) DO(make_pattern, 4) DO(make_matrix, 5)                \
     DO(change_motif, 5) DO(describe_motif, 1) DO(read_motif_file, 7) DO(make_builder, 3)           \
-    DO(builder_remarks, 1) DO(make_dfa, 2) DO(describe_dfa, 1) DO(dfa_text, 4)                     \
+    DO(builder_remarks, 1) DO(make_dfa, 2) DO(describe_dfa, 1) DO(dfa_text, 4) DO(spell_set, 7)    \
     DO(make_searcher, 3) DO(make_scanner, 2) DO(make_scope, 2) DO(scan_texts, 6)                   \
     DO(open_sequences, 2) DO(read_sequences, 1) DO(sequences_note, 1) DO(make_sample, 3)           \
     DO(count_and_sample, 4) DO(make_model, 5) DO(motif_tails, 6) DO(adjust_logs, 1)
@@ -75,6 +75,7 @@ SEXP dfa_text(SEXP dfa, SEXP format, SEXP prefix, SEXP max_memory);
 SEXP make_searcher(SEXP builder, SEXP letters, SEXP max_memory);
 SEXP make_scanner(SEXP searcher, SEXP flags);
 SEXP make_scope(SEXP is_circular, SEXP within);
+SEXP spell_set(SEXP pointers, SEXP groups, SEXP starts, SEXP widths, SEXP letters, SEXP from, SEXP room);
 SEXP scan_texts(SEXP searcher, SEXP scanner, SEXP scope, SEXP texts, SEXP wants_letters, SEXP wants_cigars);
 SEXP open_sequences(SEXP alphabet, SEXP path);
 SEXP read_sequences(SEXP reader);

@@ -1,31 +1,22 @@
-/* Sequences: a character vector, or a list of their bytes in a row, their widths, and perhaps what
- * letter each byte stands for. */
+/* Sequences: a character vector, or a list of their bytes in a row and their widths. */
 #include "glue.h"
 
 #include <string.h>
-
-static const char *decoded(SEXP bytes, SEXP letters) {
-    if (Rf_isNull(letters)) return (const char *)RAW(bytes);
-    const Rbyte *codes = RAW(bytes), *table = RAW(letters);
-    const R_xlen_t length = XLENGTH(bytes);
-    char *text = R_alloc(length + 1, 1);
-    for (R_xlen_t i = 0; i < length; i++) text[i] = (char)table[codes[i]];
-    return text;
-}
 
 records as_records(SEXP texts) {
     const bool are_strings = Rf_isString(texts);
     const size_t count = XLENGTH(are_strings ? texts : VECTOR_ELT(texts, 1));
     const records all = {(const char **)R_alloc(count, sizeof(char *)), (size_t *)R_alloc(count, sizeof(size_t)), count};
-    const char *next = are_strings ? NULL : decoded(VECTOR_ELT(texts, 0), VECTOR_ELT(texts, 2));
+    const char *next = are_strings ? NULL : (const char *)RAW(VECTOR_ELT(texts, 0));
+    const int *widths = are_strings ? NULL : INTEGER(VECTOR_ELT(texts, 1));
     for (size_t i = 0; i < count; i++) {
         if (are_strings) {
             all.starts[i] = CHAR(STRING_ELT(texts, i));
             all.lengths[i] = LENGTH(STRING_ELT(texts, i));
         } else {
             all.starts[i] = next;
-            all.lengths[i] = INTEGER(VECTOR_ELT(texts, 1))[i];
-            next += all.lengths[i];
+            all.lengths[i] = widths[i];
+            next += widths[i];
         }
     }
     return all;
@@ -47,7 +38,7 @@ SEXP open_sequences(SEXP alphabet, SEXP path) {
 
 /* The next records, with their names; none at the file's end. */
 SEXP read_sequences(SEXP reader) {
-    const char *fields[] = {"bytes", "widths", "letters", "names", ""};
+    const char *fields[] = {"bytes", "widths", "names", ""};
     SEXP batch = PROTECT(new_batch()), result = PROTECT(named_list(fields));
     CALL(mdfa_batch_read, as_sequence_reader(reader), NULL, RUN_BYTES, batch_slot(batch));
     const char *letters, *name;
@@ -56,7 +47,7 @@ SEXP read_sequences(SEXP reader) {
     CALL(mdfa_batch_field, as_batch(batch), MDFA_FIELD_NAME, &name, &name_lengths);
 
     int *widths = INTEGER(SET_VECTOR_ELT(result, 1, Rf_allocVector(INTSXP, count)));
-    SEXP names = SET_VECTOR_ELT(result, 3, Rf_allocVector(STRSXP, count));
+    SEXP names = SET_VECTOR_ELT(result, 2, Rf_allocVector(STRSXP, count));
     size_t total = 0;
     for (size_t i = 0; i < count; name += name_lengths[i++]) {
         if (lengths[i] > INT_MAX) Rf_error("a record has more letters than R's integers count");

@@ -107,6 +107,12 @@ if (requireNamespace("Biostrings", quietly = TRUE)) {
     ends <- unlist(ends)
     paste(records, ends, strand)[ends >= length(pattern) & ends <= Biostrings::width(set)[records]]
   }
+  # Views out of order, of two vectors, with other letters, and longer than a batch.
+  odd <- c(Biostrings::subseq(set[c(4, 2, 2)], 7), Biostrings::DNAStringSet(c(
+    "", paste0(random_dna(5000), "NRY-", random_dna(2e6)), random_dna(40)
+  )))
+  spelled <- function(x) scan_motifs(pattern_motif("ACGTAC", 1, unknown = "mismatch"), x, matched = TRUE)
+  stopifnot(identical(spelled(odd), spelled(as.character(odd))), nrow(spelled(odd[0])) == 0)
   expected <- c(theirs(primer, "+"), theirs(Biostrings::reverseComplement(primer), "-"))
   hits <- scan_motifs(primer, set, mismatches = 2)
   stopifnot(
