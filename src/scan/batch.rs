@@ -90,6 +90,9 @@ impl Batch {
     /// Puts the next part of a record into the window, and as many more as fit whole.
     fn refill(&mut self, pipeline: &mut Pipeline, records: &(impl Records + ?Sized)) {
         pipeline.clear();
+        if self.request.piece.is_none() && self.request.scope == Scope::default() {
+            self.load_whole(pipeline, records);
+        }
         let span = pipeline.searcher().machinery().probes.span;
         while self.next_record < self.request.count && self.rest.is_empty() {
             let (index, scope) = (self.next_record, &self.request.scope);
@@ -114,6 +117,22 @@ impl Batch {
             self.last = Some((index, letters.len()));
             self.rest = extent.loaded;
             self.load(pipeline, letters);
+        }
+    }
+
+    /// Puts in as many whole records as fit. For short reads, working out each one's part would take
+    /// as long as scanning it.
+    fn load_whole(&mut self, pipeline: &mut Pipeline, records: &(impl Records + ?Sized)) {
+        for index in self.next_record..self.request.count {
+            let letters = records.get(index);
+            if letters.is_empty() || !pipeline.window().has_room_for(letters.len()) {
+                return;
+            }
+            pipeline.window().open(index, &Extent::STREAMED);
+            pipeline.load(letters);
+            pipeline.window().close();
+            self.next_record = index + 1;
+            self.last = Some((index, letters.len()));
         }
     }
 

@@ -11,9 +11,11 @@ use crate::error::Result;
 use crate::memory::TryVec;
 
 /// The part of the byte map that one look-up covers.
+// A table that crosses a cache line takes two loads.
+#[repr(C, align(64))]
 struct Row {
-    first_byte: u8,
     codes: Table,
+    first_byte: u8,
 }
 
 pub(super) struct Encoder {

@@ -46,6 +46,8 @@ const MOST_PLACES: usize = 8;
 
 /// The cost of the symbol that is `back` letters before a window's last.
 #[derive(Clone, Copy)]
+// A table that crosses a cache line takes two loads.
+#[repr(C, align(64))]
 struct Lookup {
     costs: Table,
     back: u32,
