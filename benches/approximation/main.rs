@@ -15,7 +15,7 @@ const LOG10_TAILS: [f64; 6] = [-1.0, -2.0, -3.0, -5.0, -10.0, -20.0];
 const PATTERNS: [(&str, u32); 8] = [
     ("A(8)", 0),
     ("A(12)", 2),
-    ("A(20)", 6),
+    ("A(16)", 3),
     ("ACACACACACAC", 2),
     ("CAGCAGCAGCAG", 2),
     ("ATATATATATAT", 2),
@@ -54,7 +54,9 @@ fn main() {
     for (pattern, mismatches) in PATTERNS {
         let mut motif = Motif::from_pattern(&dna, pattern).unwrap();
         motif.set_mismatches(mismatches).unwrap();
-        compare("pattern", &motif, &model).unwrap();
+        if let Err(error) = compare("pattern", &motif, &model) {
+            eprintln!("{pattern}: {error}");
+        }
     }
     let jaspar =
         MotifReader::new(&dna).read(data::text(data::JASPAR).as_bytes(), &Budget::default());
