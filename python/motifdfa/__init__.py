@@ -15,6 +15,7 @@ from ._errors import AccuracyError, ArgumentError, Error, FormatError, LimitErro
 from ._model import Model
 from ._motif import Motif, Scoring
 from ._motif_files import read_motifs
+from ._nfa import Nfa, Simplicity, build_nfa
 from ._pcr import pcr
 from ._places import Where
 from ._searcher import Hit, Searcher
@@ -34,13 +35,16 @@ __all__ = [
     "Minimality",
     "Model",
     "Motif",
+    "Nfa",
     "PatternError",
     "Scoring",
     "Searcher",
+    "Simplicity",
     "Statistics",
     "Tails",
     "Where",
     "build",
+    "build_nfa",
     "enrichment",
     "pcr",
     "read_motifs",

@@ -52,6 +52,21 @@ def strand_flag(strand: str) -> int:
     return c.choice("strand", strand, {"forward": 0, "both": lib.MDFA_BUILD_BOTH_STRANDS})
 
 
+def builder_of_automaton(
+    motifs: Motifs,
+    alphabet: AlphabetLike | None,
+    mismatches: int,
+    edits: int,
+    strand: Strands,
+    anchored: bool,
+    labelled: bool,
+) -> Pointer:
+    builder, _ = make_builder(motifs, alphabet, mismatches, edits)
+    flags = lib.MDFA_BUILD_ANCHORED * bool(anchored) | lib.MDFA_BUILD_LABELLED * bool(labelled)
+    c.call(lib.mdfa_builder_set_flags, builder, flags | strand_flag(strand))
+    return builder
+
+
 def both_strands(strand: Strands | None, alphabet: Alphabet) -> bool:
     """By default, a search takes both strands of DNA."""
     return alphabet.name == "dna" if strand is None else strand_flag(strand) != 0
@@ -65,7 +80,7 @@ def remarks(
     edits: int = 0,
     strand: Strands | None = None,
 ) -> list[str]:
-    """What may surprise about a search for these motifs, such as one that matches nearly anywhere.
+    """What probably was not meant as it is read, such as the cut mark of `G|AATTC`.
 
     The arguments are those of a `Searcher`. The wording may change.
     """

@@ -9,17 +9,22 @@ from typing import Any, Literal, NamedTuple
 
 from . import _calls as c
 from ._alphabet import Alphabet, AlphabetLike, as_alphabet
-from ._builder import Motifs, Strands, make_builder, strand_flag
+from ._builder import Motifs, Strands, builder_of_automaton
 from ._calls import DEFAULT_MAX_MEMORY, NO_LIMIT, Pointer, ffi, lib
 from ._errors import ArgumentError
 from ._motif import Motif
 from ._texts import Text, letters
 
-_FORMATS = {"json": lib.MDFA_FORMAT_JSON, "att": lib.MDFA_FORMAT_ATT, "dot": lib.MDFA_FORMAT_DOT}
+FORMATS = {"json": lib.MDFA_FORMAT_JSON, "att": lib.MDFA_FORMAT_ATT, "dot": lib.MDFA_FORMAT_DOT}
 _METHODS = {"auto": lib.MDFA_METHOD_AUTO, "subset": lib.MDFA_METHOD_SUBSET}
 _NO_STATE = 2**32 - 1
 # Beyond this a picture is unreadable, and slow to lay out.
 _MOST_STATES_TO_DRAW = 80
+
+
+def word_of(verdict: Pointer) -> str:
+    word = ffi.buffer(lib.mdfa_verdict_word(verdict), lib.mdfa_verdict_word_length(verdict))
+    return bytes(word).decode("latin-1")
 
 
 class Label(NamedTuple):
@@ -172,8 +177,7 @@ class Dfa:
             )
         if lib.mdfa_verdict_kind(verdict) == lib.MDFA_VERDICT_PASSED:
             return None
-        word = ffi.buffer(lib.mdfa_verdict_word(verdict), lib.mdfa_verdict_word_length(verdict))
-        return bytes(word).decode("latin-1")
+        return word_of(verdict)
 
     def minimality(self, *, max_memory: int = DEFAULT_MAX_MEMORY) -> Minimality:
         """Tests whether the automaton is minimal."""
@@ -198,7 +202,7 @@ class Dfa:
         """The automaton as JSON, as OpenFst's text, or as a drawing for Graphviz."""
         with c.budget(max_memory) as budget:
             return c.written(
-                lib.mdfa_dfa_export, self._handle, c.choice("format", format, _FORMATS), budget
+                lib.mdfa_dfa_export, self._handle, c.choice("format", format, FORMATS), budget
             ).decode()
 
     def export_c(self, prefix: str = "motif", *, max_memory: int = DEFAULT_MAX_MEMORY) -> str:
@@ -253,10 +257,6 @@ def build(
         method: `"subset"` is the paper's route. It gives the same table.
         max_memory: The budget in bytes, which also bounds the time.
     """
-    builder, _ = make_builder(motifs, alphabet, mismatches, edits)
-    flags = (lib.MDFA_BUILD_ANCHORED if anchored else 0) | (
-        lib.MDFA_BUILD_LABELLED if labelled else 0
-    )
-    c.call(lib.mdfa_builder_set_flags, builder, flags | strand_flag(strand))
+    builder = builder_of_automaton(motifs, alphabet, mismatches, edits, strand, anchored, labelled)
     c.call(lib.mdfa_builder_set_method, builder, c.choice("method", method, _METHODS))
     return Dfa._make(lib.mdfa_builder_build, builder, max_memory=max_memory)

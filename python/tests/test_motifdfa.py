@@ -134,6 +134,17 @@ def test_other_automata_are_compared_and_tested_for_minimality():
         assert Dfa.from_table(table, accepting).difference(ours) is None
 
 
+def test_an_nfa_is_built_loaded_checked_and_determinized():
+    nfa = pickle.loads(pickle.dumps(motifdfa.build_nfa("TATAWAWR", mismatches=1)))
+    assert nfa.simplicity() and nfa.determinize().state_count == 74
+    forked = motifdfa.Nfa.from_att("0 1 A\n0 2 C\n1 3 G\n2 3 G\n3\n")
+    assert not forked.simplicity() and forked.simplicity().shared == (1, 2, "G")
+    assert forked.determinize().difference(motifdfa.build("MG", anchored=True)) is None
+    assert (
+        motifdfa.Nfa.from_json((ROOT / "tests/fixtures/nfa-v1.json").read_text()).state_count == 5
+    )
+
+
 def test_statistics_match_published_values():
     tails = Statistics(motifdfa.build("GCTGGTGG"), np.int64(4_639_675)).tails(499)
     assert tails.ln_at_least / math.log(10) == pytest.approx(-238.9738442, abs=1e-7)

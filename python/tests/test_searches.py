@@ -193,7 +193,7 @@ def test_a_matrix_comes_from_an_array_or_from_biopython_and_notes_are_warnings()
         motifdfa.read_motifs(
             b">m\nA 1.5 -2\nC -1 2\nG -1 -1\nT 0.5 0\n", scoring=Scoring(pvalue=0.1)
         )
-    assert motifdfa.remarks("GCTGGTGG") == [] != motifdfa.remarks("ACGT", mismatches=4)
+    assert motifdfa.remarks("GCTGGTGG") == [] and "GAATTC" in motifdfa.remarks("G|AATTC")[0]
 
 
 def immutable_objects():
