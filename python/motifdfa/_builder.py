@@ -72,6 +72,19 @@ def both_strands(strand: Strands | None, alphabet: Alphabet) -> bool:
     return alphabet.name == "dna" if strand is None else strand_flag(strand) != 0
 
 
+def builder_of_search(
+    motifs: Motifs,
+    alphabet: AlphabetLike | None,
+    mismatches: int,
+    edits: int,
+    strand: Strands | None,
+) -> Pointer:
+    builder, alphabet = make_builder(motifs, alphabet, mismatches, edits)
+    if both_strands(strand, alphabet):
+        c.call(lib.mdfa_builder_set_flags, builder, lib.MDFA_BUILD_BOTH_STRANDS)
+    return builder
+
+
 def remarks(
     motifs: Motifs,
     *,
@@ -84,8 +97,6 @@ def remarks(
 
     The arguments are those of a `Searcher`. The wording may change.
     """
-    builder, alphabet = make_builder(motifs, alphabet, mismatches, edits)
-    if both_strands(strand, alphabet):
-        c.call(lib.mdfa_builder_set_flags, builder, lib.MDFA_BUILD_BOTH_STRANDS)
+    builder = builder_of_search(motifs, alphabet, mismatches, edits, strand)
     with c.budget(c.DEFAULT_MAX_MEMORY) as budget:
         return c.written(lib.mdfa_builder_remarks, builder, budget).decode().splitlines()

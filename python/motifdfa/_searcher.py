@@ -16,7 +16,7 @@ from typing_extensions import Unpack
 from . import _calls as c
 from ._alphabet import Alphabet, AlphabetLike
 from ._batches import Source
-from ._builder import Motifs, Strands, both_strands, make_builder
+from ._builder import Motifs, Strands, builder_of_search
 from ._calls import DEFAULT_MAX_MEMORY, NO_LIMIT, Pointer, ffi, lib
 from ._columns import Columns
 from ._filter import filter_files
@@ -65,9 +65,7 @@ class Searcher:
         expected_length: int | None = None,
         max_memory: int = DEFAULT_MAX_MEMORY,
     ) -> None:
-        builder, alphabet = make_builder(motifs, alphabet, mismatches, edits)
-        if both_strands(strand, alphabet):
-            c.call(lib.mdfa_builder_set_flags, builder, lib.MDFA_BUILD_BOTH_STRANDS)
+        builder = builder_of_search(motifs, alphabet, mismatches, edits, strand)
         if expected_length is not None:
             c.call(lib.mdfa_builder_set_expected_length, builder, expected_length)
         self._make(lib.mdfa_searcher_new, builder, max_memory=max_memory)
