@@ -47,7 +47,12 @@ class Search:
     align: bool = False
     record_names: list[Names] = field(default_factory=list)
 
-    def runs(self, source: Source) -> Iterator[Run]:
+    def _runs(self, source: Source) -> Iterator[Run]:
+        return self.places.runs(batches(source, self.alphabet))
+
+    def _named_runs(self, source: Source) -> Iterator[Run]:
+        """The same, and keeps the records' names for the columns."""
+
         def noting_names() -> Iterator[Batch]:
             for batch in batches(source, self.alphabet):
                 self.record_names.append(batch.names)
@@ -58,7 +63,7 @@ class Search:
     def _tasks(self, source: Source) -> Iterator[Task]:
         # A piece's margins are scanned twice, so they must be a small part of it.
         step = max(BATCH_BYTES, 8 * lib.mdfa_searcher_margin(self.searcher))
-        for run in self.runs(source):
+        for run in self._named_runs(source):
             if len(run.batch) == 1 and (length := int(run.batch.lengths[0])) > step:
                 yield from ((run, (at, min(at + step, length))) for at in range(0, length, step))
             else:
@@ -145,7 +150,7 @@ class Search:
     def assignments(self, source: Source) -> Columns:
         rows = self._new_rows()
         rows.add_column("rivals", np.empty(0, np.uint32))
-        rows.extend(in_order(self._assign, self.runs(source), self.threads))
+        rows.extend(in_order(self._assign, self._named_runs(source), self.threads))
         return self._columns(rows)
 
     def mark(self, run: Run) -> NDArray[np.bool_]:
@@ -154,7 +159,7 @@ class Search:
         return marks
 
     def marks(self, source: Source) -> NDArray[np.bool_]:
-        parts = in_order(self.mark, self.runs(source), self.threads)
+        parts = in_order(self.mark, self._runs(source), self.threads)
         return np.concatenate([np.empty(0, np.bool_), *parts])
 
     def counts(self, source: Source) -> NDArray[np.uint64]:
@@ -166,5 +171,5 @@ class Search:
             self._ask(lib.mdfa_scanner_batch_count, run, room, motifs)
             return counts
 
-        parts = in_order(count, self.runs(source), self.threads)
+        parts = in_order(count, self._runs(source), self.threads)
         return np.concatenate([np.empty((0, motifs), np.uint64), *parts])
