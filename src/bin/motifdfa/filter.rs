@@ -13,7 +13,7 @@ use crate::parallel::{self, Pending};
 use crate::places::{PlaceOptions, Places};
 use crate::search::SearchOptions;
 use crate::sequences::Files;
-use crate::tasks::Batch;
+use crate::tasks::{Batch, task_bytes};
 use crate::{motifs, progress};
 
 #[derive(Args)]
@@ -41,6 +41,7 @@ type Task = Vec<Batch>;
 /// Reads the files of the records and of their mates in step.
 struct Reads {
     sources: Vec<Files>,
+    task_bytes: usize,
     /// What has been read and not handed out, in this order.
     task: Task,
     failure: Option<anyhow::Error>,
@@ -48,15 +49,15 @@ struct Reads {
 
 impl Reads {
     /// Reads the first task's worth, which tells how large the input is.
-    fn new(sources: Vec<Files>) -> Reads {
+    fn new(sources: Vec<Files>, task_bytes: usize) -> Reads {
         let task = sources.iter().map(|_| Batch::default()).collect();
-        let mut reads = Reads { sources, task, failure: None };
+        let mut reads = Reads { sources, task_bytes, task, failure: None };
         reads.failure = reads.fill().err();
         reads
     }
 
     fn fill(&mut self) -> Result<()> {
-        while !self.task.iter().any(Batch::is_full) {
+        while self.task.iter().all(|batch| batch.size() < self.task_bytes) {
             let mut has_record = false;
             for source in &mut self.sources {
                 has_record = source.next_record()?.is_some();
@@ -153,7 +154,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         sources.push(Files::new(options.mate.as_slice(), &alphabet, &budget, false)?);
     }
     sources.iter_mut().for_each(Files::keep_text);
-    let mut reads = Reads::new(sources);
+    let mut reads = Reads::new(sources, task_bytes(builder.motifs()));
     let letters = places.scanned(reads.sources.iter().map(Files::expected_letters).sum());
     let searcher = &options.search.prepare(&mut builder, letters, &budget)?;
 

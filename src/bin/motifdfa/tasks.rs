@@ -4,14 +4,24 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::Result;
-use motifdfa::Scope;
+use motifdfa::{Motif, Scope};
 
 use crate::sequences::Files;
 
 /// Enough to make handing a task to a thread cheap, and little enough to stay in the cache.
-const TASK_BYTES: usize = 1 << 18;
+const USUAL_TASK_BYTES: usize = 1 << 18;
+const MOST_TASK_BYTES: usize = 3 << 19;
+/// With errors, the library may scan hundreds of stretches side by side, each of which needs a run-up
+/// of about a motif's length. In a task of this many lengths, the run-ups are a small part.
+const TASK_OVER_MOTIF: usize = 2048;
 /// A piece is at least this many times as long as each of its margins, which are scanned twice.
 const PIECE_OVER_MARGIN: usize = 8;
+
+/// The size of task that suits `motifs`.
+pub fn task_bytes(motifs: &[Motif]) -> usize {
+    let longest = motifs.iter().map(Motif::max_length).max().unwrap_or(0);
+    longest.saturating_mul(TASK_OVER_MOTIF).clamp(USUAL_TASK_BYTES, MOST_TASK_BYTES)
+}
 
 /// Where a record's name and its letters are in a batch, and its text if that is kept.
 struct Place {
@@ -58,8 +68,8 @@ impl Batch {
         Ok(())
     }
 
-    pub fn is_full(&self) -> bool {
-        self.bytes.len() + size_of_val(&*self.places) >= TASK_BYTES
+    pub fn size(&self) -> usize {
+        self.bytes.len() + size_of_val(&*self.places)
     }
 }
 
@@ -100,6 +110,7 @@ pub enum LongRecords {
 pub struct Tasks {
     files: Files,
     long_records: LongRecords,
+    task_bytes: usize,
     /// What has been read and not handed out, in this order.
     batch: Batch,
     long: Option<Long>,
@@ -108,9 +119,15 @@ pub struct Tasks {
 
 impl Tasks {
     /// Reads the first task's worth, which tells how large the input is.
-    pub fn new(files: Files, long_records: LongRecords) -> Tasks {
-        let mut tasks =
-            Tasks { files, long_records, batch: Batch::default(), long: None, failure: None };
+    pub fn new(files: Files, long_records: LongRecords, motifs: &[Motif]) -> Tasks {
+        let mut tasks = Tasks {
+            files,
+            long_records,
+            task_bytes: task_bytes(motifs),
+            batch: Batch::default(),
+            long: None,
+            failure: None,
+        };
         tasks.failure = tasks.fill_batch().err();
         tasks
     }
@@ -151,15 +168,13 @@ impl Tasks {
 
     /// Stops at a long record.
     fn fill_batch(&mut self) -> Result<()> {
-        while self.long.is_none() && !self.batch.is_full() {
+        while self.long.is_none() && self.batch.size() < self.task_bytes {
             let Some(name) = self.files.next_record()? else { break };
             let name = self.batch.append(name);
             let bytes = &mut self.batch.bytes;
             let is_cut = self.long_records != LongRecords::Uncut;
-            if self
-                .files
-                .read_letters(bytes, if is_cut { name.end + TASK_BYTES } else { usize::MAX })?
-            {
+            let wanted = if is_cut { name.end + self.task_bytes } else { usize::MAX };
+            if self.files.read_letters(bytes, wanted)? {
                 let letters = name.end..bytes.len();
                 self.batch.places.push(Place { name, letters, text: 0..0 });
             } else {
@@ -174,12 +189,12 @@ impl Tasks {
 
     fn next_piece(&mut self, long: Long, margin: usize) -> Result<Piece> {
         let Long { last: mut piece, mut has_ended } = long;
-        let length = TASK_BYTES.max(PIECE_OVER_MARGIN * margin);
+        let length = self.task_bytes.max(PIECE_OVER_MARGIN * margin);
         let mut start = piece.owned.end;
         if !has_ended {
             let is_streamed = self.long_records == LongRecords::Streamed;
             let dropped = start.saturating_sub(margin);
-            let mut letters = Vec::with_capacity(2 * TASK_BYTES);
+            let mut letters = Vec::with_capacity(2 * self.task_bytes);
             letters.extend_from_slice(&piece.letters[dropped..]);
             start -= dropped;
             let wanted = if is_streamed { start + length + margin } else { usize::MAX };

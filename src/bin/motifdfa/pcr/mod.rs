@@ -136,7 +136,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     }
     let (alphabet, shows_progress) = (options.primers.alphabet(), !output.is_terminal());
     let files = Files::new(&options.search.sequences, &alphabet, &budget, shows_progress)?;
-    let mut tasks = Tasks::new(files, LongRecords::Uncut);
+    let mut tasks = Tasks::new(files, LongRecords::Uncut, builder.motifs());
     let searcher = &options.search.prepare(&mut builder, tasks.expected_letters(), &budget)?;
 
     let mut workers = options.search.workers(|| {

@@ -114,7 +114,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         true => LongRecords::Streamed,
         false => LongRecords::Held,
     };
-    let mut tasks = Tasks::new(files, long_records);
+    let mut tasks = Tasks::new(files, long_records, builder.motifs());
     let letters = places.scanned(tasks.expected_letters());
     let searcher = &options.search.prepare(&mut builder, letters, &budget)?;
 

@@ -38,7 +38,8 @@ pub fn observe(
     budget: &Budget,
 ) -> Result<Observed> {
     let (alphabet, motifs) = (builder.motifs()[0].alphabet().clone(), builder.motifs().len());
-    let mut tasks = Tasks::new(Files::new(paths, &alphabet, budget, true)?, LongRecords::Uncut);
+    let files = Files::new(paths, &alphabet, budget, true)?;
+    let mut tasks = Tasks::new(files, LongRecords::Uncut, builder.motifs());
     let mut sample = Sample::new(&alphabet, order, budget)?;
     if let Some(letters) = tasks.expected_letters() {
         builder.set_expected_length(letters / threads as u64);
