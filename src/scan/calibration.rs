@@ -107,9 +107,9 @@ fn measure_passes(text: &[u8]) {
         let measured =
             scan(&words, kernel, "vector filter", short) / f64::from(50 * 48) * letters as f64;
         row("lookup_ns", traits.name, traits.lookup_ns, measured);
-        let measured =
-            scan(&builder(barcodes(20, 32), 0, 3), kernel, "Myers in vectors", &text[..500_000]);
-        row("step_ns", traits.name, traits.step_ns, measured / 20.0);
+        // With 6 edits, a 32-mer needs nearly all its rows.
+        let measured = scan(&builder(barcodes(20, 32), 0, 6), kernel, "Myers in vectors", text);
+        row("row_ns", traits.name, traits.row_ns, measured / 20.0 / (32.0 + ROWS_OF_OVERHEAD));
     }
     row(
         "COLUMN_NS",

@@ -19,12 +19,12 @@ use crate::memory::{try_filled, try_with_capacity};
 /// The most letters that engines take at a time, unless one asks for more. Their buffers then stay
 /// in the cache. With a power of two, all of an automaton's lanes would write to the same cache set.
 pub(super) const USUAL_STRETCH: usize = 7680;
-pub(super) const LONGEST_STRETCH: usize = 1 << 18;
+pub(super) const LONGEST_STRETCH: usize = 1 << 21;
 /// A stretch has room for records as short as barcodes.
 const LETTERS_PER_RECORD: usize = 8;
 /// A symbol holds up to this many letters before its own.
 const PACKED_BEFORE: usize = 2;
-const CACHE_LINE: usize = 64;
+pub(super) const CACHE_LINE: usize = 64;
 
 /// What a window must hold around the letters being searched.
 #[derive(Clone, Copy)]

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::candidates::Candidates;
 use super::interface::{Cost, Demands, Engine, Kind, Listing, Role, Setting, Stretch};
-use super::odds::{ErrorChances, TailOdds, rejection_ns};
+use super::odds::{ErrorChances, MARGIN_FOR_REAL_TEXT, TailOdds, rejection_ns};
 use super::spans::Distance;
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
@@ -31,8 +31,6 @@ pub(in crate::scan) const DESIGN_NS: f64 = 6.0;
 pub(in crate::scan) const DESIGN_NS_PER_COST: f64 = 0.025;
 /// Testing the sums costs as much as this many look-ups.
 const LOOKUPS_OF_OVERHEAD: f64 = 0.5;
-/// Real texts pass a filter more often than random ones, by repeats and by their composition.
-const MARGIN_FOR_REAL_TEXT: f64 = 2.0;
 /// It bounds the time of designing. So many tell 25 mismatches from random DNA.
 const MOST_LOOKUPS: usize = 40;
 /// A byte's highest value means "too much".

@@ -37,6 +37,7 @@ pub(super) const KINDS: &[Listing] = &[
 pub(super) mod constants {
     pub(in crate::scan) use super::bit_nfa::{LETTER_NS, WORD_NS};
     pub(in crate::scan) use super::filter::{DESIGN_NS, DESIGN_NS_PER_COST};
+    pub(in crate::scan) use super::lanes::ROWS_OF_OVERHEAD;
     pub(in crate::scan) use super::odds::{CANDIDATE_NS, CELL_NS, COLUMN_NS};
     pub(in crate::scan) use super::pieces::FIND_NS;
     pub(in crate::scan) use super::spans::SCALAR_STEP_NS;

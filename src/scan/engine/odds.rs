@@ -12,6 +12,8 @@ pub(in crate::scan) const CANDIDATE_NS: f64 = 30.0;
 pub(in crate::scan) const COLUMN_NS: f64 = 0.6;
 /// One length of the verifier's band, for one column or repeat.
 pub(in crate::scan) const CELL_NS: f64 = 4.0;
+/// Real texts pass a filter more often than random ones, by repeats and by their composition.
+pub(super) const MARGIN_FOR_REAL_TEXT: f64 = 2.0;
 /// A sum is over its limit within about this many columns of random text, if it ever is.
 const COLUMNS_TO_REJECT: usize = 32;
 /// Candidates this rare cost less than any engine's pass does.

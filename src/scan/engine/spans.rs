@@ -62,11 +62,19 @@ pub(super) fn span_ns(probe: Probe, branch: Branch, distance: Distance) -> f64 {
             let words = Masks::word_count(columns.len().min(ends + 4 * probe.indels()));
             CANDIDATE_NS + SCALAR_STEP_NS * ((probe.longest() + ends) * words) as f64
         }
-        // At most ends, the verifier's band dies within its first columns.
-        _ => {
-            rejection_ns(probe)
-                + ends as f64 * (CANDIDATE_NS + CELL_NS * (2 + probe.limit()).pow(2) as f64)
+        _ => rejection_ns(probe) + ends as f64 * end_ns(probe, branch),
+    }
+}
+
+/// The nanoseconds that each end of a very long span takes.
+pub(super) fn end_ns(probe: Probe, branch: Branch) -> f64 {
+    match (probe.fixed(), branch.columns()) {
+        (Some(columns), _) => CANDIDATE_NS + sum_ns(columns),
+        (None, Some(columns)) if probe.indels() > 0 => {
+            SCALAR_STEP_NS * Masks::word_count(columns.len()) as f64
         }
+        // At most ends, the verifier's band dies within its first columns.
+        _ => CANDIDATE_NS + CELL_NS * (2 + probe.limit()).pow(2) as f64,
     }
 }
 

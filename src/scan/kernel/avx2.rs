@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::bits::{Bits, define_words};
-use super::vectors::{Operation, Table, Traits, Vectors, WordTable};
+use super::vectors::{Operation, Table, Traits, Vectors};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::scan) struct Avx2(());
@@ -14,24 +14,6 @@ impl Avx2 {
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("popcnt");
         is_present.then_some(Avx2(()))
-    }
-
-    #[inline(always)]
-    fn look_up_8_words(self, entries: &[u32], indices: Words) -> Words {
-        // SAFETY: `self` proves the instructions.
-        Words(unsafe { _mm256_permutevar8x32_epi32(self.load_words(entries).0, indices.0) })
-    }
-
-    /// In each lane, `clear` or `set` as that bit of the index is.
-    #[inline(always)]
-    fn by_bit(self, indices: Words, bit: i32, clear: Words, set: Words) -> Words {
-        // SAFETY: `self` proves the instructions.
-        unsafe {
-            let on_top =
-                _mm256_castsi256_ps(_mm256_sll_epi32(indices.0, _mm_cvtsi32_si128(31 - bit)));
-            let (clear, set) = (_mm256_castsi256_ps(clear.0), _mm256_castsi256_ps(set.0));
-            Words(_mm256_castps_si256(_mm256_blendv_ps(clear, set, on_top)))
-        }
     }
 
     #[inline(always)]
@@ -63,6 +45,7 @@ define_words!(__m256i {
     plus: _mm256_add_epi32,
     minus: _mm256_sub_epi32,
     ones: _mm256_set1_epi32(-1),
+    shifted_left: |words, count| _mm256_sll_epi32(words, _mm_cvtsi32_si128(count as i32)),
     shifted_right: |words, count| _mm256_srl_epi32(words, _mm_cvtsi32_si128(count as i32)),
 });
 
@@ -72,7 +55,7 @@ impl Vectors for Avx2 {
 
     const LANES: usize = 32;
     const TRAITS: Traits =
-        Traits { name: "AVX2", fast_entries: 16, lookup_ns: 0.008, words: 8, step_ns: 0.3 };
+        Traits { name: "AVX2", fast_entries: 16, lookup_ns: 0.008, words: 8, row_ns: 0.005 };
 
     #[inline]
     fn run<O: Operation>(self, operation: O) -> O::Output {
@@ -160,17 +143,9 @@ impl Vectors for Avx2 {
     }
 
     #[inline(always)]
-    fn look_up_words<const ENTRIES: usize>(self, table: &WordTable, indices: Words) -> Words {
-        let first = self.look_up_8_words(table, indices);
-        if ENTRIES == 8 {
-            return first;
-        }
-        let second = self.look_up_8_words(&table[8..], indices);
-        let third = self.look_up_8_words(&table[16..], indices);
-        let fourth = self.look_up_8_words(&table[24..], indices);
-        let lower = self.by_bit(indices, 3, first, second);
-        let upper = self.by_bit(indices, 3, third, fourth);
-        self.by_bit(indices, 4, lower, upper)
+    fn store_words(self, vector: Words, words: &mut [u32]) {
+        // SAFETY: `self` proves the instructions, and the slice is as long as a vector.
+        unsafe { _mm256_storeu_si256(words[..Self::TRAITS.words].as_mut_ptr().cast(), vector.0) }
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::bits::define_words;
-use super::vectors::{Operation, Table, Traits, Vectors, WordTable, low_bits};
+use super::vectors::{Operation, Table, Traits, Vectors, low_bits};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::scan) struct Avx512(());
@@ -26,6 +26,7 @@ define_words!(__m512i {
     plus: _mm512_add_epi32,
     minus: _mm512_sub_epi32,
     ones: _mm512_set1_epi32(-1),
+    shifted_left: |words, count| _mm512_sll_epi32(words, _mm_cvtsi32_si128(count as i32)),
     shifted_right: |words, count| _mm512_srl_epi32(words, _mm_cvtsi32_si128(count as i32)),
     // The constant is the function's truth table.
     or_neither: _mm512_ternarylogic_epi32::<0xf1>,
@@ -37,7 +38,7 @@ impl Vectors for Avx512 {
 
     const LANES: usize = 64;
     const TRAITS: Traits =
-        Traits { name: "AVX-512", fast_entries: 64, lookup_ns: 0.007, words: 16, step_ns: 0.11 };
+        Traits { name: "AVX-512", fast_entries: 64, lookup_ns: 0.007, words: 16, row_ns: 0.002 };
 
     #[inline]
     fn run<O: Operation>(self, operation: O) -> O::Output {
@@ -122,20 +123,9 @@ impl Vectors for Avx512 {
     }
 
     #[inline(always)]
-    fn look_up_words<const ENTRIES: usize>(self, table: &WordTable, indices: Words) -> Words {
-        // SAFETY: `self` proves the instructions, and the table is longer than either load.
-        Words(unsafe {
-            if ENTRIES == 8 {
-                let twice = _mm512_broadcast_i64x4(_mm256_loadu_si256(table.as_ptr().cast()));
-                _mm512_permutexvar_epi32(indices.0, twice)
-            } else {
-                _mm512_permutex2var_epi32(
-                    self.load_words(table).0,
-                    indices.0,
-                    self.load_words(&table[16..]).0,
-                )
-            }
-        })
+    fn store_words(self, vector: Words, words: &mut [u32]) {
+        // SAFETY: `self` proves the instructions, and the slice is as long as a vector.
+        unsafe { _mm512_storeu_si512(words[..Self::TRAITS.words].as_mut_ptr().cast(), vector.0) }
     }
 
     #[inline(always)]

@@ -12,7 +12,9 @@ pub(in crate::scan) trait Bits:
 
     fn minus(self, other: Self) -> Self;
 
-    /// By 1 or more, and less than the width.
+    /// Both shifts are by 1 or more, and by less than the width.
+    fn shifted_left(self, count: u32) -> Self;
+
     fn shifted_right(self, count: u32) -> Self;
 
     /// `self | !(a | b)`, which the compiler does not see to be one instruction of AVX-512.
@@ -42,6 +44,11 @@ impl Bits for u64 {
     }
 
     #[inline(always)]
+    fn shifted_left(self, count: u32) -> u64 {
+        self << count
+    }
+
+    #[inline(always)]
     fn shifted_right(self, count: u32) -> u64 {
         self >> count
     }
@@ -52,7 +59,8 @@ impl Bits for u64 {
 /// Only an instruction set's own methods can make a value, so each is a proof of the instructions.
 macro_rules! define_words {
     ($vector:ty { and: $and:path, or: $or:path, xor: $xor:path, plus: $plus:path, minus: $minus:path,
-      ones: $ones:expr, shifted_right: |$words:ident, $count:ident| $shifted:expr,
+      ones: $ones:expr, shifted_left: |$lw:ident, $lc:ident| $left:expr,
+      shifted_right: |$rw:ident, $rc:ident| $right:expr,
       $(or_neither: $ternary:expr,)? }) => {
         #[derive(Clone, Copy)]
         pub(in crate::scan) struct Words($vector);
@@ -77,20 +85,23 @@ macro_rules! define_words {
 
             define_words!(@method plus $plus);
             define_words!(@method minus $minus);
+            define_words!(@shift shifted_left |$lw, $lc| $left);
+            define_words!(@shift shifted_right |$rw, $rc| $right);
 
             $(#[inline(always)]
             fn or_neither(self, a: Words, b: Words) -> Words {
                 // SAFETY: `self` proves the instructions.
                 Words(unsafe { $ternary(self.0, a.0, b.0) })
             })?
-
-            #[inline(always)]
-            #[allow(unused_unsafe)]
-            fn shifted_right(self, $count: u32) -> Words {
-                let $words = self.0;
-                // SAFETY: `self` proves the instructions.
-                Words(unsafe { $shifted })
-            }
+        }
+    };
+    (@shift $method:ident |$words:ident, $count:ident| $shifted:expr) => {
+        #[inline(always)]
+        #[allow(unused_unsafe)]
+        fn $method(self, $count: u32) -> Words {
+            let $words = self.0;
+            // SAFETY: `self` proves the instructions.
+            Words(unsafe { $shifted })
         }
     };
     (@operator $operator:ident $method:ident $instruction:path) => {

@@ -14,9 +14,7 @@ mod portable;
 mod vectors;
 
 pub(super) use bits::Bits;
-pub(super) use vectors::{
-    MOST_ENTRIES, MOST_WORD_ENTRIES, Operation, Table, Traits, Vectors, WordTable, low_bits,
-};
+pub(super) use vectors::{MOST_ENTRIES, MOST_WORDS, Operation, Table, Traits, Vectors, low_bits};
 
 /// Loops work in whole blocks of vectors, so buffers have this much slack after their contents.
 pub(super) const SLACK: usize = 256;

@@ -3,7 +3,7 @@
 use std::arch::aarch64::*;
 
 use super::bits::define_words;
-use super::vectors::{Operation, Table, Traits, Vectors, WordTable};
+use super::vectors::{Operation, Table, Traits, Vectors};
 
 /// NEON cannot gather a bit from each lane. So each lane keeps one of these, and they are summed.
 const BYTE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
@@ -20,6 +20,7 @@ define_words!(uint32x4_t {
     plus: vaddq_u32,
     minus: vsubq_u32,
     ones: vdupq_n_u32(u32::MAX),
+    shifted_left: |words, count| vshlq_u32(words, vdupq_n_s32(count as i32)),
     shifted_right: |words, count| vshlq_u32(words, vdupq_n_s32(-(count as i32))),
 });
 
@@ -30,7 +31,7 @@ impl Vectors for Neon {
     const LANES: usize = 16;
     /// The times are not measured: they are AVX2's, for vectors of half the width.
     const TRAITS: Traits =
-        Traits { name: "NEON", fast_entries: 16, lookup_ns: 0.016, words: 4, step_ns: 0.6 };
+        Traits { name: "NEON", fast_entries: 16, lookup_ns: 0.016, words: 4, row_ns: 0.008 };
 
     fn run<O: Operation>(self, operation: O) -> O::Output {
         operation.run(self)
@@ -118,22 +119,9 @@ impl Vectors for Neon {
     }
 
     #[inline(always)]
-    fn look_up_words<const ENTRIES: usize>(self, table: &WordTable, indices: Words) -> Words {
-        let bytes = table.as_ptr().cast::<u8>();
-        // SAFETY: the target has NEON, and the table is as long as eight vectors.
-        unsafe {
-            // Entry i is the bytes from 4i to 4i + 3.
-            let indices = vandq_u32(indices.0, vdupq_n_u32(ENTRIES as u32 - 1));
-            let places =
-                vreinterpretq_u8_u32(vmlaq_n_u32(vdupq_n_u32(0x0302_0100), indices, 0x0404_0404));
-            Words(vreinterpretq_u32_u8(if ENTRIES == 8 {
-                vqtbl2q_u8(vld1q_u8_x2(bytes), places)
-            } else {
-                // The second look-up leaves the lanes alone whose place is out of its range.
-                let lower = vqtbl4q_u8(vld1q_u8_x4(bytes), places);
-                vqtbx4q_u8(lower, vld1q_u8_x4(bytes.add(64)), vsubq_u8(places, vdupq_n_u8(64)))
-            }))
-        }
+    fn store_words(self, vector: Words, words: &mut [u32]) {
+        // SAFETY: the target has NEON, and the slice is as long as a vector.
+        unsafe { vst1q_u32(words[..Self::TRAITS.words].as_mut_ptr(), vector.0) }
     }
 
     #[inline(always)]

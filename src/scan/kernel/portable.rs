@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::bits::define_words;
-use super::vectors::{Operation, Table, Traits, Vectors, WordTable};
+use super::vectors::{Operation, Table, Traits, Vectors};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Portable;
@@ -52,6 +52,7 @@ define_words!([u32; WORDS] {
     plus: plus,
     minus: minus,
     ones: [u32::MAX; WORDS],
+    shifted_left: |words, count| from_fn(|lane| words[lane] << count),
     shifted_right: |words, count| from_fn(|lane| words[lane] >> count),
 });
 
@@ -61,7 +62,7 @@ impl Vectors for Portable {
 
     const LANES: usize = 32;
     const TRAITS: Traits =
-        Traits { name: "portable", fast_entries: 64, lookup_ns: 0.3, words: WORDS, step_ns: 1.3 };
+        Traits { name: "portable", fast_entries: 64, lookup_ns: 0.3, words: WORDS, row_ns: 0.01 };
 
     fn run<O: Operation>(self, operation: O) -> O::Output {
         operation.run(self)
@@ -129,8 +130,8 @@ impl Vectors for Portable {
     }
 
     #[inline(always)]
-    fn look_up_words<const ENTRIES: usize>(self, table: &WordTable, indices: Words) -> Words {
-        Words(from_fn(|lane| table[indices.0[lane] as usize % ENTRIES]))
+    fn store_words(self, vector: Words, words: &mut [u32]) {
+        words[..WORDS].copy_from_slice(&vector.0);
     }
 
     #[inline(always)]

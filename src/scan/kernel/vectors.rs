@@ -2,14 +2,13 @@
 
 use super::bits::Bits;
 
-/// The most entries that a look-up can have: of bytes, and of words.
+/// The most entries that a look-up can have.
 pub(in crate::scan) const MOST_ENTRIES: usize = 64;
-pub(in crate::scan) const MOST_WORD_ENTRIES: usize = 32;
-/// The most bytes in a vector.
+/// The most bytes in a vector, and the most 32-bit words.
 const MOST_LANES: usize = 64;
+pub(in crate::scan) const MOST_WORDS: usize = MOST_LANES / size_of::<u32>();
 
 pub(in crate::scan) type Table = [u8; MOST_ENTRIES];
-pub(in crate::scan) type WordTable = [u32; MOST_WORD_ENTRIES];
 
 /// What planning needs to know of an instruction set.
 #[derive(Clone, Copy)]
@@ -20,9 +19,9 @@ pub(in crate::scan) struct Traits {
     /// The nanoseconds per letter of text that such a look-up adds to a filter. The benchmarks'
     /// section `planner` measures it.
     pub(in crate::scan) lookup_ns: f64,
-    /// The 32-bit words in a vector, and what each word of a pattern adds to Myers's algorithm.
+    /// The 32-bit words in a vector, and what each row of Myers's table takes for a letter.
     pub(in crate::scan) words: usize,
-    pub(in crate::scan) step_ns: f64,
+    pub(in crate::scan) row_ns: f64,
 }
 
 /// A loop over vectors.
@@ -88,12 +87,7 @@ pub(in crate::scan) trait Vectors: Copy {
 
     fn load_words(self, words: &[u32]) -> Self::Words;
 
-    /// Each lane's entry of `table`, by its index modulo `ENTRIES`, which is 8 or 32.
-    fn look_up_words<const ENTRIES: usize>(
-        self,
-        table: &WordTable,
-        indices: Self::Words,
-    ) -> Self::Words;
+    fn store_words(self, vector: Self::Words, words: &mut [u32]);
 
     fn count_ones(self, words: Self::Words) -> Self::Words;
 

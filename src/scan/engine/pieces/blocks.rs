@@ -1,10 +1,14 @@
 //! The second test of a piece that was found: whether its block is there too. Each lane of
 //! [Myers's algorithm](crate::scan::myers) takes one find, with its own block and its own letters.
 
-use crate::scan::engine::lanes::{CHAINS, WORD};
-use crate::scan::kernel::{Bits, MOST_WORD_ENTRIES, Operation, Vectors, low_bits};
+use crate::scan::kernel::{Bits, Operation, Vectors, low_bits};
 use crate::scan::myers::Slopes;
+use crate::scan::probe::Columns;
 
+/// The most positions in a block.
+pub(super) const WORD: usize = u32::BITS as usize;
+/// Vectors that are stepped in turn, since each step waits for the one before.
+const CHAINS: usize = 4;
 /// The finds that are tested at once: the lanes of the widest kernel.
 pub(super) const BATCH: usize = 64;
 /// A block's positions, and on either side its allowance, which is less than those.
@@ -25,11 +29,25 @@ pub(super) struct Blocks {
     pub(super) blocks: Vec<Block>,
     /// For each block and each code modulo `entries`, the positions that it matches.
     pub(super) masks: Vec<u32>,
-    /// [`BASES`] for an alphabet that has no more letters, and otherwise [`MOST_WORD_ENTRIES`].
+    /// [`BASES`] for an alphabet that has no more letters, and otherwise [`MOST_ENTRIES`].
     pub(super) entries: usize,
 }
 
 pub(super) const BASES: usize = 4;
+pub(super) const MOST_ENTRIES: usize = 32;
+
+/// For each code, the positions that it matches, the last in the top bit. The bits before the first
+/// are padding, which matches everything. Codes that are equal modulo `entries` share their matches.
+pub(super) fn masks_of(columns: Columns, entries: usize) -> [u32; MOST_ENTRIES] {
+    let padding = WORD - columns.len();
+    let mut masks = [!(u32::MAX << padding); MOST_ENTRIES];
+    for (bit, column) in (padding..).zip(columns.iter()) {
+        for code in column.codes().filter(|&code| column.cost(code) == 0) {
+            masks[usize::from(code) % entries] |= 1 << bit;
+        }
+    }
+    masks
+}
 
 /// Finds that wait to be tested.
 pub(super) struct Batch<'a> {
@@ -38,7 +56,7 @@ pub(super) struct Batch<'a> {
     /// bases, the vectors can pick those from `by_base`, and a row is just a word of codes.
     rows: &'a mut [[u32; BATCH]],
     by_base: [[u32; BATCH]; BASES],
-    /// Each lane's start, as in the engine of last resort.
+    /// Each lane's first column, and its last row's cost less the least that is too much.
     rises: [u32; BATCH],
     excess: [u32; BATCH],
     count: usize,
@@ -67,9 +85,9 @@ impl<'a> Batch<'a> {
                 row[lane] = u32::from_le_bytes(word);
             }
         } else {
-            let masks = &self.blocks.masks.as_chunks::<MOST_WORD_ENTRIES>().0[block];
+            let masks = &self.blocks.masks.as_chunks::<MOST_ENTRIES>().0[block];
             for (row, &code) in self.rows.iter_mut().zip(codes) {
-                row[lane] = masks[usize::from(code) % MOST_WORD_ENTRIES];
+                row[lane] = masks[usize::from(code) % MOST_ENTRIES];
             }
         }
         self.rises[lane] = u32::MAX << (WORD as u32 - positions);

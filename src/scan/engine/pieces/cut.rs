@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
+use super::blocks::WORD;
 use crate::budget::Buf;
 use crate::error::Result;
-use crate::scan::engine::lanes::WORD;
 use crate::scan::engine::spans::Distance;
 use crate::scan::probe::{Branch, Column, Columns, Part, Probe};
 

@@ -1,6 +1,6 @@
 //! Choosing the pieces' allowances by expected finds against states, and building their automaton.
 
-use super::blocks::{BASES, Block, Blocks};
+use super::blocks::{BASES, Block, Blocks, MOST_ENTRIES, masks_of};
 use super::cut::{self, MOST_ALLOWANCE, Piece};
 use super::grams::{Backwards, Grams, KEY_LETTERS};
 use super::search::{BlockTest, FIND_NS, Index, Lead, Pieces};
@@ -11,12 +11,11 @@ use crate::error::Result;
 use crate::memory::try_box;
 use crate::motif::Motif;
 use crate::scan::engine::interface::{Cost, Engine, Kind, Setting, no_longer_fits};
-use crate::scan::engine::lanes::{self, word_masks};
+use crate::scan::engine::lanes;
 use crate::scan::engine::odds::ErrorChances;
 use crate::scan::engine::spans::{ConfirmerDraft, span_ns};
 use crate::scan::engine::state_count::Share;
 use crate::scan::engine::walk::Walker;
-use crate::scan::kernel::MOST_WORD_ENTRIES;
 use crate::scan::probe::{Column, Columns};
 use crate::scan::probe::{Probe, ProbeId};
 
@@ -280,7 +279,7 @@ impl Kind for Survey<'_> {
         let (mut motifs, mut pieces, mut text) =
             (Buf::new(meter), Buf::new(meter), Buf::new(meter));
         let (mut nfas, mut masks) = (Buf::new(meter), Buf::new(meter));
-        let entries = if alphabet.letters().len() <= BASES { BASES } else { MOST_WORD_ENTRIES };
+        let entries = if alphabet.letters().len() <= BASES { BASES } else { MOST_ENTRIES };
         for &id in probes {
             let probe = self.setting.probes.get(id);
             let summary = self.summary(id, style).expect("it has an estimate");
@@ -313,8 +312,7 @@ impl Kind for Survey<'_> {
                         }
                     }
                     if is_tested {
-                        masks
-                            .extend_from_slice(&word_masks(block.columns(), entries)[..entries])?;
+                        masks.extend_from_slice(&masks_of(block.columns(), entries)[..entries])?;
                         blocks.push(Block {
                             positions: block.range.len() as u32,
                             allowance: block.allowance,
