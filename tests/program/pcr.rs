@@ -1,5 +1,6 @@
 //! `motifdfa pcr`.
 
+use crate::support::random_dna;
 use crate::support::run::{Ran, in_folder, motifdfa};
 
 const TEXT: &str = ">s\nACGGTCAAAACGGTCAAAATTGCCAAAATTGCCA\n";
@@ -90,4 +91,20 @@ fn a_primer_without_a_partner_is_an_error_with_its_line() {
     }
     with_file("V ACGGTC TGGCAA", "--max-length 9").fails(2, &["--min-length"]);
     with_file("V ACGGTC TGGCAA", "--forward A --forward C --reverse G").fails(2, &["2 and 1"]);
+}
+
+/// A circle is held whole. This one has no product across its end, so its rows are those of the line.
+#[test]
+fn a_long_record_gives_the_same_products_in_pieces_as_whole() {
+    let letters = String::from_utf8(random_dna(1_500_000, 1)).unwrap();
+    let text = format!(">s\n{}{letters}\n", "N".repeat(5000));
+    for style in ["", "--bed", "--fasta --max-length 300", "-e 1 --max-length 100 --threads 2"] {
+        let pcr = |topology| {
+            motifdfa(&format!("pcr --forward ACGGTC --reverse TGGCAA {style} {topology}"), &text)
+                .ok()
+        };
+        let in_pieces = pcr("");
+        assert!(in_pieces.lines().count() > 40);
+        assert!(in_pieces == pcr("--circular"), "{style}");
+    }
 }

@@ -9,18 +9,21 @@ use std::slice;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use motifdfa::{Budget, Pcr, Product, Searcher, Topology};
+use motifdfa::{Budget, Pcr, Product, Scope, Searcher, Topology};
 
 use crate::fields::{end_row, escape, push_bed_name, push_name, push_number, sign};
 use crate::options::parse_size;
 use crate::parallel::{self, Pending};
 use crate::search::SearchOptions;
 use crate::sequences::Files;
-use crate::tasks::{Batch, LongRecords, Tasks};
+use crate::tasks::{LongRecords, Piece, Task, Tasks};
 use crate::{places, progress};
 use primers::PrimerOptions;
 
 const HEADER: &str = "sequence\tpair\tstrand\tstart\tend\tlength\tforward_errors\treverse_errors\n";
+
+/// A linear record is searched in pieces that overlap by a product's length, if that is at most this.
+const LONGEST_OVERLAP: u64 = 1 << 20;
 
 #[derive(Args)]
 pub struct Options {
@@ -51,17 +54,34 @@ pub struct Options {
 /// A product, with what it is printed with.
 struct Found<'a> {
     product: Product,
-    pair: &'a [u8],
+    searcher: &'a Searcher,
     record_name: &'a [u8],
+    /// The product's positions count from the first of these, which is at `offset` in the record.
     letters: &'a [u8],
+    offset: u64,
 }
 
 impl Found<'_> {
+    fn push(&self, out: &mut Vec<u8>, options: &Options) -> Result<()> {
+        match (options.bed, options.fasta) {
+            (true, _) => self.push_bed(out),
+            (_, true) => self.push_fasta(out)?,
+            _ => self.push_row(out),
+        }
+        Ok(())
+    }
+
+    /// A pair has the name of its forward primer.
+    fn pair(&self) -> &[u8] {
+        self.searcher.motifs()[2 * self.product.pair as usize].name().as_bytes()
+    }
+
     fn push_row(&self, out: &mut Vec<u8>) {
         let Product { start, end, strand, forward_errors, reverse_errors, .. } = self.product;
         push_name(out, self.record_name);
-        push_name(out, self.pair);
+        push_name(out, self.pair());
         out.extend_from_slice(&[sign(strand), b'\t']);
+        let (start, end) = (self.offset + start, self.offset + end);
         for number in [start + 1, end, end - start, forward_errors.into(), reverse_errors.into()] {
             push_number(out, number);
         }
@@ -75,21 +95,22 @@ impl Found<'_> {
         for part in [start..end.min(length), 0..end.saturating_sub(length)] {
             if !part.is_empty() {
                 push_bed_name(out, self.record_name);
-                push_number(out, part.start);
-                push_number(out, part.end);
-                push_bed_name(out, self.pair);
+                push_number(out, self.offset + part.start);
+                push_number(out, self.offset + part.end);
+                push_bed_name(out, self.pair());
                 push_number(out, (forward_errors + reverse_errors).into());
                 out.extend_from_slice(&[sign(strand), b'\n']);
             }
         }
     }
 
-    fn push_fasta(&self, out: &mut Vec<u8>, searcher: &Searcher) -> Result<()> {
+    fn push_fasta(&self, out: &mut Vec<u8>) -> Result<()> {
         let Product { start, end, strand, .. } = self.product;
         let (record, pair, sign) =
-            (escape(self.record_name), escape(self.pair), char::from(sign(strand)));
+            (escape(self.record_name), escape(self.pair()), char::from(sign(strand)));
+        let (start, end) = (self.offset + start, self.offset + end);
         writeln!(out, ">{record}:{}-{end}({sign}) {pair}", start + 1)?;
-        out.extend(searcher.hit_letters(&self.product.as_hit(), self.letters)?);
+        out.extend(self.searcher.hit_letters(&self.product.as_hit(), self.letters)?);
         out.push(b'\n');
         Ok(())
     }
@@ -102,22 +123,34 @@ struct Worker<'a> {
 }
 
 impl parallel::Worker for Worker<'_> {
-    type Task = Batch;
+    type Task = Task;
 
-    fn work(&mut self, batch: &Batch, out: &mut Pending) -> Result<()> {
-        let Worker { options, searcher, pcr } = self;
+    fn work(&mut self, task: &Task, out: &mut Pending) -> Result<()> {
+        let &mut Worker { options, searcher, ref mut pcr } = self;
         let topology = if options.circular { Topology::Circular } else { Topology::Linear };
-        let records = batch.records();
-        for (record, product) in
-            pcr.products(&records, topology, &Budget::new(options.max_memory))?
-        {
-            let pair = searcher.motifs()[2 * product.pair as usize].name().as_bytes();
-            let found =
-                Found { product, pair, record_name: batch.name(record), letters: records[record] };
-            match (options.bed, options.fasta) {
-                (true, _) => found.push_bed(out.buffer(0)?),
-                (_, true) => found.push_fasta(out.buffer(0)?, searcher)?,
-                _ => found.push_row(out.buffer(0)?),
+        let budget = &Budget::new(options.max_memory);
+        match task {
+            Task::Batch(batch) => {
+                let records = batch.records();
+                for (record, product) in pcr.products(&records, topology, budget)? {
+                    let (record_name, letters) = (batch.name(record), records[record]);
+                    let found = Found { product, searcher, record_name, letters, offset: 0 };
+                    found.push(out.buffer(0)?, options)?;
+                }
+            }
+            Task::Piece(Piece { name, letters, offset, owned, .. }) => {
+                for (_, product) in pcr.products(&[&letters[..]], topology, budget)? {
+                    if owned.contains(&(product.start as usize)) {
+                        let found = Found {
+                            product,
+                            searcher,
+                            record_name: name,
+                            letters,
+                            offset: *offset,
+                        };
+                        found.push(out.buffer(0)?, options)?;
+                    }
+                }
             }
         }
         Ok(())
@@ -136,7 +169,9 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     }
     let (alphabet, shows_progress) = (options.primers.alphabet(), !output.is_terminal());
     let files = Files::new(&options.search.sequences, &alphabet, &budget, shows_progress)?;
-    let mut tasks = Tasks::new(files, LongRecords::Uncut, builder.motifs());
+    let is_cut = !options.circular && max_length <= LONGEST_OVERLAP;
+    let long_records = if is_cut { LongRecords::Streamed } else { LongRecords::Uncut };
+    let mut tasks = Tasks::new(files, long_records, builder.motifs());
     let searcher = &options.search.prepare(&mut builder, tasks.expected_letters(), &budget)?;
 
     let mut workers = options.search.workers(|| {
@@ -147,7 +182,9 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     if !options.bed && !options.fasta {
         output.write(HEADER.as_bytes())?;
     }
-    parallel::run(&mut workers, || tasks.next_batch(), slice::from_mut(&mut output))?;
+    let margin = searcher.margin() + max_length.min(LONGEST_OVERLAP) as usize;
+    let next_task = || tasks.next(margin, |_| Ok(Scope::default()));
+    parallel::run(&mut workers, next_task, slice::from_mut(&mut output))?;
     output.finish()?;
     Ok(ExitCode::SUCCESS)
 }
