@@ -14,23 +14,35 @@ fn is_known(alphabet: &Alphabet, byte: u8) -> bool {
 }
 
 /// Counts a file's first letters.
-#[derive(Default)]
 pub struct Census {
+    /// By byte: 1 unless it is a gap, and how often it has come.
+    weights: [u8; 256],
+    counts: [u32; 256],
     letters: usize,
-    foreign: usize,
-    bases: usize,
 }
 
 impl Census {
-    pub fn add(&mut self, alphabet: &Alphabet, sequence: &[u8]) {
-        let is_dna = alphabet.name() == "dna";
-        let is_gap = |byte: u8| is_dna && matches!(byte, b'N' | b'n' | b'-' | b'.' | b'X' | b'x');
-        let telling = sequence.iter().filter(|&&byte| !is_gap(byte));
-        for &byte in telling.take(LETTERS_TO_JUDGE - self.letters) {
-            self.letters += 1;
-            self.foreign += usize::from(!is_known(alphabet, byte));
-            self.bases += usize::from(b"ACGTUN".contains(&byte.to_ascii_uppercase()));
+    pub fn new(alphabet: &Alphabet) -> Census {
+        let mut weights = [1; 256];
+        if alphabet.name() == "dna" {
+            b"NnXx-.".iter().for_each(|&gap| weights[usize::from(gap)] = 0);
         }
+        Census { weights, counts: [0; _], letters: 0 }
+    }
+
+    pub fn add(&mut self, sequence: &[u8]) {
+        for byte in sequence.iter().map(|&byte| usize::from(byte)) {
+            if self.is_complete() {
+                return;
+            }
+            self.letters += usize::from(self.weights[byte]);
+            self.counts[byte] += u32::from(self.weights[byte]);
+        }
+    }
+
+    fn count(&self, is_counted: impl Fn(u8) -> bool) -> usize {
+        let counted = (0..=u8::MAX).filter(|&byte| is_counted(byte));
+        counted.map(|byte| self.counts[usize::from(byte)] as usize).sum()
     }
 
     pub fn is_complete(&self) -> bool {
@@ -40,16 +52,18 @@ impl Census {
     /// For a third of foreign letters, or a protein of 95% bases.
     pub fn warning(&self, alphabet: &Alphabet) -> Option<String> {
         let name = alphabet.name();
-        if self.foreign * 3 > self.letters && self.foreign >= FEWEST_FOREIGN {
+        let foreign = self.count(|byte| !is_known(alphabet, byte));
+        let bases = self.count(|byte| b"ACGTUN".contains(&byte.to_ascii_uppercase()));
+        if foreign * 3 > self.letters && foreign >= FEWEST_FOREIGN {
             let hint = match name {
                 "dna" => "; for proteins, give -a protein",
                 "custom" => "; case matters",
                 _ => "",
             };
-            let percent = 100 * self.foreign / self.letters;
+            let percent = 100 * foreign / self.letters;
             return Some(format!("{percent}% of the text is not of the {name} alphabet{hint}"));
         }
-        let is_dna = self.letters >= FEWEST_BASES && self.bases * 20 > self.letters * 19;
+        let is_dna = self.letters >= FEWEST_BASES && bases * 20 > self.letters * 19;
         (name == "protein" && is_dna)
             .then(|| "the text looks like DNA, but the alphabet is protein".into())
     }

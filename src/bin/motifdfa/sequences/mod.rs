@@ -112,7 +112,7 @@ impl Files {
         if self.keeps_text {
             reader.keep_text()?;
         }
-        Ok(OpenFile { name, reader, has_records: false, census: Some(Census::default()) })
+        Ok(OpenFile { name, reader, has_records: false, census: Some(Census::new(&self.alphabet)) })
     }
 
     /// The next record's name.
@@ -181,7 +181,7 @@ impl Files {
             letters.extend_from_slice(chunk);
             self.letters_read += chunk.len() as u64;
             if let Some(census) = &mut file.census {
-                census.add(&self.alphabet, chunk);
+                census.add(chunk);
                 if census.is_complete() {
                     judge(&mut file.census, &file.name, &self.alphabet);
                 }
