@@ -57,7 +57,7 @@ impl Rivalry {
         ends.take_while(|&end| end <= last).any(|end| {
             (group * size..(group + 1) * size).any(|index| {
                 let (end, probe) = (finder.window.index(end), ProbeId(index as u32));
-                let candidate = Candidate { end, probe, is_exact: false };
+                let candidate = Candidate::guess(end, probe);
                 let rival = finder.verify(probes, found.record, candidate, Detail::All);
                 rival.is_some_and(|rival| {
                     rival.start < found.hit.end && rank(&rival) < rank(&found.hit)

@@ -27,6 +27,9 @@ pub(super) enum Detail {
     All,
     /// Its motif and its end. That spares verifying an exact candidate.
     Existence,
+    /// All of it, but only if it may be the best of its record. A site with edits gives a cluster of
+    /// hits, of which this mostly verifies one. A record's hits then come in no order.
+    Contenders,
 }
 
 /// A hit in the stream's positions, and its record's place in the window.
@@ -44,6 +47,8 @@ pub(super) struct Finder {
     candidates: Candidates,
     /// The record of the latest candidate.
     record: usize,
+    /// The fewest errors of that record's contenders so far.
+    errors_to_beat: u32,
     /// The letters to search at a time: fewer where candidates are dense.
     stretch: usize,
     longest_stretch: usize,
@@ -94,6 +99,7 @@ impl Finder {
             verifier: Verifier::new(probes)?,
             candidates: Candidates::new(demands.candidates)?,
             record: 0,
+            errors_to_beat: u32::MAX,
             stretch,
             longest_stretch: stretch,
             states: try_filled(demands.state, 0)?,
@@ -126,6 +132,7 @@ impl Finder {
         self.window.clear();
         self.candidates.clear();
         self.record = 0;
+        self.errors_to_beat = u32::MAX;
         self.states.iter_mut().for_each(|word| *word = 0);
     }
 
@@ -153,8 +160,16 @@ impl Finder {
                 let end = self.window.position(candidate.end);
                 while self.window.records()[self.record].end < end {
                     self.record += 1;
+                    self.errors_to_beat = u32::MAX;
+                }
+                let is_contest = detail == Detail::Contenders;
+                if is_contest && candidate.least_errors > self.errors_to_beat {
+                    continue;
                 }
                 if let Some(hit) = self.verify(&machinery.probes, self.record, candidate, detail) {
+                    if is_contest && self.window.records()[self.record].report(hit).is_some() {
+                        self.errors_to_beat = self.errors_to_beat.min(hit.errors);
+                    }
                     return Some(Found { hit, record: self.record });
                 }
             }
@@ -162,6 +177,10 @@ impl Finder {
                 return None;
             }
             self.search(machinery);
+            if detail == Detail::Contenders {
+                let records = self.window.records()[self.record..].iter();
+                self.candidates.rank_within(records.map(|record| self.window.index(record.end)));
+            }
         }
     }
 
@@ -198,7 +217,7 @@ impl Finder {
         found: &Found,
         visit: impl FnMut(Fit),
     ) {
-        let candidate = Candidate { end: self.window.index(found.hit.end), probe, is_exact: false };
+        let candidate = Candidate::guess(self.window.index(found.hit.end), probe);
         let (probe, record) = (probes.get(probe), &self.window.records()[found.record]);
         let site = site(&self.window, self.regions.as_deref(), record, probe, candidate);
         self.verifier.for_each_fit(probe, site, visit);

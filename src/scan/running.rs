@@ -87,7 +87,8 @@ impl Running<'_> {
         let searcher = self.pipeline.searcher().clone();
         let mut judge = Judge::new(&searcher, self.tally)?;
         let (mut current, mut best) = (0, None);
-        while let Some((record, hit)) = self.batch.next(self.pipeline, records, Detail::All) {
+        while let Some((record, hit)) = self.batch.next(self.pipeline, records, Detail::Contenders)
+        {
             if let Some(settled) = best.take_if(|_| record != current) {
                 visit(current, settled);
             }

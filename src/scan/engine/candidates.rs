@@ -1,11 +1,20 @@
 //! What engines report.
 
 use crate::error::Result;
+use crate::limits::{MAX_ERRORS, MAX_MOTIFS};
 use crate::memory::try_with_capacity;
 use crate::scan::probe::ProbeId;
 
 /// Four for each letter of a stretch. Denser ones make the stretch shorter.
 const USUAL_CAPACITY: usize = 1 << 15;
+
+/// Where the fields of a key start. A window has a few times the letters of the longest pattern and of
+/// the longest stretch, which leaves the ends' bits room to spare.
+const DOUBT_SHIFT: u32 = u8::BITS;
+const PROBE_SHIFT: u32 = DOUBT_SHIFT + 1;
+const PROBE_BITS: u32 = 28;
+const END_SHIFT: u32 = PROBE_SHIFT + PROBE_BITS;
+const _: () = assert!(2 * MAX_MOTIFS <= 1 << PROBE_BITS && MAX_ERRORS <= u8::MAX as u32);
 
 /// An end at which a probe may occur.
 #[derive(Clone, Copy)]
@@ -14,19 +23,29 @@ pub(in crate::scan) struct Candidate {
     pub(in crate::scan) end: usize,
     pub(in crate::scan) probe: ProbeId,
     pub(in crate::scan) is_exact: bool,
+    /// A hit here has at least so many.
+    pub(in crate::scan) least_errors: u32,
+}
+
+impl Candidate {
+    /// One of which nothing is known.
+    pub(in crate::scan) fn guess(end: usize, probe: ProbeId) -> Candidate {
+        Candidate { end, probe, is_exact: false, least_errors: 0 }
+    }
 }
 
 /// Candidates in a buffer that never grows. When it overflows, the scanner tries a shorter
 /// stretch, so memory does not depend on how dense the hits are.
 ///
-/// Each is a key that sorts as hits do, and an exact one before another engine's copy of it:
+/// Each is a key that sorts as hits do. Of several for one end and probe the first is kept: an exact
+/// one, or else that of the alternative with the least errors.
 ///
 /// ```text
-/// | end: 32 bits | probe: 31 bits | 1 unless exact |
+/// | end: 27 bits | probe: 28 bits | 1 unless exact | least errors: 8 bits |
 /// ```
 pub(in crate::scan) struct Candidates {
     keys: Vec<u64>,
-    /// The lowest bit of the keys to come.
+    /// That bit of the keys to come, in its place.
     doubt: u64,
     overflowed: bool,
     /// The first that has not been taken.
@@ -49,13 +68,22 @@ impl Candidates {
 
     /// Says whether the candidates from now on are exact.
     pub(in crate::scan) fn set_exact(&mut self, yes: bool) {
-        self.doubt = u64::from(!yes);
+        self.doubt = u64::from(!yes) << DOUBT_SHIFT;
     }
 
     #[inline]
     pub(super) fn push(&mut self, end: usize, probe: ProbeId) {
+        self.push_with_errors(end, probe, 0);
+    }
+
+    /// For an engine that knows that one alternative has at least so many errors here. It must name
+    /// each alternative that occurs.
+    #[inline]
+    pub(super) fn push_with_errors(&mut self, end: usize, probe: ProbeId, least_errors: u32) {
+        debug_assert!(end < 1 << (u64::BITS - END_SHIFT) && least_errors <= MAX_ERRORS);
         if self.keys.len() < self.keys.capacity() {
-            self.keys.push((end as u64) << 32 | u64::from(probe.0) << 1 | self.doubt);
+            let place = (end as u64) << END_SHIFT | u64::from(probe.0) << PROBE_SHIFT;
+            self.keys.push(place | self.doubt | u64::from(least_errors));
         } else {
             self.overflowed = true;
         }
@@ -82,9 +110,23 @@ impl Candidates {
     /// Puts them in the order of hits, each once.
     #[inline]
     pub(in crate::scan) fn sort(&mut self) {
-        if !self.keys.is_sorted_by(|a, b| a >> 1 < b >> 1) {
+        if !self.keys.is_sorted_by(|a, b| a >> PROBE_SHIFT < b >> PROBE_SHIFT) {
             self.keys.sort_unstable();
-            self.keys.dedup_by_key(|key| *key >> 1);
+            self.keys.dedup_by_key(|key| *key >> PROBE_SHIFT);
+        }
+    }
+
+    /// After sorting: puts those of each record in order of their least errors. `record_ends` rise.
+    pub(in crate::scan) fn rank_within(&mut self, record_ends: impl Iterator<Item = usize>) {
+        let mut rest = &mut self.keys[..];
+        for record_end in record_ends {
+            let count = rest.iter().take_while(|&&key| unpack(key).end <= record_end).count();
+            let (own, later) = rest.split_at_mut(count);
+            own.sort_unstable_by_key(|&key| unpack(key).least_errors);
+            if later.is_empty() {
+                return;
+            }
+            rest = later;
         }
     }
 
@@ -97,7 +139,16 @@ impl Candidates {
     pub(in crate::scan) fn take(&mut self) -> Option<Candidate> {
         let key = *self.keys.get(self.next)?;
         self.next += 1;
-        let (end, probe) = ((key >> 32) as usize, ProbeId(key as u32 >> 1));
-        Some(Candidate { end, probe, is_exact: key & 1 == 0 })
+        Some(unpack(key))
+    }
+}
+
+#[inline(always)]
+fn unpack(key: u64) -> Candidate {
+    Candidate {
+        end: (key >> END_SHIFT) as usize,
+        probe: ProbeId((key >> PROBE_SHIFT) as u32 & ((1 << PROBE_BITS) - 1)),
+        is_exact: key >> DOUBT_SHIFT & 1 == 0,
+        least_errors: u32::from(key as u8),
     }
 }

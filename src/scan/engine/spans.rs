@@ -255,9 +255,9 @@ impl Spans<'_> {
                 Start::Within(latest_start),
                 probe.limit(),
                 self.column,
-                |count, _| {
+                |count, errors| {
                     if from + count >= first {
-                        self.out.push(from + count, id);
+                        self.out.push_with_errors(from + count, id, errors);
                     }
                 },
             );
