@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::matrix::{Cutoff, Matrix, highest};
-use crate::budget::{Buf, Meter};
+use crate::budget::{Buf, Meter, prefetch};
 use crate::error::Result;
 
 /// Lets a tail that equals the p-value count as "at most" despite rounding.
@@ -16,7 +16,7 @@ const ROUGH_MARGIN: f64 = 1.0 + 1e-9;
 /// Multiplications that make a step of the meter.
 const ENTRIES_PER_STEP: usize = 8;
 /// Entries that are convolved at a time, so that they stay in the cache.
-const TILE: usize = 2048;
+const TILE: usize = 256;
 
 /// Following the attainable deficits one by one is faster while they are this many times fewer than
 /// all, as they are for the first columns.
@@ -72,12 +72,23 @@ impl<'m> Convolution<'m> {
 
     fn add_dense(&mut self, letters: impl Iterator<Item = (usize, f64)> + Clone) -> Result<()> {
         let meter = self.current.meter();
-        for (tile, targets) in self.next.chunks_mut(TILE).enumerate() {
+        let letters = Buf::collect(meter, letters)?;
+        for (start, targets) in (0..).step_by(TILE).zip(self.next.chunks_mut(TILE)) {
+            meter.tick(letters.len() * (targets.len() / ENTRIES_PER_STEP + 1))?;
+            if let Some([a, b, c, d]) =
+                sources_of_four(&letters, &self.current, start, targets.len())
+            {
+                // The same sums in the same order as below, with a quarter of the stores.
+                let sums = a.terms().zip(b.terms()).zip(c.terms()).zip(d.terms());
+                for (target, (((a, b), c), d)) in targets.iter_mut().zip(sums) {
+                    *target = a + b + c + d;
+                }
+                continue;
+            }
             targets.fill(0.0);
-            for (shortfall, frequency) in letters.clone() {
-                meter.tick(targets.len() / ENTRIES_PER_STEP + 1)?;
-                let unreached = shortfall.saturating_sub(tile * TILE);
-                let sources = &self.current[(tile * TILE).saturating_sub(shortfall)..];
+            for &(shortfall, frequency) in letters.iter() {
+                let unreached = shortfall.saturating_sub(start);
+                let sources = &self.current[start.saturating_sub(shortfall)..];
                 let targets = targets.get_mut(unreached..).unwrap_or_default();
                 targets.iter_mut().zip(sources).for_each(|(to, from)| *to += from * frequency);
             }
@@ -85,6 +96,37 @@ impl<'m> Convolution<'m> {
         std::mem::swap(&mut self.current, &mut self.next);
         Ok(())
     }
+}
+
+/// What one letter adds to a tile.
+struct Source<'a> {
+    chances: &'a [f64],
+    frequency: f64,
+}
+
+impl Source<'_> {
+    #[inline]
+    fn terms(&self) -> impl Iterator<Item = f64> {
+        self.chances.iter().map(|chance| chance * self.frequency)
+    }
+}
+
+/// For the tile of `length` deficits from `start`, if there are four letters and each reaches all of
+/// it or none.
+#[inline]
+fn sources_of_four<'a>(
+    letters: &[(usize, f64)],
+    current: &'a [f64],
+    start: usize,
+    length: usize,
+) -> Option<[Source<'a>; 4]> {
+    let source = |(shortfall, frequency): (usize, f64)| {
+        let unreached = (shortfall >= start + length).then_some(&[0.0; TILE][..]);
+        let chances = start.checked_sub(shortfall).map(|first| &current[first..]).or(unreached)?;
+        Some(Source { chances: &chances[..length], frequency })
+    };
+    let &[a, b, c, d] = letters else { return None };
+    Some([source(a)?, source(b)?, source(c)?, source(d)?])
 }
 
 /// The probability of each deficit up to `deepest`, counted in units of `step`.
@@ -225,12 +267,29 @@ impl Pvalues {
         if score < self.threshold || score > self.best {
             return (score >= self.threshold).then_some(0.0);
         }
+        Some(self.tails[..self.reaching(score)].last().copied().unwrap_or(0.0))
+    }
+
+    /// How many attainable scores are at least `score`, which is at most the best.
+    #[inline]
+    fn reaching(&self, score: i32) -> usize {
         let deficit = self.best.abs_diff(score) as usize;
-        let reaching = self.blocks.get(deficit / BLOCK).map_or(self.tails.len(), |block| {
+        self.blocks.get(deficit / BLOCK).map_or(self.tails.len(), |block| {
             let up_to_it = block.attainable << (BLOCK - 1 - deficit % BLOCK);
             block.before + up_to_it.count_ones() as usize
-        });
-        Some(self.tails[..reaching].last().copied().unwrap_or(0.0))
+        })
+    }
+
+    /// Starts the first of the two loads that a look-up makes.
+    #[inline]
+    pub(crate) fn prefetch_block(&self, score: i32) {
+        prefetch(&self.blocks, self.best.abs_diff(score) as usize / BLOCK);
+    }
+
+    /// Starts the second, whose place the first tells.
+    #[inline]
+    pub(crate) fn prefetch_tail(&self, score: i32) {
+        prefetch(&self.tails, self.reaching(score).saturating_sub(1));
     }
 
     /// The bytes that the table takes.

@@ -4,6 +4,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::hit::Hit;
 use crate::budget::{Budget, Buf, Meter};
 use crate::error::Result;
 use crate::motif::{Motif, Pvalues};
@@ -34,6 +35,13 @@ impl PvalueTables {
     /// Lets the tables have what the rest of the search has left of its budget.
     pub(super) fn allow(&mut self, bytes: usize) {
         *self.bytes_left.get_mut() = UNCHARGED.saturating_add(bytes);
+    }
+
+    /// Starts loading what the p-values of `hits` need, from the tables that are there.
+    pub(super) fn prefetch(&self, hits: &[Hit]) {
+        let with_table = |hit: &Hit| Some((self.tables.get(hit.motif as usize)?.get()?, hit.score));
+        hits.iter().filter_map(with_table).for_each(|(table, score)| table.prefetch_block(score));
+        hits.iter().filter_map(with_table).for_each(|(table, score)| table.prefetch_tail(score));
     }
 
     /// The table of the matrix with this index.

@@ -136,6 +136,17 @@ impl Searcher {
         pvalue.map(Some).ok_or_else(too_low)
     }
 
+    /// The [p-value](Searcher::hit_pvalue) of each hit. For a library of matrices this is faster than
+    /// asking one by one, since the look-ups wait for memory together.
+    pub fn hit_pvalues(&self, hits: &[Hit]) -> impl Iterator<Item = Result<Option<f64>>> {
+        /// Enough that the first load has come when the last is started.
+        const AT_ONCE: usize = 64;
+        hits.chunks(AT_ONCE).flat_map(|hits| {
+            self.0.pvalues.prefetch(hits);
+            hits.iter().map(|hit| self.hit_pvalue(hit))
+        })
+    }
+
     /// A hit's letters as its motif reads: reverse-complemented on the reverse strand, and for DNA
     /// and proteins in upper case, with T for DNA's U. It may run round the end of `record`.
     ///

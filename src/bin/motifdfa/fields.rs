@@ -34,7 +34,8 @@ pub fn push_bed_name(out: &mut Vec<u8>, name: &[u8]) {
 
 #[inline]
 fn push_escaped(out: &mut Vec<u8>, name: &[u8], escape: impl Fn(&[u8]) -> String) {
-    if name.iter().all(|&byte| byte.is_ascii_graphic() && byte != b'"') {
+    // Without an early exit, this is done in vectors.
+    if name.iter().fold(true, |all, &byte| all & byte.is_ascii_graphic() & (byte != b'"')) {
         out.extend_from_slice(name);
     } else {
         out.extend_from_slice(escape(name).as_bytes());

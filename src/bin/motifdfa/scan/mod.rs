@@ -120,7 +120,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
 
     let style = if options.bed { Style::Bed } else { Style::Table };
     let aligning = options.align.then(|| Budget::new(budget.max_memory()));
-    let search = &Search { answer, rows: Rows { style, searcher, aligning }, places };
+    let search = &Search { answer, rows: Rows::new(style, searcher, aligning), places };
     let mut workers =
         options.search.workers(|| Ok(Worker::new(search, options.scanner(searcher)?)))?;
     output.write(header(search).as_bytes())?;

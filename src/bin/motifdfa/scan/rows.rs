@@ -1,7 +1,7 @@
 //! Hits as rows of the table or of BED.
 
 use anyhow::Result;
-use motifdfa::{Assignment, Budget, Hit, Searcher};
+use motifdfa::{Assignment, Budget, Hit, Motif, Searcher};
 
 use crate::fields::{
     Bits, end_row, printable, push_bed_name, push_name, push_number, push_pvalue, sign,
@@ -28,14 +28,40 @@ pub struct Record<'a> {
     pub offset: u64,
 }
 
+/// A hit, with what its row needs.
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub record: Record<'a>,
+    pub hit: Hit,
+    pub pvalue: Option<f64>,
+}
+
 pub struct Rows<'a> {
     pub style: Style,
     pub searcher: &'a Searcher,
     /// That of each alignment, if the table has them.
-    pub aligning: Option<Budget>,
+    aligning: Option<Budget>,
+    /// The motifs' names as fields in this style, one after the other, and where each of them starts.
+    names: Vec<u8>,
+    name_starts: Vec<usize>,
 }
 
-impl Rows<'_> {
+impl<'a> Rows<'a> {
+    pub fn new(style: Style, searcher: &'a Searcher, aligning: Option<Budget>) -> Rows<'a> {
+        let push = if style == Style::Bed { push_bed_name } else { push_name };
+        let mut names = Vec::new();
+        let mut name_starts = vec![0];
+        for name in searcher.motifs().iter().map(Motif::name) {
+            push(&mut names, name.as_bytes());
+            name_starts.push(names.len());
+        }
+        Rows { style, searcher, aligning, names, name_starts }
+    }
+
+    pub fn look_up<'r>(&self, record: Record<'r>, hit: Hit) -> Result<Row<'r>> {
+        Ok(Row { record, hit, pvalue: self.searcher.hit_pvalue(&hit)? })
+    }
+
     /// Those of the table.
     pub fn columns(&self) -> impl Iterator<Item = &'static str> + use<> {
         COLUMNS.into_iter().chain(self.aligning.is_some().then_some("cigar"))
@@ -48,10 +74,10 @@ impl Rows<'_> {
         (self.style == Style::Bed && hit.end > 0).then_some(hit)
     }
 
-    pub fn push(&self, out: &mut Vec<u8>, record: Record, hit: &Hit) -> Result<()> {
+    pub fn push(&self, out: &mut Vec<u8>, row: &Row) -> Result<()> {
         match self.style {
-            Style::Table => self.push_fields(out, record, hit)?,
-            Style::Bed => self.push_bed_fields(out, record, hit)?,
+            Style::Table => self.push_fields(out, row)?,
+            Style::Bed => self.push_bed_fields(out, row),
         }
         end_row(out);
         Ok(())
@@ -65,7 +91,7 @@ impl Rows<'_> {
         best: Option<Assignment>,
     ) -> Result<()> {
         if let Some(best) = best {
-            self.push_fields(out, record, &best.hit)?;
+            self.push_fields(out, &self.look_up(record, best.hit)?)?;
             push_number(out, best.rivals.into());
         } else {
             push_name(out, record.name);
@@ -76,28 +102,27 @@ impl Rows<'_> {
         Ok(())
     }
 
-    fn motif_name(&self, hit: &Hit) -> &[u8] {
-        self.searcher.motifs()[hit.motif as usize].name().as_bytes()
+    pub fn push_motif(&self, out: &mut Vec<u8>, motif: usize) {
+        out.extend_from_slice(&self.names[self.name_starts[motif]..self.name_starts[motif + 1]]);
     }
 
-    fn push_bed_fields(&self, out: &mut Vec<u8>, record: Record, hit: &Hit) -> Result<()> {
+    fn push_bed_fields(&self, out: &mut Vec<u8>, Row { record, hit, pvalue }: &Row) {
         let phred = |pvalue: f64| (-10.0 * pvalue.log10()).round().min(HIGHEST_BED_SCORE) as u64;
         push_bed_name(out, record.name);
         push_number(out, record.offset + hit.start);
         push_number(out, record.offset + hit.end.min(record.letters.len() as u64));
-        push_bed_name(out, self.motif_name(hit));
-        push_number(out, self.searcher.hit_pvalue(hit)?.map_or(hit.errors.into(), phred));
+        self.push_motif(out, hit.motif as usize);
+        push_number(out, pvalue.map_or(hit.errors.into(), phred));
         out.extend_from_slice(&[sign(hit.strand), b'\t']);
-        Ok(())
     }
 
-    fn push_fields(&self, out: &mut Vec<u8>, record: Record, hit: &Hit) -> Result<()> {
+    fn push_fields(&self, out: &mut Vec<u8>, Row { record, hit, pvalue }: &Row) -> Result<()> {
         push_name(out, record.name);
-        push_name(out, self.motif_name(hit));
+        self.push_motif(out, hit.motif as usize);
         out.extend_from_slice(&[sign(hit.strand), b'\t']);
         push_number(out, record.offset + hit.start + 1);
         push_number(out, record.offset + hit.end);
-        match self.searcher.hit_pvalue(hit)? {
+        match *pvalue {
             Some(pvalue) => {
                 out.extend_from_slice(b".\t");
                 Bits(hit.score).push(out);
@@ -110,7 +135,10 @@ impl Rows<'_> {
                 out.extend_from_slice(b".\t.\t");
             }
         }
-        out.extend(self.searcher.hit_letters(hit, record.letters)?.map(printable));
+        let first_letter = out.len();
+        out.extend(self.searcher.hit_letters(hit, record.letters)?);
+        // As a pass of its own, this is done in vectors.
+        out[first_letter..].iter_mut().for_each(|letter| *letter = printable(*letter));
         out.push(b'\t');
         if let Some(budget) = &self.aligning {
             let cigar = self.searcher.hit_cigar(hit, record.letters, budget)?;

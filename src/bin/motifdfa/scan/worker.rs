@@ -1,16 +1,20 @@
 //! Scanning tasks on one thread.
 
+use std::iter::FusedIterator;
 use std::ops::Range;
 
 use anyhow::Result;
 use motifdfa::{Hit, Scanner, Scope};
 
-use super::rows::{Record, Rows};
+use super::rows::{Record, Row, Rows};
 use super::sorting::Sorter;
 use crate::fields::{end_row, push_name, push_number};
 use crate::parallel::{self, Pending};
 use crate::places::{Places, Run};
 use crate::tasks::{Batch, Piece, Task};
+
+/// The hits whose p-values are looked up together.
+const HITS_AT_ONCE: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Answer {
@@ -36,14 +40,31 @@ impl Search<'_> {
         self.rows.searcher.margin() + waiting
     }
 
-    /// A hit's row, and the second one that it has in BED if it runs round a circle.
-    fn write_both(&self, out: &mut Pending, record: Record, hit: Hit) -> Result<()> {
-        self.write(out, record, hit)?;
-        self.rows.rest_after_end(record, hit).map_or(Ok(()), |rest| self.write(out, record, rest))
+    fn write_all<'r>(
+        &self,
+        out: &mut Pending,
+        mut found: impl FusedIterator<Item = (Record<'r>, Hit)>,
+    ) -> Result<()> {
+        let mut waiting = (Vec::new(), Vec::new());
+        loop {
+            waiting.extend(found.by_ref().take(HITS_AT_ONCE));
+            let (records, hits) = &mut waiting;
+            if hits.is_empty() {
+                return Ok(());
+            }
+            let pvalues = self.rows.searcher.hit_pvalues(hits);
+            for ((record, &hit), pvalue) in records.drain(..).zip(&*hits).zip(pvalues) {
+                self.rows.push(out.buffer(0)?, &Row { record, hit, pvalue: pvalue? })?;
+                if let Some(rest) = self.rows.rest_after_end(record, hit) {
+                    self.write(out, record, rest)?;
+                }
+            }
+            hits.clear();
+        }
     }
 
     fn write(&self, out: &mut Pending, record: Record, hit: Hit) -> Result<()> {
-        self.rows.push(out.buffer(0)?, record, &hit)
+        self.rows.push(out.buffer(0)?, &self.rows.look_up(record, hit)?)
     }
 }
 
@@ -95,11 +116,10 @@ impl<'a> Worker<'a> {
         if let Answer::SortedHits(longest) = self.search.answer {
             return self.write_sorted(record, &piece.scope, piece.owned.clone(), longest, out);
         }
-        let mut hits =
-            self.scanner.piece_hits(record.letters, &piece.scope, piece.owned.clone())?;
+        let hits = self.scanner.piece_hits(record.letters, &piece.scope, piece.owned.clone())?;
         match self.search.answer {
             Answer::Counts => Ok(hits.tally(&mut self.counts)?),
-            _ => hits.try_for_each(|hit| self.search.write_both(out, record, hit)),
+            _ => self.search.write_all(out, hits.map(|hit| (record, hit))),
         }
     }
 
@@ -107,11 +127,9 @@ impl<'a> Worker<'a> {
         let (search, Run { first, records, scope }) = (self.search, run);
         let record =
             |index| Record { name: batch.name(first + index), letters: records[index], offset: 0 };
-        let mut hits = self.scanner.batch_hits(records, &scope)?;
+        let hits = self.scanner.batch_hits(records, &scope)?;
         match search.answer {
-            Answer::Hits => {
-                hits.try_for_each(|(index, hit)| search.write_both(out, record(index), hit))
-            }
+            Answer::Hits => search.write_all(out, hits.map(|(index, hit)| (record(index), hit))),
             Answer::SortedHits(longest) => (0..records.len()).try_for_each(|index| {
                 self.write_sorted(record(index), &scope, 0..records[index].len(), longest, out)
             }),
@@ -128,7 +146,7 @@ impl<'a> Worker<'a> {
                 let mut write = |index: usize, motif: usize, count: u64| -> Result<()> {
                     let row = out.buffer(0)?;
                     push_name(row, record(index).name);
-                    push_name(row, search.rows.searcher.motifs()[motif].name().as_bytes());
+                    search.rows.push_motif(row, motif);
                     push_number(row, count);
                     end_row(row);
                     Ok(())
