@@ -1,5 +1,5 @@
-//! The approximate statistics beside the exact ones, on every JASPAR matrix that allows both, and on
-//! palindromes and repeats.
+//! The approximate statistics beside the exact ones, on every JASPAR matrix that allows both under the
+//! default budget, and on palindromes and repeats. What the exact method refuses goes to standard error.
 //!
 //! It prints a line for each motif and tail, which `plot.py` draws. `make approximation` runs both.
 
@@ -11,9 +11,6 @@ use std::f64::consts::LN_10;
 use motifdfa::{Alphabet, Approximation, Budget, Model, Motif, MotifReader, Statistics, Texts};
 use support::data;
 
-/// It lets the exact method take 524,288 states, four times as many as by default. The few motifs that
-/// allow it beyond that would take hours.
-const BUDGET: usize = 4 << 30;
 const LOG10_TAILS: [f64; 6] = [-1.0, -2.0, -3.0, -5.0, -10.0, -20.0];
 const PATTERNS: [(&str, u32); 8] = [
     ("A(8)", 0),
@@ -27,11 +24,8 @@ const PATTERNS: [(&str, u32); 8] = [
 ];
 
 fn compare(kind: &str, motif: &Motif, model: &Model) -> motifdfa::Result<()> {
-    let (budget, texts) = (&Budget::new(BUDGET), Texts::Lengths(&[200; 5000]));
-    let exact = Statistics::for_motif(motif, true, model, texts, Approximation::IfLarge, budget)?;
-    if exact.is_approximate() {
-        return Ok(());
-    }
+    let (budget, texts) = (&Budget::default(), Texts::Lengths(&[200; 5000]));
+    let exact = Statistics::for_motif(motif, true, model, texts, Approximation::Never, budget)?;
     let own =
         Statistics::for_motif(motif, true, model, texts, Approximation::Always, budget).unwrap();
     let log10 =
