@@ -41,10 +41,25 @@ struct State {
 impl State {
     /// One wide comparison is several times as fast as four. In this order it is a plain load.
     #[inline]
-    fn key(&self) -> (u32, u128) {
+    fn costs_as_one(&self) -> u128 {
         let costs = self.costs.as_flattened().iter().rev();
-        (self.context, costs.fold(0, |key, &cost| key << u32::BITS | u128::from(cost)))
+        costs.fold(0, |key, &cost| key << u32::BITS | u128::from(cost))
     }
+}
+
+/// Makes `merged` the states in order of context and costs, with those that are equal in both as one.
+fn merge(states: &mut [State], merged: &mut Buf<State>) -> Result<()> {
+    merged.clear();
+    // Two sorts are faster than one by both keys, whose comparison would have a branch.
+    states.sort_unstable_by_key(|state| state.context);
+    for of_context in states.chunk_by_mut(|a, b| a.context == b.context) {
+        of_context.sort_unstable_by_key(State::costs_as_one);
+        for alike in of_context.chunk_by(|a, b| a.costs == b.costs) {
+            let weight = alike.iter().map(|state| state.weight).sum();
+            merged.push(State { weight, ..alike[0] })?;
+        }
+    }
+    Ok(())
 }
 
 /// What a letter in a column does to any state's costs.
@@ -177,12 +192,7 @@ impl<'m> Event<'_, 'm> {
         let (mut factors, mut is_exact) = (Buf::new(meter), true);
         for position in (0..span).rev() {
             self.step_back(&states, position.checked_sub(order), &mut earlier)?;
-            earlier.sort_unstable_by_key(State::key);
-            states.clear();
-            for alike in earlier.chunk_by(|a, b| a.key() == b.key()) {
-                states
-                    .push(State { weight: alike.iter().map(|own| own.weight).sum(), ..alike[0] })?;
-            }
+            merge(&mut earlier, &mut states)?;
             if states.len() > most_states {
                 is_exact = false;
                 factors.clear();
