@@ -39,16 +39,19 @@ class Error : public std::runtime_error {
 public:
     Error(mdfa_status status, const mdfa_error *error)
         : std::runtime_error(mdfa_error_message(error)), status_(status), motif_(mdfa_error_motif(error)),
-          offset_(mdfa_error_offset(error)), line_(mdfa_error_line(error)) {}
+          offset_(mdfa_error_offset(error)), line_(mdfa_error_line(error)),
+          is_over_budget_(mdfa_error_is_over_budget(error)) {}
 
     mdfa_status status() const noexcept { return status_; }
     int64_t motif() const noexcept { return motif_; }
     int64_t offset() const noexcept { return offset_; }
     int64_t line() const noexcept { return line_; }
+    bool is_over_budget() const noexcept { return is_over_budget_; }
 
 private:
     mdfa_status status_;
     int64_t motif_, offset_, line_;
+    bool is_over_budget_;
 };
 
 namespace detail {

@@ -34,6 +34,12 @@ pub enum ErrorKind {
 }
 
 /// An error, with its place where it has one. The message repeats the place.
+///
+/// ```
+/// # use motifdfa::*;
+/// let error = Motif::from_pattern(&Alphabet::dna(), "TA[TA").unwrap_err();
+/// assert_eq!((error.kind(), error.offset()), (ErrorKind::Pattern, Some(2)));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Error {
     /// None if the system has refused memory: for the work, or for the details of another error.
@@ -47,6 +53,7 @@ struct Details {
     motif: Option<usize>,
     offset: Option<usize>,
     line: Option<usize>,
+    is_over_budget: bool,
 }
 
 impl Error {
@@ -56,7 +63,14 @@ impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Error {
         let details = try_format(&message as &dyn Display).and_then(|message| {
-            try_box(Details { kind, message, motif: None, offset: None, line: None })
+            try_box(Details {
+                kind,
+                message,
+                motif: None,
+                offset: None,
+                line: None,
+                is_over_budget: false,
+            })
         });
         Error { details: details.ok() }
     }
@@ -104,6 +118,14 @@ impl Error {
         Error { details }
     }
 
+    /// Notes that a larger budget may help.
+    pub(crate) fn over_budget(mut self) -> Error {
+        if let Some(details) = &mut self.details {
+            details.is_over_budget = true;
+        }
+        self
+    }
+
     pub(crate) fn in_motif(mut self, index: usize) -> Error {
         if let Some(details) = &mut self.details {
             details.motif = Some(index);
@@ -134,6 +156,12 @@ impl Error {
     /// What kind of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.details.as_ref().map_or(ErrorKind::OutOfMemory, |details| details.kind)
+    }
+
+    /// Whether a larger [`Budget`](crate::Budget) may help, unlike with a fixed limit. A caller can
+    /// then add how its own users set that.
+    pub fn is_over_budget(&self) -> bool {
+        self.details.as_ref().is_some_and(|details| details.is_over_budget)
     }
 
     /// The index, from 0, of the motif at fault in its file or builder.

@@ -55,7 +55,9 @@ def call(function: Any, *arguments: Any) -> None:
     if status == lib.MDFA_OK:
         return
     handle = ffi.gc(out[0], lib.mdfa_error_free)
-    message = string(lib.mdfa_error_message(handle)).replace("raise the budget", "raise max_memory")
+    message = string(lib.mdfa_error_message(handle))
+    if lib.mdfa_error_is_over_budget(handle):
+        message += " (for a larger budget, raise max_memory)"
     if status == lib.MDFA_ERROR_OUT_OF_MEMORY:
         raise MemoryError(message)
     if status == lib.MDFA_ERROR_IO:

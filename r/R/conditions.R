@@ -9,14 +9,14 @@ raise <- function(kind, message, ...) {
 }
 
 # The glue calls this. A place that does not apply is -1.
-raise_failure <- function(status, message, places) {
+raise_failure <- function(status, message, places, is_over_budget) {
   kind <- error_kinds[status]
   if (identical(kind, "cancelled")) {
     signalCondition(structure(list(), class = c("interrupt", "condition")))
     invokeRestart("abort")
   }
   places[places < 0] <- NA
-  message <- sub("raise the budget", "raise max_memory", message, fixed = TRUE)
+  if (is_over_budget) message <- paste(message, "(for a larger budget, raise max_memory)")
   raise(kind, message, motif = places[1] + 1, position = places[2] + 1, line = places[3])
 }
 

@@ -46,9 +46,10 @@ void raise_failure(mdfa_status status, mdfa_error *failure) {
     REAL(places)[2] = (double)mdfa_error_line(failure);
     SEXP message = PROTECT(utf8_string(mdfa_error_message(failure)));
     SEXP code = PROTECT(Rf_ScalarInteger(status));
+    SEXP is_over_budget = PROTECT(Rf_ScalarLogical(mdfa_error_is_over_budget(failure)));
     SEXP package = PROTECT(R_FindNamespace(PROTECT(Rf_mkString("motifdfa"))));
-    Rf_eval(PROTECT(Rf_lang4(Rf_install("raise_failure"), code, message, places)), package);
-    UNPROTECT(7);
+    Rf_eval(PROTECT(Rf_lang5(Rf_install("raise_failure"), code, message, places, is_over_budget)), package);
+    UNPROTECT(8);
 }
 
 static void check_interrupt(void *unused) {

@@ -72,6 +72,14 @@ pub struct Progress {
 /// What one call may spend, and who hears of its progress.
 ///
 /// The memory limit also bounds time: a call gets a number of steps in proportion to it.
+///
+/// ```
+/// # use motifdfa::*;
+/// let mut builder = Builder::new(&Alphabet::dna());
+/// builder.add(Motif::from_pattern(&Alphabet::dna(), "AN(60)")?)?;
+/// assert!(builder.build(&Budget::new(1 << 20)).unwrap_err().is_over_budget());
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Budget {
     max_memory: usize,
@@ -186,8 +194,17 @@ pub(crate) struct Meter<'b> {
 
 impl<'b> Meter<'b> {
     fn new(max_bytes: usize, max_steps: u64, progress: Option<&'b Callback>, task: Task) -> Self {
-        let (bytes, steps, next_poll, states, last_call) = Default::default();
-        Meter { max_bytes, max_steps, progress, task, bytes, steps, next_poll, states, last_call }
+        Meter {
+            max_bytes,
+            max_steps,
+            progress,
+            task,
+            bytes: Cell::new(0),
+            steps: Cell::new(0),
+            next_poll: Cell::new(0),
+            states: Cell::new(0),
+            last_call: Cell::new(None),
+        }
     }
 
     /// Runs `work` on a separate account of at most `bytes` and `steps`. None if that is too little.
@@ -284,6 +301,7 @@ impl<'b> Meter<'b> {
             "{activity} exceeds {what} memory budget of {}{reached}; raise the budget{remedy}",
             Size(self.max_bytes)
         ))
+        .over_budget()
     }
 }
 

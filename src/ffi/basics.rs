@@ -70,6 +70,15 @@ extern "C" fn mdfa_error_line(error: Option<&mdfa_error>) -> i64 {
     guard::value(-1, || Some(error?.cause.line()? as i64))
 }
 
+/// Whether a larger budget may help, unlike with a fixed limit. A caller can then add how its own
+/// users set that.
+///
+/// Ownership: none passes. Threads: shared.
+#[unsafe(no_mangle)]
+extern "C" fn mdfa_error_is_over_budget(error: Option<&mdfa_error>) -> bool {
+    guard::value(false, || Some(error?.cause.is_over_budget()))
+}
+
 /// Ownership: frees the error. Threads: exclusive.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn mdfa_error_free(error: *mut mdfa_error) {

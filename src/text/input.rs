@@ -60,7 +60,9 @@ impl Copying {
     fn catch_up(&mut self, consumed: &[u8]) -> Result<()> {
         let more = &consumed[self.from..];
         if self.bytes.len() + more.len() > self.most_bytes {
-            return Err(Error::limit("its text exceeds the memory budget; raise the budget"));
+            return Err(
+                Error::limit("its text exceeds the memory budget; raise the budget").over_budget()
+            );
         }
         Ok(try_extend(&mut self.bytes, more)?)
     }

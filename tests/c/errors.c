@@ -71,7 +71,8 @@ static void limits(const mdfa_alphabet *dna) {
     CHECK(mdfa_builder_build(huge, budget, &dfa, &error) == MDFA_ERROR_CANCELLED && was(0, -1, -1, "cancelled"));
     CHECK(mdfa_budget_set_progress(budget, NULL, NULL, &error) == MDFA_OK);
     CHECK(mdfa_budget_set_max_memory(budget, 50000, &error) == MDFA_OK);
-    CHECK(mdfa_builder_build(huge, budget, &dfa, &error) == MDFA_ERROR_LIMIT && was(0, -1, -1, "raise the budget"));
+    CHECK(mdfa_builder_build(huge, budget, &dfa, &error) == MDFA_ERROR_LIMIT && mdfa_error_is_over_budget(error) &&
+          was(0, -1, -1, "raise the budget"));
     CHECK(calls == 2 && dfa == NULL);
     CHECK(mdfa_compile(MDFA_ALPHABET_DNA, "AN(11)", 0, &dfa, &error) == MDFA_OK);
     CHECK(mdfa_dfa_export(dfa, MDFA_FORMAT_DOT, budget, &text, &error) == MDFA_ERROR_LIMIT && was(-1, -1, -1, "writing"));

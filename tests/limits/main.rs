@@ -22,6 +22,7 @@ fn every_route_stays_within_its_budget_and_says_what_to_change() {
             let error = call(&Budget::new(8 * MIB)).expect_err(name);
             assert!(
                 error.kind() == ErrorKind::Limit
+                    && error.is_over_budget()
                     && error.to_string().contains("8.0 MiB")
                     && error.to_string().contains("raise the budget"),
                 "{name}: {error}"
@@ -97,7 +98,8 @@ fn fixed_limits_refuse_before_any_work() {
             Dfa::compile(&dna, "A(99999999999999999999)", 0).unwrap_err().kind(),
             ErrorKind::Limit
         );
-        assert_eq!(Dfa::compile(&dna, "ACGT", 251).unwrap_err().kind(), ErrorKind::Limit);
+        let too_many = Dfa::compile(&dna, "ACGT", 251).unwrap_err();
+        assert!(too_many.kind() == ErrorKind::Limit && !too_many.is_over_budget());
     });
     assert!(account.peak < 4096);
 }

@@ -16,7 +16,7 @@ pub struct OverBudget(pub &'static str);
 
 impl fmt::Display for OverBudget {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} exceeds the memory budget; raise the budget", self.0)
+        write!(f, "{} exceeds the memory budget", self.0)
     }
 }
 
@@ -31,7 +31,10 @@ pub fn status_of(error: &anyhow::Error) -> u8 {
 }
 
 pub fn describe(error: &anyhow::Error) -> String {
-    format!("{error:#}").replace("raise the budget", "raise --max-memory")
+    let is_over_budget = error.is::<OverBudget>()
+        || error.downcast_ref::<motifdfa::Error>().is_some_and(motifdfa::Error::is_over_budget);
+    let hint = if is_over_budget { " (for a larger budget, raise --max-memory)" } else { "" };
+    format!("{error:#}{hint}")
 }
 
 pub fn tell(kind: &str, message: &str) {

@@ -15,5 +15,5 @@ pub(in crate::stats) struct Problem {
 pub(super) fn inaccurate() -> Error {
     let message = "this probability cannot be computed to a relative error of 1e-6 within the \
                    budget; raise the budget, or use a shorter text or a less extreme count";
-    Error::new(ErrorKind::Accuracy, message)
+    Error::new(ErrorKind::Accuracy, message).over_budget()
 }

@@ -55,6 +55,7 @@ pub(super) fn damaged(cause: impl Display) -> Error {
 #[cfg(feature = "compression")]
 fn over_budget(format: &str) -> Error {
     Error::limit(format_args!("this {format} data needs more memory to unpack; raise the budget"))
+        .over_budget()
 }
 
 /// What stands between a file and its text.
