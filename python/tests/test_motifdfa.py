@@ -9,6 +9,7 @@ import random
 import re
 import shutil
 import signal
+import tarfile
 import threading
 from pathlib import Path
 
@@ -202,9 +203,15 @@ def test_the_packages_own_example_runs():
     assert doctest.testmod(motifdfa) == (0, 2)
 
 
+def page_of_1_0_0(page):
+    with tarfile.open(ROOT / "tests/fixtures/release-1.0.0.tar.gz") as release:
+        return release.extractfile(page).read().decode()
+
+
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_the_snippets_print_what_they_say(page, capsys):
-    snippets = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+@pytest.mark.parametrize("read", [lambda page: (ROOT / page).read_text(), page_of_1_0_0])
+def test_the_snippets_print_what_they_say(read, page, capsys):
+    snippets = re.findall(r"```python\n(.*?)```", read(page), re.DOTALL)
     assert snippets
     for snippet in snippets:
         exec(snippet, {})

@@ -5,67 +5,64 @@
 mod abi;
 mod header;
 mod refused;
+mod release;
 #[path = "../support/mod.rs"]
 mod support;
 mod sweep;
 
+use std::path::Path;
 use std::process::Command;
 
 use support::run::{Ran, libraries, project_file, run, snippets};
 
-/// Compiles `source`, which is `c` or `c++`, with warnings as errors, and runs it.
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// How to compile a program, with warnings as errors.
+struct Build<'a> {
+    /// `c` or `cpp`.
+    language: &'a str,
+    /// The folder that holds `include`.
+    root: &'a Path,
+    flags: &'a [&'a str],
+}
+
+impl Build<'_> {
+    fn run(&self, source: &str, arguments: &[&str], input: &str) -> Ran {
+        let folder = tempfile::tempdir().unwrap();
+        let program = folder.path().join("program");
+        let (compiler, standard, language) = if self.language == "c" {
+            ("cc", "-std=c99", "c")
+        } else {
+            ("c++", "-std=c++17", "c++")
+        };
+        let mut command = Command::new(compiler);
+        command.args([standard, "-Wall", "-Wextra", "-Wshadow", "-pedantic", "-Werror", "-g"]);
+        command.args(["-x", language, "-", "-x", "none"]);
+        command.arg("-I").arg(self.root.join("include")).arg(libraries().join("libmotifdfa.a"));
+        command.args(self.flags).args(["-pthread", "-lm", "-ldl", "-o"]).arg(&program);
+        run(&mut command, source).ok();
+        let runner = std::env::var("MOTIFDFA_RUNNER").unwrap_or_default();
+        run(
+            Command::new("env").args(runner.split_whitespace()).arg(&program).args(arguments),
+            input,
+        )
+    }
+}
+
 fn compile_and_run(language: &str, source: &str, arguments: &[&str], input: &str) -> Ran {
-    link_and_run(language, source, &[], arguments, input)
+    Build { language, root: ROOT.as_ref(), flags: &[] }.run(source, arguments, input)
 }
 
 /// The same for C, with the allocator of `refusing.c`.
 fn compile_and_run_refusing(source: &str, arguments: &[&str]) -> Ran {
     let wrap = "-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign,--wrap=free";
-    link_and_run("c", &(project_file("tests/c/refusing.c") + source), &[wrap], arguments, "")
-}
-
-fn link_and_run(
-    language: &str,
-    source: &str,
-    flags: &[&str],
-    arguments: &[&str],
-    input: &str,
-) -> Ran {
-    let folder = tempfile::tempdir().unwrap();
-    let (compiler, standard) =
-        if language == "c" { ("cc", "-std=c99") } else { ("c++", "-std=c++17") };
-    let program = folder.path().join("program");
-    let mut command = Command::new(compiler);
-    command.args([
-        standard,
-        "-Wall",
-        "-Wextra",
-        "-Wshadow",
-        "-pedantic",
-        "-Werror",
-        "-g",
-        "-x",
-        language,
-        "-",
-        "-x",
-        "none",
-        "-I",
-    ]);
-    command
-        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/include"))
-        .arg(libraries().join("libmotifdfa.a"));
-    run(command.args(flags).args(["-pthread", "-lm", "-ldl", "-o"]).arg(&program), source).ok();
-    let runner = std::env::var("MOTIFDFA_RUNNER").unwrap_or_default();
-    run(Command::new("env").args(runner.split_whitespace()).arg(&program).args(arguments), input)
+    let source = project_file("tests/c/refusing.c") + source;
+    Build { language: "c", root: ROOT.as_ref(), flags: &[wrap] }.run(&source, arguments, "")
 }
 
 fn example(name: &str, arguments: &[&str], input: &str) -> Ran {
-    compile_and_run(
-        if name.ends_with(".c") { "c" } else { "c++" },
-        &project_file(&format!("c_examples/{name}")),
-        arguments,
-        input,
-    )
+    let language = name.rsplit('.').next().unwrap();
+    compile_and_run(language, &project_file(&format!("c_examples/{name}")), arguments, input)
 }
 
 #[test]
@@ -121,7 +118,7 @@ fn batches_pieces_circles_and_sequence_files_have_their_known_answers() {
 #[test]
 fn the_cpp_layer_works_throughout() {
     assert_eq!(
-        compile_and_run("c++", &project_file("tests/c/wrapper.cpp"), &[], "").ok(),
+        compile_and_run("cpp", &project_file("tests/c/wrapper.cpp"), &[], "").ok(),
         "done\n"
     );
 }
@@ -133,8 +130,7 @@ fn every_snippet_in_the_docs_is_compiled_or_run() {
     for (language, text, page) in snippets() {
         match &*language {
             "c" | "cpp" => {
-                let printed =
-                    compile_and_run(if language == "c" { "c" } else { "c++" }, &text, &[], "").ok();
+                let printed = compile_and_run(&language, &text, &[], "").ok();
                 assert!(
                     text.contains(&format!("prints: {}", printed.trim_end())),
                     "{page} does not say that it prints: {printed}"

@@ -5,6 +5,7 @@ mod expressions;
 mod matrices;
 mod motif_files;
 mod patterns;
+mod release;
 mod round_trip;
 mod statistics;
 mod stored;

@@ -93,12 +93,19 @@ pub fn snippets() -> Vec<(String, String, String)> {
         .filter(|page| page.ends_with(".md"));
     let mut snippets = Vec::new();
     for page in pages.chain(["README.md".into()]) {
-        for block in project_file(&page).split("\n```").skip(1).step_by(2) {
-            let (language, text) = block.split_once('\n').unwrap();
-            snippets.push((language.into(), format!("{text}\n"), page.clone()));
+        for (language, text) in code_blocks(&project_file(&page)) {
+            snippets.push((language.into(), text, page.clone()));
         }
     }
     snippets
+}
+
+/// Each one's language and text.
+pub fn code_blocks(markdown: &str) -> impl Iterator<Item = (&str, String)> {
+    markdown.split("\n```").skip(1).step_by(2).map(|block| {
+        let (language, text) = block.split_once('\n').unwrap();
+        (language, format!("{text}\n"))
+    })
 }
 
 /// With bzip2, xz and zstd.
