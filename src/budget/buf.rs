@@ -3,15 +3,16 @@
 use std::ops::{Deref, DerefMut};
 
 use super::Meter;
-use super::hints::{map_pages, use_huge_pages};
+use super::hints::{map_pages, use_huge_pages, use_huge_pages_throughout};
 use crate::error::{Error, Result};
 use crate::memory::TryVec;
 
 /// The first allocation: the largest that allocators still serve from a per-thread cache.
 const FIRST_BYTES: usize = 1000;
-/// Capacity doubles up to the first size and grows by half up to the second. Beyond, `realloc`
-/// moves pages rather than bytes, so small steps are cheap and keep the charge close to the need.
-const GROWTH_BYTES: [usize; 2] = [4 << 20, 32 << 20];
+/// Beyond these, a block grows by an eighth. `realloc` then moves pages rather than bytes, so small
+/// steps are cheap, and they keep the charge close to the need.
+const MOST_BYTES_TO_DOUBLE: usize = 4 << 20;
+const MOST_BYTES_TO_GROW_BY_HALF: usize = 32 << 20;
 /// Bulk writes go in pieces of this many items, with a chance to cancel in between.
 const PIECE: usize = 1 << 16;
 /// A guess of the final size counts for at most this many times the present one.
@@ -20,6 +21,10 @@ const MOST_TIMES_AHEAD: usize = 7;
 const FEWEST_BYTES_TO_MAP: usize = 128 << 10;
 /// About a millisecond's worth.
 const MAPPED_AT_ONCE: usize = 2 << 20;
+/// From this size on, glibc gives every block a mapping of its own, and a huge page more is little.
+const FEWEST_BYTES_OF_HUGE_PAGES: usize = 32 << 20;
+/// The smallest page of any system.
+const PAGE_BYTES: usize = 4096;
 
 pub(crate) struct Buf<'m, T> {
     items: Vec<T>,
@@ -86,8 +91,11 @@ impl<'m, T> Buf<'m, T> {
     #[inline(never)]
     fn grow(&mut self, more: usize) -> Result<()> {
         let (capacity, size) = (self.items.capacity(), size_of::<T>());
-        let step =
-            capacity / [1, 2, 8][GROWTH_BYTES.partition_point(|&bytes| bytes <= capacity * size)];
+        let step = match capacity * size {
+            ..MOST_BYTES_TO_DOUBLE => capacity,
+            MOST_BYTES_TO_DOUBLE..MOST_BYTES_TO_GROW_BY_HALF => capacity / 2,
+            _ => capacity / 8,
+        };
         // Near the limit, leave room for the other buffers.
         let step = step.max(FIRST_BYTES / size).min(self.meter.bytes_left() / 4 / size);
         self.reserve_exact(more.max(capacity + step - self.items.len()))
@@ -95,9 +103,25 @@ impl<'m, T> Buf<'m, T> {
 
     pub(crate) fn reserve_exact(&mut self, more: usize) -> Result<()> {
         let wanted = self.items.len().saturating_add(more);
-        let bytes = wanted.saturating_sub(self.items.capacity()).saturating_mul(size_of::<T>());
+        if wanted <= self.items.capacity() {
+            return Ok(());
+        }
+        let wanted_bytes = wanted.saturating_mul(size_of::<T>());
+        if wanted_bytes < FEWEST_BYTES_OF_HUGE_PAGES {
+            return self.set_capacity(wanted);
+        }
+        // Were it to end just short of a page's end, the allocator could map one more, beyond the advice.
+        let whole_pages = wanted_bytes.checked_next_multiple_of(PAGE_BYTES).unwrap_or(usize::MAX);
+        self.set_capacity(whole_pages.div_ceil(size_of::<T>()))?;
+        use_huge_pages_throughout(&mut self.items);
+        Ok(())
+    }
+
+    /// To more than it is.
+    fn set_capacity(&mut self, capacity: usize) -> Result<()> {
+        let bytes = (capacity - self.items.capacity()).saturating_mul(size_of::<T>());
         self.meter.charge(bytes)?;
-        self.items.try_reserve_exact(more).map_err(|_| {
+        self.items.try_reserve_exact(capacity - self.items.len()).map_err(|_| {
             self.meter.release(bytes);
             Error::OUT_OF_MEMORY
         })

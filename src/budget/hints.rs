@@ -19,6 +19,23 @@ pub(super) fn use_huge_pages<T>(_spare: &mut [MaybeUninit<T>]) {
     advise(_spare, 2 << 20, libc::MADV_HUGEPAGE);
 }
 
+/// The same for all of a vector's block. The system takes a tenth of a second to free a gigabyte of small
+/// pages, for which a cancelled call would have to wait, and a tenth of that for huge ones.
+pub(super) fn use_huge_pages_throughout<T>(_items: &mut Vec<T>) {
+    #[cfg(target_os = "linux")]
+    {
+        // SAFETY: it only reads a setting.
+        let page = unsafe { libc::sysconf(libc::_SC_PAGESIZE) }.max(1) as usize;
+        // Advice for a part would split the mapping, which `realloc` could then no longer move in one
+        // piece, and would copy. So it starts at the page with the allocator's header.
+        let block = _items.as_mut_ptr().cast::<u8>();
+        let before = block.addr() % page;
+        let length = before + _items.capacity() * size_of::<T>();
+        // SAFETY: each of these pages has some of the block, and the advice changes none of their bytes.
+        unsafe { libc::madvise(block.wrapping_sub(before).cast(), length, libc::MADV_HUGEPAGE) };
+    }
+}
+
 /// About the part of `spare` that is whole multiples of `grain`.
 #[cfg(target_os = "linux")]
 fn advise<T>(spare: &mut [MaybeUninit<T>], grain: usize, advice: libc::c_int) {
