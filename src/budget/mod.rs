@@ -8,6 +8,7 @@ mod buf;
 mod hints;
 mod index;
 mod lists;
+mod sort;
 
 use std::cell::Cell;
 use std::ffi::c_void;
@@ -20,6 +21,7 @@ pub(crate) use buf::Buf;
 pub(crate) use hints::{AHEAD, prefetch};
 pub(crate) use index::{Index, hash_words, random_key};
 pub(crate) use lists::{ListSet, Lists};
+pub(crate) use sort::sort_by_key;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::wording::display;
@@ -266,8 +268,9 @@ impl<'b> Meter<'b> {
         if self.steps.get() >= self.next_poll.get() { self.poll() } else { Ok(()) }
     }
 
+    /// Calls the callback if that is due. Work whose time the budget does not bound calls this itself.
     #[cold]
-    fn poll(&self) -> Result<()> {
+    pub(crate) fn poll(&self) -> Result<()> {
         self.next_poll.set(self.steps.get() + STEPS_BETWEEN_POLLS);
         let is_due =
             || self.last_call.get().is_none_or(|last| last.elapsed() >= TIME_BETWEEN_CALLS);

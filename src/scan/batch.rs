@@ -65,14 +65,27 @@ impl Batch {
         loop {
             if let Some(found) = pipeline.next(detail) {
                 return Some(found);
-            } else if let Some((index, _)) = self.last.filter(|_| !self.rest.is_empty()) {
-                self.load(pipeline, records.get(index));
-            } else if self.next_record < self.request.count {
-                self.refill(pipeline, records);
-            } else {
+            } else if !self.load_more(pipeline, records) {
                 return None;
             }
         }
+    }
+
+    /// For when the pipeline has no further hit. False if there are no more letters.
+    #[inline(always)]
+    pub(super) fn load_more(
+        &mut self,
+        pipeline: &mut Pipeline,
+        records: &(impl Records + ?Sized),
+    ) -> bool {
+        if let Some((index, _)) = self.last.filter(|_| !self.rest.is_empty()) {
+            self.load(pipeline, records.get(index));
+        } else if self.next_record < self.request.count {
+            self.refill(pipeline, records);
+        } else {
+            return false;
+        }
+        true
     }
 
     /// Scans no more of the record that has just had a hit, unless others follow it in the window.

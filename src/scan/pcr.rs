@@ -19,7 +19,7 @@ use super::pipeline::{Pipeline, Selection};
 use super::scanner::Scanner;
 use super::scope::Topology;
 use super::searcher::Searcher;
-use crate::budget::{Budget, Buf, Task};
+use crate::budget::{Budget, Buf, Task, sort_by_key};
 use crate::error::{Error, Result};
 use crate::motif::{Motif, Strand};
 use crate::wording::quote;
@@ -189,7 +189,7 @@ impl Pcr {
             |record| (topology == Topology::Circular).then(|| records.get(record).len() as u64);
         let mut running =
             self.scanner.start(Request { count, scope: topology.into(), piece: None }, records)?;
-        while let Some((record, hit)) = running.next(records) {
+        while let Some((record, hit)) = running.next_polling(records, meter)? {
             meter.tick(1)?;
             if hit.strand == Strand::Forward {
                 lefts.push(Left { record, hit, partners: 0..0 })?;
@@ -202,10 +202,10 @@ impl Pcr {
                 rights.push(Right { record, hit })?;
             }
         }
-        lefts.sort_unstable_by_key(|left| (left.record, left.hit.start));
-        rights.sort_unstable_by_key(Right::key);
+        sort_by_key(&mut lefts, meter, &|left| (left.record, left.hit.start))?;
+        sort_by_key(&mut rights, meter, &Right::key)?;
         for Left { record, hit, partners } in lefts.iter_mut() {
-            meter.tick(1)?;
+            meter.tick(2 * rights.len().max(2).ilog2() as usize)?;
             let longest = lap(*record).unwrap_or(u64::MAX).min(*self.lengths.end());
             let key = |length: u64| (*record, hit.motif ^ 1, hit.start.saturating_add(length));
             let first = rights.partition_point(|right| right.key() < key(*self.lengths.start()));

@@ -7,7 +7,7 @@
 use super::engine::{Cost, KINDS, Kind, Listing, Role, Setting};
 use super::plan::{Entry, Plan};
 use super::probe::{ProbeId, Probes};
-use crate::budget::{Buf, Meter};
+use crate::budget::{Buf, Meter, sort_by_key};
 use crate::error::Result;
 
 /// Without a hint: some bacterial genomes or a small chromosome; and a proteome.
@@ -151,7 +151,7 @@ impl<'a> Planner<'a> {
         let able = self.setting.probes.ids().filter(|id| ranks[id.index()].is_some());
         let mut queue = Buf::collect(self.meter(), able)?;
         // The bits of floats from 0 up sort as they do.
-        queue.sort_unstable_by_key(|id| (ranks[id.index()].map(f32::to_bits), *id));
+        sort_by_key(&mut queue, self.meter(), &|id| (ranks[id.index()].map(f32::to_bits), *id))?;
         Ok(Bidder { kind, queue, next: 0, largest_group: usize::MAX })
     }
 

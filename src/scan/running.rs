@@ -5,6 +5,7 @@ use super::finder::Detail;
 use super::hit::Hit;
 use super::pipeline::Pipeline;
 use super::summary::{Assignment, Judge, Tally};
+use crate::budget::Meter;
 use crate::error::Result;
 
 /// Each call must be given the batch's records.
@@ -18,6 +19,21 @@ impl Running<'_> {
     #[inline]
     pub(super) fn next(&mut self, records: &(impl Records + ?Sized)) -> Option<(usize, Hit)> {
         self.batch.next(self.pipeline, records, Detail::All)
+    }
+
+    /// The same, with a chance to cancel after each stretch, however far apart the hits are.
+    pub(super) fn next_polling(
+        &mut self,
+        records: &(impl Records + ?Sized),
+        meter: &Meter,
+    ) -> Result<Option<(usize, Hit)>> {
+        loop {
+            let found = self.pipeline.next(Detail::All);
+            if found.is_some() || !self.batch.load_more(self.pipeline, records) {
+                return Ok(found);
+            }
+            meter.poll()?;
+        }
     }
 
     pub(crate) fn check_counts(&self, counts: usize) -> Result<()> {

@@ -9,7 +9,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::budget::{Budget, Buf, Task};
+use crate::budget::{Budget, Buf, Task, sort_by_key};
 use crate::error::{Error, Result};
 use crate::text::{self, Lines};
 use crate::wording::quote;
@@ -90,7 +90,7 @@ impl RegionFile {
                 rows.push(row(line).map_err(|error| error.on_line(number))?)?;
             }
         }
-        rows.sort_unstable_by_key(|row| (row.name, row.region.start, row.region.end));
+        sort_by_key(&mut rows, meter, &|row| (row.name, row.region.start, row.region.end))?;
 
         let (mut entries, mut names, mut taken) = (Buf::new(meter), Buf::new(meter), 0);
         for own in rows.chunk_by(|a, b| a.name == b.name) {

@@ -1,6 +1,6 @@
 //! The lengths of the random texts.
 
-use crate::budget::{Buf, Meter};
+use crate::budget::{Buf, Meter, sort_by_key};
 use crate::error::{Error, Result};
 
 /// Counts and lengths stay exact in a double.
@@ -24,7 +24,7 @@ pub(super) struct Lengths {
 impl Lengths {
     pub(super) fn of_each(lengths: &[u64], meter: &Meter) -> Result<Lengths> {
         let mut sorted = Buf::collect(meter, lengths.iter().copied())?;
-        sorted.sort_unstable();
+        sort_by_key(&mut sorted, meter, &|&length| length)?;
         let group = |equal: &[u64]| Group { length: equal[0], texts: equal.len() as u64 };
         Lengths::of_groups(sorted.chunk_by(u64::eq).map(group), meter)
     }

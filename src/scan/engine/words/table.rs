@@ -9,7 +9,7 @@
 
 use super::layout::{CHECKED_LETTERS, Key, MOST_ALLOWANCE};
 use super::shape::EVERY_LETTER;
-use crate::budget::{Buf, Meter, prefetch};
+use crate::budget::{Buf, Meter, prefetch, sort_by_key};
 use crate::error::Result;
 use crate::scan::codes::PACKED_BITS;
 use crate::scan::engine::candidates::Candidates;
@@ -99,8 +99,7 @@ impl Table {
         meter: &Meter,
     ) -> Result<Table> {
         // One change keeps sorted keys nearly in order, so each pass below goes through memory once.
-        meter.tick(16 * words.len())?;
-        words.sort_unstable_by_key(|word| key.of(word.letters));
+        sort_by_key(words, meter, &|word| key.of(word.letters))?;
         let changes = changes(key, meter)?;
         let mut starts = Buf::filled_for_random_access(meter, key.bucket_count() + 1, 0u32)?;
         for &(change, _) in changes.iter() {
