@@ -188,7 +188,7 @@ pub fn cancellation() {
         "The longest wait for a chance to cancel, under the default budget",
         &["Route", "Whole call", "Longest wait"],
     );
-    for (name, call) in routes::all(22) {
+    for (name, call) in routes::all(22).into_iter().chain(routes::adaptable()) {
         let (start, mut budget) = (Instant::now(), Budget::default());
         let waits = Arc::new(Mutex::new((start, 0.0)));
         let note = move || {

@@ -33,6 +33,28 @@ fn every_route_stays_within_its_budget_and_says_what_to_change() {
 }
 
 #[test]
+fn a_route_that_adapts_stays_within_its_budget_and_survives_refused_memory() {
+    for (name, call) in routes::adaptable() {
+        let account = watch(usize::MAX, || call(&Budget::new(8 * MIB)).expect(name));
+        assert!(account.peak <= 9 * MIB as isize, "{name} took {} bytes", account.peak);
+        // A search may do without the engine whose memory is refused.
+        watch(MIB, || {
+            let outcome = call(&Budget::default()).map_err(|error| error.kind());
+            assert!(matches!(outcome, Ok(()) | Err(ErrorKind::OutOfMemory)), "{name}: {outcome:?}");
+        });
+    }
+}
+
+#[test]
+fn a_search_for_products_can_be_cancelled_where_it_finds_no_site() {
+    let mut budget = Budget::default();
+    budget.set_progress(|_| ControlFlow::Break(()));
+    let outcome =
+        routes::find_sites(&(routes::primers(["GATC", "GGCC"]), vec![b'A'; 100_000]), &budget);
+    assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Cancelled);
+}
+
+#[test]
 fn every_route_survives_a_system_that_refuses_memory() {
     for (name, call) in routes::all(19) {
         watch(MIB, || {
@@ -57,7 +79,7 @@ fn every_route_can_be_cancelled_in_its_course() {
         }
     });
     let mut cancelled = 0;
-    for (name, call) in routes::all(19) {
+    for (name, call) in routes::all(19).into_iter().chain(routes::adaptable()) {
         CALLS.store(0, Ordering::Relaxed);
         watch(usize::MAX, || {
             // A fast machine may be done before the second call is due.
@@ -70,7 +92,7 @@ fn every_route_can_be_cancelled_in_its_course() {
             cancelled += outcome.1 - 1;
         });
     }
-    assert!(cancelled >= 15);
+    assert!(cancelled >= 21);
 }
 
 #[test]

@@ -122,5 +122,58 @@ pub fn all(bits: u32) -> Vec<Route> {
             statistics.ln_distribution(2_000_000, budget)
         }),
         route("a sample", (), |(), budget| Sample::new(&Alphabet::protein(), 5, budget)),
+        route("a regular expression", expression("(A|CC).{40}(G|TT)"), build),
+        route("regions", regions(1 << bits), |bed, budget| {
+            RegionFile::read(bed.as_bytes(), budget)
+        }),
+        route("an alignment", between_gaps(), |(searcher, hit, text), budget| {
+            searcher.hit_cigar(hit, text, budget)
+        }),
+        route("primers' sites", (primers(["AC", "GG"]), random_dna(8 << bits, 1)), find_sites),
     ]
+}
+
+/// These make do with any budget of a few megabytes, and take more time or give up some accuracy.
+pub fn adaptable() -> Vec<Route> {
+    let for_a_genome = |mut builder: Builder| builder.set_expected_length(3_000_000_000).clone();
+    let approximate = |approximation| {
+        move |builder: &Builder, budget: &Budget| {
+            let (model, texts) = (Model::uniform(&Alphabet::dna()), Texts::Lengths(&[1_000_000]));
+            Statistics::for_motif(&builder.motifs()[0], true, &model, texts, approximation, budget)
+        }
+    };
+    vec![
+        route("pieces", for_a_genome(builder(barcodes(300, 40), 0, 8)), Searcher::new),
+        route("a table of words", for_a_genome(builder(barcodes(5000, 20), 3, 0)), Searcher::new),
+        route("an approximation", wide_matrix(20), approximate(Approximation::Always)),
+        route("an automaton given up", wide_matrix(20), approximate(Approximation::IfLarge)),
+    ]
+}
+
+fn expression(text: &str) -> Builder {
+    let motif = Motif::from_regex(&Alphabet::dna(), text, None).unwrap();
+    Builder::new(&Alphabet::dna()).add(motif).unwrap().clone()
+}
+
+/// BED, in no order.
+fn regions(count: u64) -> String {
+    let start = |index: u64| index * 7919 % 1_000_003;
+    (0..count).map(|index| format!("chr{}\t{}\t2000000\n", index % 23, start(index))).collect()
+}
+
+/// A hit whose middle letter could be any of thousands.
+fn between_gaps() -> (Searcher, Hit, Vec<u8>) {
+    let pattern = "GATTACAN(0,5000)CN(0,5000)TTGGCCAA";
+    let searcher = Searcher::new(&builder([pattern], 0, 0), &Budget::default()).unwrap();
+    let text = [&b"GATTACA"[..], &[b'C'; 5000], b"TTGGCCAA"].concat();
+    let hit = Scanner::new(&searcher).unwrap().hits(&text).next().unwrap();
+    (searcher, hit, text)
+}
+
+pub fn primers(pair: [&str; 2]) -> Searcher {
+    Searcher::new(builder(pair, 0, 0).set_both_strands(true), &Budget::default()).unwrap()
+}
+
+pub fn find_sites((primers, text): &(Searcher, Vec<u8>), budget: &Budget) -> Result<()> {
+    Pcr::new(primers)?.products(&[text], Topology::Linear, budget).map(drop)
 }
