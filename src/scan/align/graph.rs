@@ -5,7 +5,7 @@
 //! AN(0,2)    0 A    1 Fork(5)    2 N    3 Fork(5)    4 N    5 End
 //! ```
 
-use super::Matched;
+use super::matched::Matched;
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
 use crate::motif::Bracket;

@@ -4,6 +4,7 @@
 //! each letter, and the [`trace`] follows the cheapest ways through that.
 
 mod graph;
+mod matched;
 mod table;
 mod trace;
 
@@ -13,17 +14,9 @@ use crate::error::Result;
 use crate::memory::try_format;
 use crate::wording::display;
 use graph::Graph;
+pub(super) use matched::Matched;
 use table::Table;
 use trace::Operation;
-
-/// A hit's letters as its motif reads.
-#[derive(Clone, Copy)]
-pub(super) struct Matched<'a> {
-    pub(super) codes: &'a [u8],
-    /// Whether the record has nothing before them, and whether it has nothing after them.
-    pub(super) is_at_start: bool,
-    pub(super) is_at_end: bool,
-}
 
 fn operations<'m>(
     probe: Probe,
