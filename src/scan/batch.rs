@@ -30,6 +30,14 @@ pub(crate) struct Request {
     pub(crate) piece: Option<Range<usize>>,
 }
 
+impl Request {
+    /// For all the hits in `scope` of `count` records, none of which is cut into pieces.
+    #[inline]
+    pub(crate) fn whole(count: usize, scope: Scope) -> Request {
+        Request { count, scope, piece: None }
+    }
+}
+
 /// How far a scanner has got with a request.
 #[derive(Debug)]
 pub(super) struct Batch {

@@ -187,8 +187,7 @@ impl Pcr {
         let (mut lefts, mut rights) = (Buf::new(meter), Buf::new(meter));
         let lap =
             |record| (topology == Topology::Circular).then(|| records.get(record).len() as u64);
-        let mut running =
-            self.scanner.start(Request { count, scope: topology.into(), piece: None }, records)?;
+        let mut running = self.scanner.start(Request::whole(count, topology.into()), records)?;
         while let Some((record, hit)) = running.next_polling(records, meter)? {
             meter.tick(1)?;
             if hit.strand == Strand::Forward {

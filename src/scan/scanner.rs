@@ -112,7 +112,7 @@ impl Scanner {
     ///
     /// Like the other calls that take whole records, it abandons one that was being fed.
     pub fn hits<'a>(&'a mut self, record: &'a [u8]) -> Hits<'a> {
-        let batch = self.begin(Request { count: 1, scope: Scope::default(), piece: None });
+        let batch = self.begin(Request::whole(1, Scope::default()));
         Hits::new(self.running(batch), record)
     }
 
@@ -150,7 +150,7 @@ impl Scanner {
         records: &'a [R],
         scope: impl Into<Scope>,
     ) -> Result<BatchHits<'a, R>> {
-        let request = Request { count: records.len(), scope: scope.into(), piece: None };
+        let request = Request::whole(records.len(), scope.into());
         Ok(BatchHits::new(self.start(request, records)?, records))
     }
 
@@ -175,7 +175,7 @@ impl Scanner {
         while stretches.peek().is_some() {
             let batch: [&[u8]; STRETCHES_AT_ONCE] =
                 std::array::from_fn(|_| stretches.next().unwrap_or_default());
-            let request = Request { count: batch.len(), scope: Scope::default(), piece: None };
+            let request = Request::whole(batch.len(), Scope::default());
             self.start(request, &batch[..])?.tally_ends(&batch[..], counts);
         }
         Ok(())
