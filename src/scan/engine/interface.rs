@@ -19,12 +19,12 @@ pub(in crate::scan) struct Setting<'a> {
     pub(in crate::scan) probes: &'a Probes,
     pub(in crate::scan) kernel: Kernel,
     pub(in crate::scan) packing: Packing,
-    /// How many are expected.
+    /// The letters that are expected, in all the texts together.
     pub(in crate::scan) letters: f64,
     pub(in crate::scan) meter: &'a Meter<'a>,
-    /// Of the meter's, for what is built after the shared engines.
+    /// The bytes of the budget that are kept for what is built after the shared engines.
     pub(in crate::scan) bytes_kept: usize,
-    /// What those that are built so far take.
+    /// The bytes of the shared engines that are built so far.
     pub(in crate::scan) bytes_built: Cell<usize>,
     /// The kind that gets every probe which it can take, and leaves nothing to another. Only tests
     /// name one.
@@ -42,10 +42,11 @@ impl Setting<'_> {
 /// every engine, and are left out.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::scan) struct Cost {
-    /// Nanoseconds.
+    /// Nanoseconds for building it.
     pub(in crate::scan) prepare: f64,
+    /// Nanoseconds for each letter of text.
     pub(in crate::scan) per_letter: f64,
-    /// The peak while it is built. Only an engine that shares its work needs to say.
+    /// The peak while it is built. Only a [shared](Role::Shared) engine needs to say.
     pub(in crate::scan) bytes: f64,
 }
 
@@ -70,10 +71,13 @@ impl std::ops::Add for Cost {
 /// How the planner deals with a kind of engine.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::scan) enum Role {
-    /// Each probe costs the same whatever others there are, and takes little memory.
+    /// Each probe costs the same whatever others there are, and takes little memory. The planner
+    /// prices one probe at a time, and builds one engine for all that the kind has won. If that
+    /// fails, so does the search.
     Separate,
     /// One pass serves many probes. Building may turn out to cost more than it is worth, and is
-    /// then given up.
+    /// then given up. A build is allowed only a few times its estimated `prepare` and `bytes`, so
+    /// neither may be left at 0.
     Shared,
     /// It finds what has `<` or `>`, which the others leave out.
     Anchored,
@@ -83,9 +87,13 @@ pub(in crate::scan) enum Role {
 pub(in crate::scan) trait Kind {
     /// What one engine for all of `probes` would cost, found without building anything. None if it
     /// cannot take them.
+    ///
+    /// Unless it is anchored, it is asked only about probes that have
+    /// [alternatives](crate::scan::probe::Probe::alternatives), and need find only those.
     fn estimate(&self, probes: &[ProbeId]) -> Option<Cost>;
 
-    /// Leaves what the engine keeps charged to `meter`.
+    /// For probes that have an estimate. Leaves what the engine keeps charged to `meter`, with any
+    /// part of its [`Demands`] that grows faster than a word for each probe.
     fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>>;
 }
 
@@ -99,6 +107,7 @@ pub(in crate::scan) struct Listing {
     /// For descriptions, and for the tests that force it.
     pub(in crate::scan) name: &'static str,
     pub(in crate::scan) role: Role,
+    /// It is called once for every search, whether the kind is then used or not.
     pub(in crate::scan) survey: for<'a> fn(&'a Setting<'a>) -> Result<Box<dyn Kind + 'a>>,
 }
 
@@ -109,8 +118,10 @@ pub(in crate::scan) struct Demands {
     pub(in crate::scan) state: usize,
     /// Words that all engines take turns in.
     pub(in crate::scan) scratch: usize,
-    /// The most candidates that it names at one end.
+    /// The most candidates that it names at one end, repeated ones included. A stretch of one letter
+    /// cannot be shortened, so the scanner panics if it overflows.
     pub(in crate::scan) candidates: usize,
+    /// Whether it reads [`Window::symbols`].
     pub(in crate::scan) symbols: bool,
     /// Letters that must have come before it can search those in front of them.
     pub(in crate::scan) lookahead: usize,
@@ -120,12 +131,14 @@ pub(in crate::scan) struct Demands {
     pub(in crate::scan) fewest: usize,
 }
 
-/// The next letters to search. The window holds at least the longest hit's length before them.
+/// The next letters to search. The window holds at least the longest hit's length before them. An
+/// engine may take all of them as one text, since the verifier minds where records meet.
 pub(in crate::scan) struct Stretch<'a> {
     pub(in crate::scan) probes: &'a Probes,
     pub(in crate::scan) kernel: Kernel,
     pub(in crate::scan) window: &'a Window,
-    /// Not empty, and at most [`LONGEST_STRETCH`](crate::scan::window::LONGEST_STRETCH) long.
+    /// Indices into [`Window::codes`]. It is not empty, and at most
+    /// [`LONGEST_STRETCH`](crate::scan::window::LONGEST_STRETCH) long, whatever this engine demands.
     pub(in crate::scan) range: Range<usize>,
 }
 
@@ -133,11 +146,15 @@ pub(in crate::scan) struct Stretch<'a> {
 pub(in crate::scan) trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
     fn demands(&self) -> Demands;
 
-    /// Whether each candidate is an occurrence, if the window's letters are taken as one text.
+    /// Whether each candidate is an occurrence, if the window's letters are taken as one text. Some
+    /// then go unverified, so false is the safe answer.
     fn is_exact(&self) -> bool;
 
     /// Names, in any order, every occurrence whose last letter is in the stretch, and no end
-    /// outside it. `state` is as the previous stretch left it.
+    /// outside it. An end is the index after the last letter, from `range.start + 1` to `range.end`.
+    ///
+    /// `state` is as the previous stretch left it, and `scratch` holds anything. Once `out` has
+    /// overflowed the engine may return: the scanner restores `state` and tries a shorter stretch.
     fn search(
         &self,
         stretch: &Stretch,

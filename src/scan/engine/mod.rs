@@ -1,6 +1,13 @@
 //! Engines, which name candidates: the ends at which probes may occur.
 //!
-//! An engine may name too many, but never too few. A new one is a file here and a line in [`KINDS`].
+//! An engine may name too many, but never too few. A new one is a file here with three things, of
+//! which [`sums`] is the shortest example:
+//!
+//! - a [`Listing`], to be added to [`KINDS`], which gives its name and role and makes its `Kind`;
+//! - a [`Kind`], which prices probes for the planner with the help of [`odds`], and builds the engine;
+//! - the [`Engine`], which all threads share, and which therefore keeps nothing of a scan in itself.
+//!
+//! One that sees only a part of an alternative, and so cannot tell the end, reports to [`spans`].
 
 mod anchors;
 mod automaton;
@@ -20,6 +27,8 @@ mod words;
 pub(super) use candidates::{Candidate, Candidates};
 pub(super) use interface::{Cost, Demands, Engine, Kind, Listing, Role, Setting, Stretch};
 
+/// Of two with the same role and price, the earlier is chosen. The tests force each that is not
+/// anchored, and fail if it never runs.
 pub(super) const KINDS: &[Listing] = &[
     anchors::LISTING,
     automaton::LISTING,
