@@ -21,6 +21,9 @@ pub(super) struct Machinery {
     pub(super) plan: Plan,
 }
 
+/// A stretch whose candidates overflow is cut to this many times fewer letters.
+const RETREAT: usize = 4;
+
 /// How much of a hit is wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Detail {
@@ -28,7 +31,8 @@ pub(super) enum Detail {
     /// Its motif and its end. That spares verifying an exact candidate.
     Existence,
     /// All of it, but only if it may be the best of its record. A site with edits gives a cluster of
-    /// hits, of which this mostly verifies one. A record's hits then come in no order.
+    /// hits, of which this mostly verifies one. A record's hits then come in no order, and all those
+    /// with its fewest errors are among them.
     Contenders,
 }
 
@@ -45,7 +49,7 @@ pub(super) struct Finder {
     pub(super) regions: Option<Shared<Regions>>,
     verifier: Verifier,
     candidates: Candidates,
-    /// The record of the latest candidate.
+    /// The place in the window of the latest candidate's record.
     record: usize,
     /// The fewest errors of that record's contenders so far.
     errors_to_beat: u32,
@@ -83,18 +87,18 @@ fn site<'w>(
 impl Finder {
     /// `rival_reach` is how far before and after a hit [`Finder::verify`] may be asked about others.
     pub(super) fn new(machinery: &Machinery, rival_reach: usize) -> Result<Finder> {
-        let (probes, demands) = (&machinery.probes, machinery.plan.demands());
-        let (history, lookahead) = (probes.span + rival_reach, demands.lookahead + rival_reach);
+        let probes = &machinery.probes;
+        let demands = machinery.plan.demands();
         let stretch = demands.stretch.clamp(USUAL_STRETCH, LONGEST_STRETCH);
-        let fewest = demands.fewest.min(stretch);
+        let needs = Needs {
+            history: probes.span + rival_reach,
+            lookahead: demands.lookahead + rival_reach,
+            symbols: demands.symbols,
+            stretch,
+            fewest: demands.fewest.min(stretch),
+        };
         Ok(Finder {
-            window: Window::new(Needs {
-                history,
-                lookahead,
-                symbols: demands.symbols,
-                stretch,
-                fewest,
-            })?,
+            window: Window::new(needs)?,
             regions: None,
             verifier: Verifier::new(probes)?,
             candidates: Candidates::new(demands.candidates)?,
@@ -115,7 +119,8 @@ impl Finder {
         self.stretch = self.longest_stretch;
     }
 
-    /// The part that grows with the motifs, apart from the engines' states.
+    /// The part that grows with the motifs, apart from the engines' states. It is for the widest
+    /// window, where rivals reach a whole span, and for a candidate of each probe.
     pub(super) fn memory_usage(probes: &Probes) -> usize {
         let needs = Needs {
             history: 2 * probes.span,
@@ -152,7 +157,7 @@ impl Finder {
         self.candidates.are_all_taken() && self.window.unsearched().is_empty()
     }
 
-    /// The next hit in the letters so far, by end and probe.
+    /// The next hit in the letters so far: by end and probe, unless only contenders are wanted.
     #[inline(always)]
     pub(super) fn next(&mut self, machinery: &Machinery, detail: Detail) -> Option<Found> {
         loop {
@@ -163,10 +168,12 @@ impl Finder {
                     self.errors_to_beat = u32::MAX;
                 }
                 let is_contest = detail == Detail::Contenders;
+                // One that can only equal the best still counts, as a rival or by the order of ties.
                 if is_contest && candidate.least_errors > self.errors_to_beat {
                     continue;
                 }
                 if let Some(hit) = self.verify(&machinery.probes, self.record, candidate, detail) {
+                    // One in a piece's margin, or a copy on a circle, is dropped and must beat none.
                     if is_contest && self.window.records()[self.record].report(hit).is_some() {
                         self.errors_to_beat = self.errors_to_beat.min(hit.errors);
                     }
@@ -178,6 +185,7 @@ impl Finder {
             }
             self.search(machinery);
             if detail == Detail::Contenders {
+                // With the most promising first, the rest are mostly beaten without being verified.
                 let records = self.window.records()[self.record..].iter();
                 self.candidates.rank_within(records.map(|record| self.window.index(record.end)));
             }
@@ -193,19 +201,22 @@ impl Finder {
         candidate: Candidate,
         detail: Detail,
     ) -> Option<Hit> {
-        let (probe, record) = (probes.get(candidate.probe), &self.window.records()[record]);
+        let probe = probes.get(candidate.probe);
+        let record = &self.window.records()[record];
         let end = self.window.position(candidate.end);
         let site = site(&self.window, self.regions.as_deref(), record, probe, candidate);
         // On a circle, it is the start that tells whether a hit counts.
         let is_enough =
             detail == Detail::Existence && site.is_certain(probe) && !record.is_circular();
+        // Nobody then reads the start or the cost, and a length of 1 keeps the hit inside its record.
         let fit =
             if is_enough { Fit { length: 1, cost: 0 } } else { self.verifier.fit(probe, site)? };
         let (errors, score) = match probe.best_score() {
             None => (fit.cost, 0),
             Some(best) => (0, best - fit.cost as i32),
         };
-        let (motif, strand) = (probe.label().motif() as u32, probe.label().strand());
+        let motif = probe.label().motif() as u32;
+        let strand = probe.label().strand();
         Some(Hit { start: end - fit.length as u64, end, motif, strand, errors, score })
     }
 
@@ -218,7 +229,8 @@ impl Finder {
         visit: impl FnMut(Fit),
     ) {
         let candidate = Candidate::guess(self.window.index(found.hit.end), probe);
-        let (probe, record) = (probes.get(probe), &self.window.records()[found.record]);
+        let probe = probes.get(probe);
+        let record = &self.window.records()[found.record];
         let site = site(&self.window, self.regions.as_deref(), record, probe, candidate);
         self.verifier.for_each_fit(probe, site, visit);
     }
@@ -246,7 +258,7 @@ impl Finder {
                 assert!(range.len() > 1, "the candidates of one letter fit");
                 self.candidates.clear();
                 std::mem::swap(&mut self.states, &mut self.states_before);
-                self.stretch = range.len().div_ceil(4);
+                self.stretch = range.len().div_ceil(RETREAT);
                 return;
             }
         }

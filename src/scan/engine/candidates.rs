@@ -5,7 +5,7 @@ use crate::limits::{MAX_ERRORS, MAX_MOTIFS};
 use crate::memory::try_with_capacity;
 use crate::scan::probe::ProbeId;
 
-/// Four for each letter of a stretch. Denser ones make the stretch shorter.
+/// About four for each letter of a usual stretch. Denser ones make the stretch shorter.
 const USUAL_CAPACITY: usize = 1 << 15;
 
 /// Where the fields of a key start. A window has a few times the letters of the longest pattern and of
@@ -14,6 +14,7 @@ const DOUBT_SHIFT: u32 = u8::BITS;
 const PROBE_SHIFT: u32 = DOUBT_SHIFT + 1;
 const PROBE_BITS: u32 = 28;
 const END_SHIFT: u32 = PROBE_SHIFT + PROBE_BITS;
+// Each motif has a probe for each of at most two strands.
 const _: () = assert!(2 * MAX_MOTIFS <= 1 << PROBE_BITS && MAX_ERRORS <= u8::MAX as u32);
 
 /// An end at which a probe may occur.
@@ -23,7 +24,7 @@ pub(in crate::scan) struct Candidate {
     pub(in crate::scan) end: usize,
     pub(in crate::scan) probe: ProbeId,
     pub(in crate::scan) is_exact: bool,
-    /// A hit here has at least so many.
+    /// A hit here has at least so many errors. It is 0 if the engine cannot tell.
     pub(in crate::scan) least_errors: u32,
 }
 
@@ -45,7 +46,7 @@ impl Candidate {
 /// ```
 pub(in crate::scan) struct Candidates {
     keys: Vec<u64>,
-    /// That bit of the keys to come, in its place.
+    /// The bit "unless exact" of the keys to come, in its place.
     doubt: u64,
     overflowed: bool,
     /// The first that has not been taken.
@@ -71,13 +72,14 @@ impl Candidates {
         self.doubt = u64::from(!yes) << DOUBT_SHIFT;
     }
 
+    /// Names an end: the index in the window just after the last letter. Naming one twice is harmless.
     #[inline]
     pub(super) fn push(&mut self, end: usize, probe: ProbeId) {
         self.push_with_errors(end, probe, 0);
     }
 
     /// For an engine that knows that one alternative has at least so many errors here. It must name
-    /// each alternative that occurs.
+    /// each alternative that occurs, since the least of their numbers is taken as the probe's.
     #[inline]
     pub(super) fn push_with_errors(&mut self, end: usize, probe: ProbeId, least_errors: u32) {
         debug_assert!(end < 1 << (u64::BITS - END_SHIFT) && least_errors <= MAX_ERRORS);
@@ -103,6 +105,7 @@ impl Candidates {
         self.overflowed
     }
 
+    /// Whether a stretch of twice the length would be likely to leave half of the buffer free.
     pub(in crate::scan) fn is_sparse(&self) -> bool {
         self.keys.len() < self.keys.capacity() / 4
     }
@@ -110,13 +113,15 @@ impl Candidates {
     /// Puts them in the order of hits, each once.
     #[inline]
     pub(in crate::scan) fn sort(&mut self) {
+        // A single engine often names them in order. The comparison is strict, to rule out repeats.
         if !self.keys.is_sorted_by(|a, b| a >> PROBE_SHIFT < b >> PROBE_SHIFT) {
             self.keys.sort_unstable();
             self.keys.dedup_by_key(|key| *key >> PROBE_SHIFT);
         }
     }
 
-    /// After sorting: puts those of each record in order of their least errors. `record_ends` rise.
+    /// After sorting: puts those of each record in order of their least errors. The records stay in
+    /// their order. `record_ends` are indices in the window, which rise and reach the last candidate.
     pub(in crate::scan) fn rank_within(&mut self, record_ends: impl Iterator<Item = usize>) {
         let mut rest = &mut self.keys[..];
         for record_end in record_ends {

@@ -15,7 +15,7 @@ use crate::scan::probe::{Branch, Columns, Part, Probe, ProbeId};
 
 /// Myers's step for one word of one text.
 pub(in crate::scan) const SCALAR_STEP_NS: f64 = 3.0;
-/// Those that can wait to be merged, beside two for each alternative.
+/// The spans that can wait to be merged, beside two for each alternative.
 const USUAL_SPANS: usize = 4096;
 
 /// An alternative without anchors, by its number in a [`Confirmer`].
@@ -59,6 +59,7 @@ pub(super) fn span_ns(probe: Probe, branch: Branch, distance: Distance) -> f64 {
     match (probe.fixed(), branch.columns()) {
         (Some(columns), _) => sum_ns(columns),
         (None, Some(columns)) if probe.indels() > 0 => {
+            // Only the band of diagonals that the ends and the edits can reach is kept up.
             let words = Masks::word_count(columns.len().min(ends + 4 * probe.indels()));
             CANDIDATE_NS + SCALAR_STEP_NS * ((probe.longest() + ends) * words) as f64
         }
@@ -102,7 +103,8 @@ impl<'m> ConfirmerDraft<'m> {
     }
 
     pub(super) fn add(&mut self, id: ProbeId, probe: Probe, branch: Branch) -> Result<TargetId> {
-        let (first, mut positions) = (self.masks.len(), 0);
+        let first = self.masks.len();
+        let mut positions = 0;
         if let Some(columns) = branch.columns().filter(|_| probe.indels() > 0) {
             Masks::append(columns.iter(), columns.get(0).codes().len(), &mut self.masks)?;
             positions = columns.len();
@@ -118,7 +120,8 @@ impl<'m> ConfirmerDraft<'m> {
     }
 }
 
-/// The target, the first end and the last, which is also their order.
+/// The target, the first end and the last, which is also their order. It is an array since spans lie
+/// in the scanner's scratch words.
 type Span = [u32; 3];
 
 impl Confirmer {
@@ -130,6 +133,7 @@ impl Confirmer {
     pub(super) fn demands(&self) -> Demands {
         let longest = self.targets.iter().map(|target| target.positions).max().unwrap_or(0);
         Demands {
+            // Myers's column. It is state only for its width, and carries nothing between stretches.
             state: 2 * Masks::word_count(longest),
             scratch: self.scratch(),
             candidates: self.targets.len(),
@@ -178,6 +182,7 @@ impl Spans<'_> {
         }
         if self.count == self.spans.len() {
             self.merge();
+            // If merging frees less than half, it would soon be repeated for little gain.
             if 2 * self.count > self.spans.len() {
                 self.confirm();
             }
@@ -189,7 +194,8 @@ impl Spans<'_> {
     /// Names a fixed probe at once, if it ends at `end` and that is in the stretch.
     #[inline]
     pub(super) fn check_fixed(&mut self, id: ProbeId, end: usize) {
-        let (probe, codes) = (self.stretch.probes.get(id), self.stretch.window.codes());
+        let probe = self.stretch.probes.get(id);
+        let codes = self.stretch.window.codes();
         let matches = |columns: Columns| columns.total(&codes[..end], probe.limit()).is_some();
         if self.stretch.range.contains(&(end - 1)) && probe.fixed().is_some_and(matches) {
             self.out.push(end, id);
@@ -222,8 +228,10 @@ impl Spans<'_> {
             // Confirming goes over the letters before a span too, so a gap that short is no saving.
             let reach = self.confirmer.targets[target as usize].positions as u32 + 1;
             match spans[..kept].last_mut() {
-                Some([own, _, end]) if *own == target && first <= *end + reach => {
-                    *end = last.max(*end)
+                Some([kept_target, _, kept_last])
+                    if *kept_target == target && first <= *kept_last + reach =>
+                {
+                    *kept_last = last.max(*kept_last);
                 }
                 _ => {
                     spans[kept] = spans[index];
@@ -234,33 +242,36 @@ impl Spans<'_> {
         self.count = kept;
     }
 
+    /// Turns all the spans into candidates. A target without masks leaves each end to the verifier.
     fn confirm(&mut self) {
-        let (codes, earliest) = (self.stretch.window.codes(), self.stretch.window.earliest());
-        for &[target, first, last] in &self.spans[..std::mem::take(&mut self.count)] {
+        let codes = self.stretch.window.codes();
+        let earliest = self.stretch.window.earliest();
+        let count = std::mem::take(&mut self.count);
+        for &[target, first, last] in &self.spans[..count] {
             let Target { probe: id, positions, ref masks } =
                 self.confirmer.targets[target as usize];
-            let (probe, first, last) = (self.stretch.probes.get(id), first as usize, last as usize);
+            let probe = self.stretch.probes.get(id);
+            let (first, last) = (first as usize, last as usize);
             if self.out.overflowed() {
                 return;
             } else if masks.is_empty() {
                 (first..=last).for_each(|end| self.out.push(end, id));
                 continue;
             }
+            // The longest occurrence at the first end starts earliest, and the shortest at the last end
+            // latest. The latter is counted from the former.
             let from = first.saturating_sub(positions + probe.indels()).max(earliest);
             let latest_start = (last + probe.indels()).saturating_sub(positions + from);
             let masks = Masks { words: &self.confirmer.masks[masks.clone()], positions };
             let letters = codes[from..last].iter().copied();
-            masks.run(
-                letters,
-                Start::Within(latest_start),
-                probe.limit(),
-                self.column,
-                |count, errors| {
-                    if from + count >= first {
-                        self.out.push_with_errors(from + count, id, errors);
-                    }
-                },
-            );
+            // The masks know nothing of protection, groups or where a start may lie. Each of those can
+            // only add errors, so the verifier finds at least these.
+            let name = |read: usize, errors: u32| {
+                if from + read >= first {
+                    self.out.push_with_errors(from + read, id, errors);
+                }
+            };
+            masks.run(letters, Start::Within(latest_start), probe.limit(), self.column, name);
         }
     }
 }
