@@ -2,7 +2,9 @@
 //! Beeloo and Groot Koerkamp's sassy. Here a lane is a single bit.
 //!
 //! Every run of columns of an occurrence is within the limit by itself. So only a *segment* of each
-//! alternative is run: as many positions as it takes for random text to fail.
+//! alternative is run: as many positions as it takes for random text to fail. The letters are dealt
+//! into [`planes`] once, each segment is [swept](sweep) over those, and where it matches, the
+//! [spans](super::spans) confirm the whole alternative.
 
 mod planes;
 mod sweep;
@@ -27,7 +29,7 @@ pub(super) const LISTING: Listing = Listing {
     survey: |setting| Ok(try_box(Survey(setting))?),
 };
 
-/// Enough for the most errors in random DNA.
+/// A segment has a row for each position. So many are enough for the most errors in random DNA.
 const MOST_ROWS: usize = 768;
 /// The lengths that are tried for a segment differ by this many rows.
 const ROWS_PER_TRY: usize = 2;
@@ -57,7 +59,9 @@ pub(super) struct Survey<'a>(pub(super) &'a Setting<'a>);
 impl Survey<'_> {
     /// The cheapest segment that ends where a part does.
     fn choose<'p>(&self, probe: Probe, branch: Branch<'p>) -> Option<Choice<'p>> {
-        let (mut best, mut after) = (None::<Choice>, Distance::default());
+        let mut best: Option<Choice> = None;
+        // From the end of the current part to the alternative's.
+        let mut after = Distance::default();
         for part in branch.parts().rev() {
             if let Part::Columns(all) = part {
                 // Even with edits, the last columns end where their occurrence does.
@@ -66,6 +70,7 @@ impl Survey<'_> {
                 let mut chances = ErrorChances::unprotected(probe.limit());
                 for (rows, column) in (1..=MOST_ROWS).zip(all.iter().rev()) {
                     let pass_ns = self.pass_ns(rows);
+                    // More rows only make the pass dearer, so none of the longer segments can win.
                     if best.is_some_and(|best| best.per_letter < pass_ns) {
                         break;
                     }
@@ -93,21 +98,25 @@ impl Survey<'_> {
     pub(super) fn build_lanes(&self, probes: &[ProbeId], meter: &Meter) -> Result<Lanes> {
         let layout = Layout::new(self.0.kernel.traits(), self.0.probes.unknown);
         let mut confirmer = ConfirmerDraft::new(meter);
-        let (mut segments, mut rows) = (Buf::new(meter), Buf::new(meter));
-        let (mut warm_up, mut lookback) = (0, 0);
-        let (mut per_letter, mut scalar_per_letter) = (0.0, 0.0);
+        let mut segments = Buf::new(meter);
+        let mut rows = Buf::new(meter);
+        let mut warm_up = 0;
+        let mut lookback = 0;
+        let mut per_letter = 0.0;
+        let mut scalar_per_letter = 0.0;
         for &id in probes {
             let probe = self.0.probes.get(id);
             for branch in probe.alternatives() {
                 let choice = self.choose(probe, branch).expect("it has an estimate");
-                let (columns, distance) = (choice.columns, choice.distance);
+                let Choice { columns, distance, .. } = choice;
                 meter.tick(columns.len() * (layout.codes + probe.limit() as usize))?;
                 let first = rows.len();
                 rows.extend(columns.iter().map(|column| row_of(column, layout)))?;
+                let target = confirmer.add(id, probe, branch)?;
                 segments.push(Stored {
                     rows: first..rows.len(),
                     limit: probe.limit(),
-                    target: confirmer.add(id, probe, branch)?,
+                    target,
                     distance,
                 })?;
                 warm_up = warm_up.max(columns.len() + probe.indels());
@@ -179,8 +188,10 @@ pub(super) struct Lanes {
     rows: Vec<Row>,
     most_rows: usize,
     layout: Layout,
-    /// No segment's occurrence is longer, and none ends further before its alternative's.
+    /// No segment's occurrence is longer, so a lane misses none that ends after so many steps. It is a
+    /// whole number of groups.
     warm_up: usize,
+    /// No segment's occurrence ends further before its alternative's.
     lookback: usize,
     /// The most ends that are swept at once.
     stretch: usize,
@@ -195,10 +206,12 @@ impl Lanes {
         letters.div_ceil(self.layout.lanes()).max(1).next_multiple_of(STEPS)
     }
 
+    /// The words of the planes, for lanes that each run through the warm-up and one stride.
     fn planes_size(&self, stride: usize) -> usize {
         (self.warm_up + stride) / STEPS * self.layout.group_size()
     }
 
+    /// The words that the longest segment keeps from one step to the next.
     fn state_size(&self) -> usize {
         state_vectors(self.most_rows) * self.layout.words
     }
@@ -217,10 +230,12 @@ impl Lanes {
         scratch: &mut [u32],
         spans: &mut Spans,
     ) {
+        // An occurrence that ends here may have its segment before `letters`.
         let first = letters.start.saturating_sub(self.lookback + self.warm_up);
         let first = first.max(stretch.window.earliest());
         let stride = self.stride((letters.end - first).saturating_sub(self.warm_up));
-        let (layout, deal) = (self.layout, Deal { first, stride });
+        let layout = self.layout;
+        let deal = Deal { first, stride };
 
         // A vector that crosses a cache line takes two loads.
         let skipped = scratch.as_ptr().align_offset(CACHE_LINE).min(WORDS_PER_LINE);
@@ -242,6 +257,7 @@ impl Engine for Lanes {
     fn demands(&self) -> Demands {
         let own = self.confirmer.demands();
         let planes = self.planes_size(self.stride(self.stretch + self.lookback));
+        // In the order in which `sweep` cuts them off, after the room for aligning them.
         let sweeping = WORDS_PER_LINE + self.state_size() + self.layout.tile_size() + planes;
         Demands {
             scratch: own.scratch + sweeping,

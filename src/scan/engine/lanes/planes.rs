@@ -79,7 +79,8 @@ impl Deal {
     }
 }
 
-/// Fills all the groups in `planes`.
+/// Fills all the groups in `planes`, by way of a *tile* that has a column for each lane and a row for
+/// each group. So the text is read a cache line at a time, and a row is loaded as whole vectors.
 pub(super) struct Dealer<'a> {
     pub(super) layout: Layout,
     pub(super) deal: Deal,
@@ -94,10 +95,10 @@ impl Operation for Dealer<'_> {
     #[inline(always)]
     fn run<V: Vectors>(self, v: V) {
         let Dealer { layout, deal, codes, tile, planes } = self;
-        // The same, but as a constant.
+        // The width is the layout's own, but as a constant it lets the loops be unrolled.
         let layout = Layout { words: V::TRAITS.words, ..layout };
-        for (index, groups) in planes.chunks_mut(GROUPS_PER_TILE * layout.group_size()).enumerate()
-        {
+        let by_tile = planes.chunks_mut(GROUPS_PER_TILE * layout.group_size());
+        for (index, groups) in by_tile.enumerate() {
             let step = index * GROUPS_PER_TILE * STEPS;
             for lane in 0..layout.lanes() {
                 // A lane that runs past the window keeps stale letters, whose ends are not reported.
@@ -137,7 +138,8 @@ fn copy_lane(codes: &[u8], column: &mut [u32], row_size: usize) {
 #[inline(always)]
 fn fill_group<V: Vectors, const BITS: usize>(v: V, layout: Layout, row: &[u32], group: &mut [u32]) {
     const BYTE: usize = u8::BITS as usize;
-    let (words, ones) = (layout.words, v.splat_word(u32::MAX));
+    let words = layout.words;
+    let ones = v.splat_word(u32::MAX);
     // `by_bit[bit][octet]` has a byte for each step, with that bit of the codes of eight lanes.
     let mut by_bit = [[!ones; STEPS]; BITS];
     for octet in 0..WORD_BITS / BYTE {
@@ -145,6 +147,7 @@ fn fill_group<V: Vectors, const BITS: usize>(v: V, layout: Layout, row: &[u32], 
             let codes = v.load_words(&row[(octet * BYTE + place) * words..]);
             let in_each_byte = v.splat_word(u32::from_le_bytes([1 << place; STEPS]));
             for (bit, gathered) in by_bit.iter_mut().enumerate() {
+                // In each byte, the code's `bit` moves to `place`. The mask drops what crosses bytes.
                 let moved = match place.cmp(&bit) {
                     Ordering::Less => codes.shifted_right((bit - place) as u32),
                     Ordering::Equal => codes,
@@ -159,6 +162,7 @@ fn fill_group<V: Vectors, const BITS: usize>(v: V, layout: Layout, row: &[u32], 
         transpose_bytes(v, gathered);
     }
 
+    // A lane has a code if it agrees with it in every bit.
     let mut outputs = group.chunks_exact_mut(STEPS * words);
     for (code, planes) in outputs.by_ref().take(layout.codes).enumerate() {
         let mut equal = [ones; STEPS];
@@ -172,20 +176,32 @@ fn fill_group<V: Vectors, const BITS: usize>(v: V, layout: Layout, row: &[u32], 
             v.store_words(equal[step], &mut planes[step * words..]);
         }
     }
+    // What is left of the group is the plane of ones.
     outputs.for_each(|planes| planes.fill(u32::MAX));
+}
+
+/// The bits `lower` of vector `b` change places with those of vector `a` that are `shift` higher.
+#[inline(always)]
+fn swap_bits<V: Vectors>(
+    v: V,
+    vectors: &mut [V::Words; STEPS],
+    [a, b]: [usize; 2],
+    shift: u32,
+    lower: u32,
+) {
+    let differences = (vectors[a].shifted_right(shift) ^ vectors[b]) & v.splat_word(lower);
+    vectors[a] = vectors[a] ^ differences.shifted_left(shift);
+    vectors[b] = vectors[b] ^ differences;
 }
 
 /// Within each lane of words: byte j of vector i changes places with byte i of vector j.
 #[inline(always)]
 fn transpose_bytes<V: Vectors>(v: V, vectors: &mut [V::Words; STEPS]) {
     // First the two blocks of 2 x 2 bytes off the diagonal are swapped, then the same within each block.
-    for (pairs, shift, lower) in
-        [([(0, 2), (1, 3)], 16, 0x0000_ffff), ([(0, 1), (2, 3)], 8, 0x00ff_00ff)]
-    {
-        for (a, b) in pairs {
-            let differences = (vectors[a].shifted_right(shift) ^ vectors[b]) & v.splat_word(lower);
-            vectors[a] = vectors[a] ^ differences.shifted_left(shift);
-            vectors[b] = vectors[b] ^ differences;
-        }
+    for (a, b) in [(0, 2), (1, 3)] {
+        swap_bits(v, vectors, [a, b], 16, 0x0000_ffff);
+    }
+    for (a, b) in [(0, 1), (2, 3)] {
+        swap_bits(v, vectors, [a, b], 8, 0x00ff_00ff);
     }
 }

@@ -48,9 +48,12 @@ struct Across<W> {
 /// Takes the slopes into a cell, from its left and from above, and leaves those out of it.
 #[inline(always)]
 fn advance<W: Bits>(matches: W, down: &mut Slopes<W>, across: &mut Across<W>) {
-    let (left, above) = (*down, *across);
+    let left = *down;
+    let above = *across;
     // Whether the cell equals the one diagonally before it.
     let level = matches | above.falls | left.falls;
+    // Either way round the cell, the slopes add up to 0 if it is level, and otherwise to 1. So the new
+    // slope across is that sum less `left`, and the new slope down is that sum less `above`.
     across.falls = level & left.rises;
     across.no_rise = !left.falls & (level | left.rises);
     down.falls = level & !above.no_rise;
@@ -63,7 +66,8 @@ impl Operation for Sweep<'_, '_> {
     #[inline(always)]
     fn run<V: Vectors>(self, v: V) {
         let Sweep { segment, layout, deal, planes, state, spans } = self;
-        let (words, zero) = (V::TRAITS.words, v.splat_word(0));
+        let words = V::TRAITS.words;
+        let zero = v.splat_word(0);
         let (column, rest) = state.split_at_mut(2 * segment.rows.len() * words);
         let excess = begin(&segment, words, column, rest);
 
@@ -80,6 +84,7 @@ impl Operation for Sweep<'_, '_> {
                 v.store_words(down.rises, rises);
                 v.store_words(down.falls, falls);
             }
+            // What has come out of the last row is the change in the whole segment's cost.
             let matched = count(v, excess, across);
             // A word or its negation has the top bit, unless the word is 0.
             if v.top_bits(matched | zero.minus(matched)) != 0 {
@@ -106,7 +111,8 @@ fn begin<'a>(
         rises.fill(u32::MAX);
         falls.fill(0);
     }
-    // Costs lie between 0 and the number of rows.
+    // Costs lie between 0 and the number of rows, so the excess lies between `-limit - 1` and
+    // `highest`, at which it starts. With a sign, the bits of `magnitude` hold both.
     let highest = segment.rows.len() as i64 - i64::from(segment.limit) - 1;
     let magnitude = highest.max(segment.limit.into());
     let bits = (i64::BITS - magnitude.leading_zeros()) as usize + 1;
@@ -120,7 +126,9 @@ fn begin<'a>(
 /// For each step of a group, the lanes whose letter the row matches.
 #[inline(always)]
 fn matches_of<V: Vectors>(v: V, Row(mut planes): Row, group: &[u32]) -> [V::Words; STEPS] {
-    let (words, mut matches) = (V::TRAITS.words, [v.splat_word(0); STEPS]);
+    let words = V::TRAITS.words;
+    let mut matches = [v.splat_word(0); STEPS];
+    // Most rows have a single plane, which then takes only its loads.
     let mut own = &group[planes.trailing_zeros() as usize * STEPS * words..][..STEPS * words];
     for step in 0..STEPS {
         matches[step] = v.load_words(&own[step * words..]);
@@ -154,7 +162,8 @@ fn count<V: Vectors>(v: V, excess: &mut [u32], slopes: [Across<V::Words>; STEPS]
         }
         v.store_words(bit, stored);
     }
-    let (mut is_negative, mut matched) = (v.load_words(sign), v.splat_word(0));
+    let mut is_negative = v.load_words(sign);
+    let mut matched = v.splat_word(0);
     for flips in flips {
         is_negative = is_negative ^ flips;
         matched = matched | is_negative;
