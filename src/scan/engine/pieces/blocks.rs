@@ -73,8 +73,9 @@ impl<'a> Batch<'a> {
     /// Adds a find whose window is at the start of `codes`, and returns its lane.
     #[inline(always)]
     pub(super) fn push(&mut self, block: usize, codes: &[u8]) -> usize {
-        let (lane, Block { positions, allowance }) =
-            (self.count % BATCH, self.blocks.blocks[block]);
+        // A full batch is emptied before the next push, so the remainder only spares checks of bounds.
+        let lane = self.count % BATCH;
+        let Block { positions, allowance } = self.blocks.blocks[block];
         if self.blocks.entries == BASES {
             for (row, &mask) in
                 self.by_base.iter_mut().zip(&self.blocks.masks.as_chunks::<BASES>().0[block])
@@ -104,7 +105,9 @@ impl<'a> Batch<'a> {
     #[inline(always)]
     fn pick<V: Vectors>(&self, v: V, lane: usize, codes: V::Words) -> V::Words {
         let (zero, one) = (v.splat_word(0), v.splat_word(1));
-        let (is_odd, is_high) = (zero.minus(codes & one), zero.minus(codes.shifted_right(1) & one));
+        // Negating a bit spreads it over its word.
+        let is_odd = zero.minus(codes & one);
+        let is_high = zero.minus(codes.shifted_right(1) & one);
         let low = choose(
             is_odd,
             v.load_words(&self.by_base[1][lane..]),
@@ -148,9 +151,12 @@ impl Operation for &mut Batch<'_> {
 
     #[inline(always)]
     fn run<V: Vectors>(self, v: V) -> u64 {
-        let (count, width, zero) =
-            (std::mem::take(&mut self.count), V::TRAITS.words, v.splat_word(0));
-        let (level, mut passed) = (Slopes { rises: zero, falls: zero }, 0);
+        let count = std::mem::take(&mut self.count);
+        let width = V::TRAITS.words;
+        let zero = v.splat_word(0);
+        // A block may start anywhere in its window, so the top row is level.
+        let level = Slopes { rises: zero, falls: zero };
+        let mut passed = 0;
         for first in (0..BATCH).step_by(CHAINS * width).take_while(|&first| first < count) {
             let mut chains = [Chain { column: level, excess: zero, matched: zero }; CHAINS];
             for (index, chain) in chains.iter_mut().enumerate() {
@@ -180,6 +186,7 @@ impl Operation for &mut Batch<'_> {
                 passed |= v.top_bits(chain.matched) << (first + index * width);
             }
         }
+        // The lanes from `count` on hold earlier finds.
         passed & low_bits(count)
     }
 }

@@ -62,10 +62,15 @@ fn bits(column: Column) -> f64 {
 /// and the bits that they tell. They neither start nor end in a wildcard.
 fn take(columns: Columns, end: usize, wanted: f64) -> (Range<usize>, f64) {
     let end = (0..end).rfind(|&index| !columns.get(index).is_wildcard()).map_or(0, |last| last + 1);
-    let (mut start, mut told) = (end, 0.0);
+    let mut start = end;
+    let mut told = 0.0;
     for index in (end.saturating_sub(WORD)..end).rev() {
         let own = bits(columns.get(index));
-        if start - index > MOST_WILDCARDS + 1 || (start < end && told + own / 2.0 > wanted) {
+        // All the columns between this one and `start` are wildcards.
+        let is_cut_off = start - index > MOST_WILDCARDS + 1;
+        // Stopping short of this column comes nearer to what is wanted than taking it.
+        let has_enough = start < end && told + own / 2.0 > wanted;
+        if is_cut_off || has_enough {
             break;
         } else if !columns.get(index).is_wildcard() {
             start = index;
@@ -83,13 +88,15 @@ pub(super) fn cut<'a>(
     most_allowance: u32,
     pieces: &mut Buf<Piece<'a>>,
 ) -> Result<bool> {
+    // A piece takes one unit more than its allowance. The units are shared out as evenly as they go.
     let units = probe.limit() + 1;
     let count = units.div_ceil(most_allowance + 1);
     let allowance_of = |piece: u32| units / count + u32::from(piece < units % count) - 1;
     let error_bits = BITS_PER_ERROR * f64::from(units - count);
     let all_bits = branch.parts().filter_map(Part::columns).flat_map(Columns::iter).rev().map(bits);
     // More than twice enough is of no interest, however long the alternative is.
-    let (plenty, mut available) = (2.0 * (ENOUGH_BITS * f64::from(count) + error_bits), 0.0);
+    let plenty = 2.0 * (ENOUGH_BITS * f64::from(count) + error_bits);
+    let mut available = 0.0;
     for own in all_bits {
         pieces.meter().tick(4)?;
         available += own;
@@ -100,19 +107,22 @@ pub(super) fn cut<'a>(
 
     for _ in 0..MOST_RETREATS {
         pieces.clear();
-        let (mut left, mut error_bits_left, mut after_part) =
-            (available, error_bits, Distance::default());
+        let mut left = available;
+        let mut error_bits_left = error_bits;
+        let mut after_part = Distance::default();
         for (part_number, part) in branch.parts().rev().enumerate() {
             let mut end = part.columns().map_or(0, Columns::len);
             while let Some(columns) = part.columns().filter(|_| end > 0) {
-                let (allowance, to_come) =
-                    (allowance_of(pieces.len() as u32), count - pieces.len() as u32);
+                let allowance = allowance_of(pieces.len() as u32);
+                let to_come = count - pieces.len() as u32;
+                // Once its errors are paid for, each piece should tell as much as the others.
+                let even_share = (left - error_bits_left) / f64::from(to_come);
                 let own_error_bits = BITS_PER_ERROR * f64::from(allowance);
-                let wanted = ((left - error_bits_left) / f64::from(to_come)).min(ENOUGH_BITS)
-                    + own_error_bits;
+                let wanted = even_share.min(ENOUGH_BITS) + own_error_bits;
                 let (range, told) = take(columns, end, wanted);
                 pieces.meter().tick(4 * (end - range.start))?;
                 end = range.start;
+                // A piece that is no longer than its allowance would occur everywhere.
                 if range.len() > allowance as usize && told >= FAIR_SHARE * wanted {
                     pieces.push(Piece {
                         part: columns,

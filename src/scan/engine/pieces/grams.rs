@@ -82,11 +82,13 @@ impl Backwards {
     /// Lists those of `keys` in which an occurrence may end. They share their latest letters, which
     /// have led to `rows`. It recurses no deeper than a key has letters.
     fn list_keys(&self, rows: &Rows, keys: Range<u32>, out: &mut Buf<Range<u32>>) -> Result<()> {
+        // The latest letter is in a key's highest bits, so each letter picks a quarter of the range.
         let quarter = (keys.end - keys.start) / u32::from(BASES);
         for base in 0..u32::from(BASES) {
             let (next, first) = (self.step(rows, base as usize), keys.start + base * quarter);
             match next[self.allowance] {
                 0 => {}
+                // The key has no more letters, or the piece is complete whatever they are.
                 row if quarter == 1 || row >> self.positions & 1 == 1 => {
                     out.push(first..first + quarter)?
                 }
@@ -95,6 +97,14 @@ impl Backwards {
         }
         Ok(())
     }
+}
+
+/// A bucket that is not empty, and the place in its block of the letter that leads to it.
+#[derive(Clone, Copy, Default)]
+struct Visit {
+    letter: u32,
+    start: u32,
+    end: u32,
 }
 
 /// A key is the text's last letters, the latest in the highest bits.
@@ -117,8 +127,10 @@ impl Grams {
     }
 
     pub(super) fn new(pieces: &[Backwards], letters: usize, meter: &Meter) -> Result<Grams> {
-        let (buckets, mut keys, mut ends) =
-            (1 << (PACKED_BITS * letters), Buf::new(meter), Buf::new(meter));
+        let buckets = 1 << (PACKED_BITS * letters);
+        // The ranges of keys of all pieces in a row, and where those of each piece end.
+        let mut keys = Buf::new(meter);
+        let mut ends = Buf::new(meter);
         for piece in pieces {
             let before = keys.len();
             piece.list_keys(&piece.start(), 0..buckets, &mut keys)?;
@@ -139,8 +151,8 @@ impl Grams {
             end += *start;
             *start = end;
         }
-        let (mut entries, mut piece) =
-            (Buf::filled_for_random_access(meter, total + Outputs::AT_ONCE, 0)?, 0);
+        let mut entries = Buf::filled_for_random_access(meter, total + Outputs::AT_ONCE, 0)?;
+        let mut piece = 0;
         for (place, keys) in keys.iter().enumerate() {
             meter.tick(4 * keys.len())?;
             while ends[piece] <= place {
@@ -167,8 +179,10 @@ impl Grams {
         range: Range<usize>,
         mut report: impl FnMut(usize, Outputs) -> bool,
     ) -> bool {
-        let (mut key, latest) = (0, PACKED_BITS * (self.letters - 1));
-        let (mut keys, mut visits) = ([0u32; BLOCK + FETCHED_AHEAD], [(0u32, 0u32, 0u32); BLOCK]);
+        let mut key = 0;
+        let latest = PACKED_BITS * (self.letters - 1);
+        let mut keys = [0u32; BLOCK + FETCHED_AHEAD];
+        let mut visits = [Visit::default(); BLOCK];
         for (first_end, codes) in (range.start + 1..).step_by(BLOCK).zip(codes[range].chunks(BLOCK))
         {
             for (slot, code) in keys.iter_mut().zip(codes) {
@@ -182,13 +196,15 @@ impl Grams {
                 prefetch(&self.starts, keys[letter + FETCHED_AHEAD] as usize);
                 let bucket = keys[letter] as usize;
                 let (end, start) = (self.starts[bucket + 1], self.starts[bucket]);
-                visits[count % BLOCK] = (letter as u32, start, end);
+                // It is always written, but the next one overwrites it if the bucket is empty.
+                visits[count % BLOCK] = Visit { letter: letter as u32, start, end };
                 count += usize::from(start != end);
             }
-            for (index, &(letter, start, end)) in visits[..count].iter().enumerate() {
-                let (_, later_start, later_end) = visits[(index + FETCHED_AHEAD / 2) % BLOCK];
-                prefetch(&self.pieces, later_start as usize);
-                prefetch(&self.pieces, later_end as usize);
+            for (index, &Visit { letter, start, end }) in visits[..count].iter().enumerate() {
+                // Each visit fetches two lines. One past `count` is stale, which does no harm.
+                let later = visits[(index + FETCHED_AHEAD / 2) % BLOCK];
+                prefetch(&self.pieces, later.start as usize);
+                prefetch(&self.pieces, later.end as usize);
                 let pieces = Outputs {
                     onwards: &self.pieces[start as usize..],
                     count: (end - start) as usize,

@@ -18,6 +18,7 @@ const SHARE_OF_LAST_RESORT: f64 = 0.5;
 const FEWEST_FINDS: usize = 64;
 /// Enough for an automaton to run in lanes, and for a table to overlap its look-ups.
 const FEWEST_LETTERS: usize = 1024;
+/// The finds that are gathered before any is followed up.
 const QUEUE: usize = 256;
 /// The letters before a stretch are walked again, so it should be this many times as long.
 const STRETCH_OVER_LOOKBACK: usize = 32;
@@ -52,9 +53,9 @@ pub(super) struct Pieces {
     blocks: Blocks,
     confirmer: Confirmer,
     last_resort: Lanes,
-    /// The finds for each letter after which it takes over.
+    /// The finds for each letter after which the last resort takes over.
     most_finds: f64,
-    /// The demands of those two.
+    /// The demands of `confirmer` and of `last_resort`.
     of_confirmer: Demands,
     of_last_resort: Demands,
     /// No piece starts further before its alternative's end.
@@ -118,6 +119,7 @@ impl Pieces {
             finds_left: FEWEST_FINDS
                 .saturating_add((self.most_finds * stretch.range.len() as f64) as usize),
         };
+        // Nothing is kept from the previous stretch, so the pieces before this one are found again.
         let first =
             stretch.range.start.saturating_sub(self.lookback).max(stretch.window.earliest());
         let walked = Stretch { range: first..stretch.range.end, ..*stretch };
@@ -146,6 +148,7 @@ impl Engine for Pieces {
         Demands {
             state: own.state.max(other.state),
             scratch: other.scratch.max(own.scratch + blocks::SCRATCH + Walker::SCRATCH),
+            // What was named before giving up stays, and the last resort names it again.
             candidates: self.leads.len() + own.candidates + other.candidates,
             stretch: other.stretch.max(STRETCH_OVER_LOOKBACK * self.lookback),
             fewest: FEWEST_LETTERS + self.lookback,
@@ -223,8 +226,11 @@ impl Follower<'_> {
     /// Empties the queue.
     #[inline(never)]
     fn follow(&mut self) {
-        for place in 0..std::mem::take(&mut self.queued).min(QUEUE) {
-            let (piece, end) = (self.pieces[place], self.ends[place] as usize);
+        // It is never more than the queue holds, but saying so spares the checks of bounds.
+        let queued = std::mem::take(&mut self.queued).min(QUEUE);
+        for place in 0..queued {
+            let piece = self.pieces[place];
+            let end = self.ends[place] as usize;
             let lead = &self.engine.leads[piece as usize];
             if let Some(probe) = lead.fixed {
                 self.spans.check_fixed(probe, end + lead.distance.least as usize);
@@ -245,7 +251,8 @@ impl Follower<'_> {
         let mut passed = self.stretch.kernel.run(&mut self.batch);
         while passed != 0 {
             let Find { piece, end } = self.waiting[passed.trailing_zeros() as usize];
-            let (lead, end) = (&self.engine.leads[piece as usize], end as usize);
+            let lead = &self.engine.leads[piece as usize];
+            let end = end as usize;
             self.spans.add(lead.target, end..end + 1, lead.distance);
             passed &= passed - 1;
         }

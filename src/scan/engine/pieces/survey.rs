@@ -16,8 +16,7 @@ use crate::scan::engine::odds::ErrorChances;
 use crate::scan::engine::spans::{ConfirmerDraft, span_ns};
 use crate::scan::engine::state_count::Share;
 use crate::scan::engine::walk::Walker;
-use crate::scan::probe::{Column, Columns};
-use crate::scan::probe::{Probe, ProbeId};
+use crate::scan::probe::{Column, Columns, Probe, ProbeId};
 
 /// Of the time that the engine of last resort takes to prepare, cutting takes about as much again.
 const POSITION_NS: f64 = 60.0;
@@ -65,6 +64,7 @@ pub(super) struct Survey<'a> {
     places: Buf<'a, u32>,
 }
 
+/// The chance that a piece ends at a given letter of random text. `chances` has no columns yet.
 fn chance(piece: &Piece, chances: ErrorChances, probe: Probe) -> f64 {
     let chances = chances.with(piece.columns());
     if probe.indels() > 0 { chances.total_by_edits() } else { chances.total() }
@@ -85,6 +85,7 @@ fn is_worth_testing(probe: Probe, block: &Piece, own: &[Piece]) -> bool {
     probe.indels() > 0 && block.range.len() > own[0].range.len()
 }
 
+/// None if some alternative cannot be cut in this style. `pieces` is only lent for its memory.
 fn summarize<'a>(
     probe: Probe<'a>,
     style: u32,
@@ -170,7 +171,10 @@ impl<'a> Survey<'a> {
                 places.push(places[twin.index()])?;
                 continue;
             }
-            let (probe, mut by_style, mut best) = (probes.get(id), [None; STYLES], None::<Summary>);
+            let probe = probes.get(id);
+            // Each style gets the best of itself and the lower ones.
+            let mut by_style = [None; STYLES];
+            let mut best: Option<Summary> = None;
             let last_resort =
                 lanes::Survey(setting).estimate(&[id]).map_or(0.0, |cost| cost.per_letter);
             let most_find_ns = if setting.forced.is_some() {
@@ -180,12 +184,13 @@ impl<'a> Survey<'a> {
             };
             for (style, slot) in (0..).zip(&mut by_style) {
                 if style <= probe.limit() && !probe.is_matrix() && !lookouts.is_empty() {
-                    let own = summarize(probe, style, &mut pieces)?
-                        .map(|own| Summary { most_find_ns, ..own });
-                    let own = own.filter(|own| own.find_ns <= most_find_ns);
-                    best = own
-                        .filter(|own| best.is_none_or(|best| own.find_ns < best.find_ns))
-                        .or(best);
+                    let own = summarize(probe, style, &mut pieces)?;
+                    let pays = |own: &Summary| own.find_ns <= most_find_ns;
+                    let is_better =
+                        |own: &Summary| best.is_none_or(|best| own.find_ns < best.find_ns);
+                    if let Some(own) = own.filter(pays).filter(is_better) {
+                        best = Some(Summary { most_find_ns, ..own });
+                    }
                 }
                 *slot = best;
             }
@@ -208,14 +213,18 @@ impl<'a> Survey<'a> {
 
     fn cost(&self, probes: &[ProbeId], style: usize, lookout: Lookout) -> Option<Cost> {
         let runs = || probes.chunk_by(|a, b| self.places[a.index()] == self.places[b.index()]);
-        let (mut pieces, mut finds, mut has_edits) = (0.0, 0.0, false);
+        let mut pieces = 0.0;
+        let mut finds = 0.0;
+        let mut has_edits = false;
         let mut cost = Cost::default();
         for run in runs() {
-            let (summary, probe) = (self.summary(run[0], style)?, self.setting.probes.get(run[0]));
+            let summary = self.summary(run[0], style)?;
+            let probe = self.setting.probes.get(run[0]);
             let own_finds = match lookout {
                 Lookout::Automaton => summary.finds,
                 Lookout::Table(place) => summary.table_finds[place],
             };
+            // A table finds more than an automaton does. Those are taken to fail their block's test.
             let find_ns = summary.find_ns + FIND_NS * (own_finds - summary.finds);
             let count = run.len() as f64;
             cost.prepare += count * POSITION_NS * probe.longest() as f64;
@@ -230,14 +239,13 @@ impl<'a> Survey<'a> {
         }
         let states = runs()
             .map(|run| Some(self.summary(run[0], style)?.share.among(pieces) * run.len() as f64));
-        Some(
-            cost + match lookout {
-                Lookout::Automaton => {
-                    Walker::cost(self.setting, states.sum::<Option<f64>>()?, pieces, !has_edits)?
-                }
-                Lookout::Table(place) => Grams::cost(KEY_LETTERS[place], finds),
-            },
-        )
+        let of_lookout = match lookout {
+            Lookout::Automaton => {
+                Walker::cost(self.setting, states.sum::<Option<f64>>()?, pieces, !has_edits)?
+            }
+            Lookout::Table(place) => Grams::cost(KEY_LETTERS[place], finds),
+        };
+        Some(cost + of_lookout)
     }
 
     fn cheapest(&self, probes: &[ProbeId]) -> Option<Way> {
@@ -274,11 +282,16 @@ impl Kind for Survey<'_> {
     fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>> {
         let Way { style, lookout, .. } = self.cheapest(probes).ok_or_else(no_longer_fits)?;
         let alphabet = self.setting.job.alphabet;
-        let (mut confirmer, mut leads, mut blocks) =
-            (ConfirmerDraft::new(meter), Buf::new(meter), Buf::new(meter));
-        let (mut motifs, mut pieces, mut text) =
-            (Buf::new(meter), Buf::new(meter), Buf::new(meter));
-        let (mut nfas, mut masks) = (Buf::new(meter), Buf::new(meter));
+        let mut confirmer = ConfirmerDraft::new(meter);
+        let mut blocks = Buf::new(meter);
+        let mut masks = Buf::new(meter);
+        // By piece: its lead, and its motif for an automaton or its NFA for a table.
+        let mut leads = Buf::new(meter);
+        let mut motifs = Buf::new(meter);
+        let mut nfas = Buf::new(meter);
+        // These two are kept only for their memory.
+        let mut pieces = Buf::new(meter);
+        let mut text = Buf::new(meter);
         let entries = if alphabet.letters().len() <= BASES { BASES } else { MOST_ENTRIES };
         for &id in probes {
             let probe = self.setting.probes.get(id);
