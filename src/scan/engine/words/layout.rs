@@ -29,6 +29,9 @@ pub(in crate::scan) const ENTRY_NS: f64 = 12.0;
 const BUCKET_NS: f64 = 3.0;
 const WORD_NS: f64 = 60.0;
 
+/// A word and its probe while the tables are built, and its place among a scanner's candidates.
+const BYTES_PER_WORD: f64 = 24.0;
+
 pub(in crate::scan::engine) fn look_up_ns(bytes: f64) -> f64 {
     LOOK_UP_NS.iter().find(|&&(most, _)| bytes <= most).map_or(f64::INFINITY, |&(_, ns)| ns)
 }
@@ -66,6 +69,7 @@ impl Key {
 pub(super) fn neighbours(letters: usize, errors: u32) -> f64 {
     let (mut exactly, mut total) = (1.0, 1.0);
     for error in 0..letters.min(errors as usize) {
+        // One more of the remaining places gets one of the three other bases, in any order.
         exactly *= 3.0 * (letters - error) as f64 / (error + 1) as f64;
         total += exactly;
     }
@@ -117,10 +121,14 @@ impl Group {
 
     /// With `count` pieces, whose allowances plus one add up to more than the limit.
     fn layout(&self, count: usize) -> Option<Layout> {
-        let (units, run) = (self.shape.limit as usize + 1, self.longest_run());
+        // A piece takes one unit more than its allowance.
+        let units = self.shape.limit as usize + 1;
+        let run = self.longest_run();
         let for_errors = (LETTERS_PER_ERROR * (units - count)).min(run.letters);
         let mut layout = Layout { keys: [Key::default(); _], count, cost: Cost::default() };
-        let (mut back, mut shared) = (run.back, run.letters - for_errors);
+        let mut back = run.back;
+        // The letters that are not set aside for errors go to the pieces in equal parts.
+        let mut shared = run.letters - for_errors;
         for piece in 0..count {
             let allowance = units / count + usize::from(piece < units % count) - 1;
             let own = shared / (count - piece);
@@ -147,19 +155,21 @@ impl Group {
     fn cost(&self, key: Key) -> Option<Cost> {
         let buckets = key.bucket_count() as f64;
         let entries = self.words as f64 * neighbours(key.letters, key.allowance);
+        // A bucket has its start, and an entry its letters and its probe.
         let bytes = size_of::<u32>() as f64 * (buckets + 2.0 * entries);
         let checked = key.rest(self.free()).count_ones() as usize;
+        // The chance that random text passes an entry that has spent the key's whole allowance.
         let passing =
             neighbours(checked, self.shape.limit - key.allowance) / 4f64.powi(checked as i32);
         let load = entries / buckets;
         let bucket_ns = load.min(1.0) * LOOK_UPS_PER_BUCKET * look_up_ns(bytes);
-        let visit_ns = look_up_ns(4.0 * buckets)
+        let visit_ns = look_up_ns(size_of::<u32>() as f64 * buckets)
             + bucket_ns
             + load * (CHECK_NS + 2.0 * passing * CANDIDATE_NS);
         (entries < f64::from(u32::MAX)).then_some(Cost {
             prepare: ENTRY_NS * entries + BUCKET_NS * buckets + WORD_NS * self.words as f64,
             per_letter: visit_ns / 4f64.powi(self.gate.count_ones() as i32),
-            bytes: bytes + 24.0 * self.words as f64,
+            bytes: bytes + BYTES_PER_WORD * self.words as f64,
         })
     }
 

@@ -38,7 +38,9 @@ const BASES: u8 = 4;
 /// What the survey keeps of a probe.
 #[derive(Clone, Copy)]
 struct Member {
+    /// Its place among the survey's shapes.
     shape: u8,
+    /// How many it is spelled out into.
     words: u8,
 }
 
@@ -80,11 +82,10 @@ impl<'a> Survey<'a> {
 
     fn admit(&mut self, id: ProbeId) -> Result<Option<Member>> {
         let probes = self.setting.probes;
-        let Some((shape, words)) =
-            (probes.unknown == BASES).then(|| Shape::of(probes.get(id))).flatten()
-        else {
+        if probes.unknown != BASES {
             return Ok(None);
-        };
+        }
+        let Some((shape, words)) = Shape::of(probes.get(id)) else { return Ok(None) };
         let place =
             self.shapes.iter().position(|other| *other == shape).unwrap_or(self.shapes.len());
         if place == MOST_SHAPES {
@@ -102,13 +103,13 @@ impl<'a> Survey<'a> {
         mut visit: impl FnMut(usize, Group, Layout),
     ) -> Option<()> {
         // By shape: its group, and one of its words.
-        let (mut groups, mut all_words) = ([None::<(Group, u64)>; MOST_SHAPES], 0);
+        let mut groups = [None::<(Group, u64)>; MOST_SHAPES];
+        let mut all_words = 0;
         for &id in probes {
             let Member { shape: place, words } = self.members[id.index()]?;
-            let (shape, word) = (
-                self.shapes[usize::from(place)],
-                self.first_words.get(id.index()).copied().unwrap_or(0),
-            );
+            let shape = self.shapes[usize::from(place)];
+            // Without protected letters there is no gate, and so no need of a word.
+            let word = self.first_words.get(id.index()).copied().unwrap_or(0);
             let fresh = (Group { shape, words: 0, gate: shape.protected }, word);
             let (group, example) = groups[usize::from(place)].get_or_insert(fresh);
             group.words += usize::from(words);
@@ -117,6 +118,7 @@ impl<'a> Survey<'a> {
         }
         for (place, group) in groups[..self.shapes.len()].iter().enumerate() {
             let Some((group, _)) = *group else { continue };
+            // The shapes share the memory in proportion to their words.
             let bytes = self.setting.spare_bytes() as f64 * group.words as f64 / all_words as f64;
             visit(place, group, group.best_layout(self.setting.letters, bytes)?);
         }
@@ -134,11 +136,13 @@ impl Kind for Survey<'_> {
         let mut layouts = [None; MOST_SHAPES];
         self.lay_out(probes, |place, group, layout| layouts[place] = Some((group, layout)))
             .ok_or_else(no_longer_fits)?;
-        let (mut indexes, mut candidates) = (Buf::new(meter), 0);
+        let mut indexes = Buf::new(meter);
+        // At one end, each table can name each of its words.
+        let mut candidates = 0;
         for (place, entry) in layouts.iter().enumerate() {
             let Some((group, layout)) = entry else { continue };
-            let (mut words, mut tables) =
-                (Buf::with_capacity(meter, group.words)?, Buf::new(meter));
+            let mut words = Buf::with_capacity(meter, group.words)?;
+            let mut tables = Buf::new(meter);
             let has_shape = |id: &&ProbeId| {
                 self.members[id.index()].is_some_and(|own| usize::from(own.shape) == place)
             };
@@ -164,6 +168,7 @@ impl Kind for Survey<'_> {
                 tables: tables.into_vec(),
             })?;
         }
+        // A scanner's room for one candidate of each probe is already charged.
         meter.charge(size_of::<u64>() * (candidates - probes.len()))?;
         Ok(try_box(Words { indexes: indexes.into_vec(), candidates })?)
     }
@@ -214,13 +219,18 @@ impl Operation for Sweep<'_> {
 
     #[inline(always)]
     fn run<V: Vectors>(self, v: V) {
-        let (codes, range) = (self.stretch.window.codes(), self.stretch.range.clone());
+        let codes = self.stretch.window.codes();
+        let range = self.stretch.range.clone();
         // An unknown byte passes for letter 0, as the packed costs expect.
         let append = |text: u64, code: &u8| text << PACKED_BITS | u64::from(code % BASES);
         let mut text =
             codes[range.start.saturating_sub(MOST_LETTERS)..range.start].iter().fold(0, append);
-        let (mut texts, mut ends, mut space) = ([0; BLOCK], [0; BLOCK], Workspace::new());
-        let (mut gated_texts, mut gated_ends) = (texts, ends);
+        // For each letter of a block, and then for just those that pass a gate.
+        let mut texts = [0; BLOCK];
+        let mut ends = [0; BLOCK];
+        let mut gated_texts = texts;
+        let mut gated_ends = ends;
+        let mut space = Workspace::new();
         for (first_end, codes) in
             (range.start as u32 + 1..).step_by(BLOCK).zip(codes[range].chunks(BLOCK))
         {
@@ -234,6 +244,7 @@ impl Operation for Sweep<'_> {
                 if index.gate != 0 {
                     let mut count = 0;
                     for (&text, &end) in letters.texts.iter().zip(&ends) {
+                        // To spare a branch, each is written, and the next overwrites one that fails.
                         gated_texts[count % BLOCK] = text;
                         gated_ends[count % BLOCK] = end;
                         count += usize::from(text & index.gate == index.gate_letters);

@@ -60,15 +60,18 @@ impl Shape {
         columns: Columns,
         mut visit: impl FnMut(u64) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (mut words, mut count) = ([0; MOST_SPELLINGS], 1);
+        let mut words = [0; MOST_SPELLINGS];
+        let mut count = 1;
         for (back, column) in columns.iter().rev().take(self.letters).enumerate() {
-            let (shift, before) = (PACKED_BITS * back, count);
+            let shift = PACKED_BITS * back;
+            let before = count;
             if self.wildcards >> shift & 1 == 1 {
                 continue;
             }
             let mut allowed =
                 (0..4).filter(|&letter| column.packed_cost(letter) == 0).map(u64::from);
             let first = allowed.next().unwrap_or(0);
+            // Each further letter gets a copy of the words so far, before the first is added to those.
             for letter in allowed {
                 words.copy_within(..before, count);
                 words[count..count + before].iter_mut().for_each(|word| *word |= letter << shift);

@@ -162,6 +162,7 @@ impl Table {
             prefetch(starts, space.buckets[letter + FETCHED_AHEAD] as usize);
             let bucket = space.buckets[letter] as usize;
             let (end, start) = (starts[bucket + 1], starts[bucket]);
+            // It is always written, but the next one overwrites it if the bucket is empty.
             space.visits[count % BLOCK] = Visit { letter: letter as u32, start, end };
             count += usize::from(start != end);
         }
@@ -172,7 +173,8 @@ impl Table {
         };
         visits.iter().take(FETCHED_AHEAD).for_each(fetch);
 
-        let (compared, too_many) = (v.splat_word(self.compared), v.splat_word(self.limit + 1));
+        let compared = v.splat_word(self.compared);
+        let too_many = v.splat_word(self.limit + 1);
         for (index, &Visit { letter, start, end }) in visits.iter().enumerate() {
             visits.get(index + FETCHED_AHEAD).inspect(|visit| fetch(visit));
             let text = v.splat_word(space.rests[letter as usize % BLOCK]);
@@ -180,8 +182,10 @@ impl Table {
             loop {
                 let bits = v.load_words(&entries[first..]) ^ text;
                 let mismatches = v.count_ones((bits | bits.shifted_right(1)) & compared);
+                // The difference is negative for those within the limit.
                 let passing = v.top_bits(mismatches.minus(too_many));
                 if passing != 0 {
+                    // The vector may run on into the next bucket.
                     let own = passing & low_bits(end as usize - first);
                     self.report(first, own, letters.ends[letter as usize], out);
                 }
