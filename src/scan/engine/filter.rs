@@ -51,6 +51,13 @@ struct Lookup {
     back: u32,
 }
 
+/// The last columns before a narrow gap.
+struct Flank<'a> {
+    columns: Columns<'a>,
+    /// From their end to the probe's. Each distance that it allows is a *place*.
+    distance: Distance,
+}
+
 struct Survey<'a>(&'a Setting<'a>);
 
 impl Survey<'_> {
@@ -59,24 +66,30 @@ impl Survey<'_> {
         traits.lookup_ns * self.0.packing.entries.div_ceil(traits.fast_entries) as f64
     }
 
-    /// The nearest flank, if there is one; and the nanoseconds per letter of it and of false candidates.
-    fn flank<'p>(&self, probe: Probe<'p>, tail: Columns) -> (Option<(Columns<'p>, Distance)>, f64) {
-        let without_ns = TailOdds::new(probe, tail).false_chance * rejection_ns(probe);
-        let mut after = Distance::default();
+    /// The flank that is nearest to the tail, if there is one.
+    fn flank(probe: Probe) -> Option<Flank> {
+        let mut distance = Distance::default();
         for part in probe.alternatives().flat_map(|branch| branch.parts().rev()) {
-            let places = after.spread() + 1;
-            if let Some(all) = part.columns().filter(|_| after.most > 0 && places <= MOST_PLACES) {
+            let is_before_narrow_gap = distance.most > 0 && distance.spread() < MOST_PLACES;
+            if let Some(all) = part.columns().filter(|_| is_before_narrow_gap) {
                 let columns = all.slice(all.len().saturating_sub(FLANK_COLUMNS)..all.len());
-                let chance = ErrorChances::new(probe.limit()).with(tail).with(columns).total();
-                let own_ns =
-                    columns.len().div_ceil(self.0.packing.letters) as f64 * self.lookup_ns();
-                let ns = places as f64 * (own_ns + chance * rejection_ns(probe));
-                // It is looked at only where the tail passes, so it never does much harm.
-                return (Some((columns, after)), ns.min(without_ns));
+                return Some(Flank { columns, distance });
             }
-            after = after.over(part);
+            distance = distance.over(part);
         }
-        (None, without_ns)
+        None
+    }
+
+    /// The nanoseconds per letter of the flank, if there is one, and of false candidates.
+    fn after_tail_ns(&self, probe: Probe, tail: Columns) -> f64 {
+        let without_ns = TailOdds::new(probe, tail).false_chance * rejection_ns(probe);
+        let Some(Flank { columns, distance }) = Self::flank(probe) else { return without_ns };
+        let places = distance.spread() + 1;
+        let chance = ErrorChances::new(probe.limit()).with(tail).with(columns).total();
+        let own_ns = columns.len().div_ceil(self.0.packing.letters) as f64 * self.lookup_ns();
+        let ns = places as f64 * (own_ns + chance * rejection_ns(probe));
+        // It is looked at only where the tail passes, so it never does much harm.
+        ns.min(without_ns)
     }
 
     fn estimate_one(&self, probe: Probe) -> Option<Cost> {
@@ -89,14 +102,15 @@ impl Survey<'_> {
         let designed = tail.len().div_ceil(letters).min(MOST_LOOKUPS) * entries;
         let entry_ns = DESIGN_NS + DESIGN_NS_PER_COST * f64::from(probe.limit().min(HIGHEST_LIMIT));
         let pass_ns = (lookups.min(MOST_LOOKUPS) as f64 + LOOKUPS_OF_OVERHEAD) * self.lookup_ns();
-        let per_letter = pass_ns + self.flank(probe, tail).1 + flood_ns;
+        let per_letter = pass_ns + self.after_tail_ns(probe, tail) + flood_ns;
         Some(Cost { prepare: designed as f64 * entry_ns, per_letter, ..Cost::default() })
     }
 
     /// What each symbol costs in the columns `covered`, scaled to the limit of a filter.
     fn tabulate(&self, tail: Columns, covered: Range<usize>, allowed: u32) -> Table {
         let Packing { letters, entries } = self.0.packing;
-        let (unknown, limit) = (self.0.probes.unknown, allowed.min(HIGHEST_LIMIT));
+        let unknown = self.0.probes.unknown;
+        let limit = allowed.min(HIGHEST_LIMIT);
         let mut costs = [0; MOST_ENTRIES];
         for (symbol, entry) in (0u8..).zip(&mut costs[..entries]) {
             let cost_at = |index: usize| {
@@ -110,6 +124,7 @@ impl Survey<'_> {
             *entry = match cost {
                 _ if cost > u64::from(allowed) => u8::MAX,
                 _ if limit == allowed => cost as u8,
+                // Rounded down, costs that are within `allowed` add up to no more than `limit`.
                 _ => (cost * u64::from(limit) / u64::from(allowed)) as u8,
             };
         }
@@ -125,7 +140,8 @@ impl Survey<'_> {
         lookups: &mut Buf<Lookup>,
     ) -> Result<()> {
         let Packing { letters, entries } = self.0.packing;
-        let (first, mut end) = (lookups.len(), columns.len());
+        let first = lookups.len();
+        let mut end = columns.len();
         while end > 0 && lookups.len() - first < MOST_LOOKUPS {
             lookups.meter().tick(4)?;
             if columns.get(end - 1).is_wildcard() {
@@ -143,7 +159,8 @@ impl Survey<'_> {
 
     /// Appends the tail's look-ups that pay, the most telling first, and then the flank's.
     fn design(&self, id: ProbeId, lookups: &mut Buf<Lookup>) -> Result<Filter> {
-        let (probe, first) = (self.0.probes.get(id), lookups.len());
+        let probe = self.0.probes.get(id);
+        let first = lookups.len();
         let tail = probe.tail().expect("it has an estimate");
         let limit = probe.limit().min(HIGHEST_LIMIT) as usize;
         self.cover(tail, 0, probe.limit(), lookups)?;
@@ -154,28 +171,32 @@ impl Survey<'_> {
         let count = self.paying_count(&lookups[first..], limit, rejection_ns(probe));
         lookups.truncate(first + count);
         let mut places = 0;
-        if let (Some((columns, distance)), _) = self.flank(probe, tail) {
+        if let Some(Flank { columns, distance }) = Self::flank(probe) {
             self.cover(columns, distance.least as usize, probe.limit(), lookups)?;
             places = distance.spread() + 1;
         }
-        let (tail, flank) = (first..first + count, first + count..lookups.len());
+        let tail = first..first + count;
+        let flank = tail.end..lookups.len();
         Ok(Filter { probe: id, tail, flank, places: places as u8, limit: limit as u8 })
     }
 
     /// How many of `lookups` make the sum of their own time and that of the candidates least.
     fn paying_count(&self, lookups: &[Lookup], limit: usize, rejection_ns: f64) -> usize {
-        let (entries, lookup_ns) = (self.0.packing.entries, self.lookup_ns());
+        let entries = self.0.packing.entries;
+        let lookup_ns = self.lookup_ns();
         let candidate_ns = MARGIN_FOR_REAL_TEXT * rejection_ns;
         // The chance of each sum that still passes, on random text.
         let mut chances = [0.0f32; HIGHEST_LIMIT as usize + 1];
         chances[0] = 1.0;
-        let (mut best_count, mut best_ns) = (0, candidate_ns);
+        let mut best_count = 0;
+        let mut best_ns = candidate_ns;
         for (count, lookup) in (1..).zip(lookups) {
             if count as f64 * lookup_ns > best_ns {
                 break;
             }
             let before = std::mem::replace(&mut chances, [0.0; _]);
             let share = 1.0 / entries as f32;
+            // Each symbol is as likely as any other, and moves its share of each sum up by its cost.
             for &cost in &lookup.costs[..entries] {
                 let targets = chances[..=limit].get_mut(usize::from(cost)..).unwrap_or_default();
                 targets.iter_mut().zip(&before).for_each(|(to, from)| *to += from * share);
@@ -183,7 +204,8 @@ impl Survey<'_> {
             let passing = f64::from(chances[..=limit].iter().sum::<f32>());
             let ns = count as f64 * lookup_ns + passing * candidate_ns;
             if ns < best_ns {
-                (best_count, best_ns) = (count, ns);
+                best_count = count;
+                best_ns = ns;
             }
         }
         best_count
@@ -197,8 +219,8 @@ impl Kind for Survey<'_> {
     }
 
     fn build(&self, probes: &[ProbeId], meter: &Meter) -> Result<Box<dyn Engine>> {
-        let (mut filters, mut lookups) =
-            (Buf::with_capacity(meter, probes.len())?, Buf::new(meter));
+        let mut filters = Buf::with_capacity(meter, probes.len())?;
+        let mut lookups = Buf::new(meter);
         for &id in probes {
             filters.push(self.design(id, &mut lookups)?)?;
         }
@@ -274,7 +296,8 @@ impl Sweep<'_> {
         lookups: &[Lookup],
         first: usize,
     ) -> [V::Bytes; MOST_SUMS] {
-        let (mut sums, vectors) = ([v.splat(0); MOST_SUMS], block_vectors::<V>());
+        let mut sums = [v.splat(0); MOST_SUMS];
+        let vectors = block_vectors::<V>();
         for lookup in lookups {
             let symbols = &self.symbols[first - lookup.back as usize..][..vectors * V::LANES];
             for (index, sum) in sums[..vectors].iter_mut().enumerate() {
@@ -287,9 +310,10 @@ impl Sweep<'_> {
 
     #[inline(always)]
     fn apply<V: Vectors, const ENTRIES: usize>(&mut self, v: V, filter: &Filter) {
-        let (tail, flank) =
-            (&self.engine.lookups[filter.tail.clone()], &self.engine.lookups[filter.flank.clone()]);
-        let (limit, vectors) = (v.splat(filter.limit), block_vectors::<V>());
+        let tail = &self.engine.lookups[filter.tail.clone()];
+        let flank = &self.engine.lookups[filter.flank.clone()];
+        let limit = v.splat(filter.limit);
+        let vectors = block_vectors::<V>();
         for first in self.range.clone().step_by(vectors * V::LANES) {
             let mut sums = self.add_up::<V, ENTRIES>(v, tail, first);
             if !any_at_most(v, &sums, limit) {
@@ -309,6 +333,7 @@ impl Sweep<'_> {
             }
             for (index, &sum) in sums[..vectors].iter().enumerate() {
                 let start = first + index * V::LANES;
+                // The last block runs on past the stretch, into letters whose ends must not be named.
                 let inside = low_bits(self.range.end.saturating_sub(start));
                 self.out.push_mask(start + 1, v.at_most(sum, limit) & inside, filter.probe);
             }
