@@ -66,6 +66,7 @@ impl Engine for Anchors {
         let first = records.partition_point(|record| record.end <= from);
         for record in records[first..].iter().take_while(|record| record.begin < to) {
             let last_letters = record.begin.max(from)..record.end.min(to);
+            // A hit of `<` ends within its own length of the record's start.
             if last_letters.start < record.begin + self.longest as u64 {
                 for &id in &self.at_start {
                     let reach = record.begin + stretch.probes.get(id).longest() as u64;

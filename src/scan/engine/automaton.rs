@@ -38,7 +38,9 @@ impl<'a> Survey<'a> {
 
 impl Kind for Survey<'_> {
     fn estimate(&self, probes: &[ProbeId]) -> Option<Cost> {
-        let (share, count) = (|id: &ProbeId| self.shares[id.index()], probes.len() as f64);
+        let share = |id: &ProbeId| self.shares[id.index()];
+        let count = probes.len() as f64;
+        // Large sets are mostly runs of equal shares, each of which then takes one power.
         let runs = probes.chunk_by(|a, b| share(a) == share(b));
         let states = runs.map(|run| share(&run[0]).among(count) * run.len() as f64).sum();
         let are_fixed = probes.iter().all(|&id| self.setting.probes.get(id).fixed().is_some());

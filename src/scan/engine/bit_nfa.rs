@@ -121,9 +121,11 @@ impl Carries {
 
 impl BitNfa {
     fn new(probes: &Probes, id: ProbeId, branch: Branch, meter: &Meter) -> Result<BitNfa> {
-        let (probe, positions, words) =
-            (probes.get(id), branch.position_count(), word_count(branch));
-        let (rows, has_edits) = (probe.limit() as usize + 1, probe.indels() > 0);
+        let probe = probes.get(id);
+        let positions = branch.position_count();
+        let words = word_count(branch);
+        let rows = probe.limit() as usize + 1;
+        let has_edits = probe.indels() > 0;
         let codes = usize::from(probes.unknown) + 1;
         let mut masks = Buf::filled(meter, (FIRST_CODE + codes) * words, 0u64)?;
         let mut set = |mask: usize, bit: usize, is_on: bool| {
@@ -170,14 +172,18 @@ impl BitNfa {
     fn step(&self, words: usize, code: u8, state: &mut [u64]) {
         let (rows, old_above) = state[..(self.rows + 1) * words].split_at_mut(self.rows * words);
         let mask = |which: usize| &self.masks[which * words..][..words];
-        let (matching, optional) = (mask(FIRST_CODE + usize::from(code)), mask(OPTIONAL));
-        let (fallible, insertable) = (mask(FALLIBLE), mask(INSERTABLE));
+        let matching = mask(FIRST_CODE + usize::from(code));
+        let optional = mask(OPTIONAL);
+        let fallible = mask(FALLIBLE);
+        let insertable = mask(INSERTABLE);
         for row in 0..self.rows {
             let mut carries = Carries::default();
             for word in 0..words {
                 let at = row * words + word;
                 let old = rows[at] | self.initial[at];
-                let (mut moving, mut staying) = (old & matching[word], 0);
+                // The bits that go on to the next position, and those that stay by an insertion.
+                let mut moving = old & matching[word];
+                let mut staying = 0;
                 if row > 0 {
                     let new_above = if self.has_edits { rows[at - words] } else { 0 };
                     moving |= (old_above[word] | new_above) & fallible[word];
@@ -191,7 +197,9 @@ impl BitNfa {
     }
 
     fn search(&self, stretch: &Stretch, state: &mut [u64], out: &mut Candidates) {
-        let (last_word, last_bit) = (self.rows * self.words - 1, self.positions % BITS);
+        // The bit after the last position, in the row that allows the most errors.
+        let last_word = self.rows * self.words - 1;
+        let last_bit = self.positions % BITS;
         let codes = &stretch.window.codes()[stretch.range.clone()];
         for (end, &code) in (stretch.range.start + 1..).zip(codes) {
             match self.words {

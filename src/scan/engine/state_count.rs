@@ -32,7 +32,9 @@ const HOPELESS: f64 = 1e12;
 /// One probe's part in an automaton.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Share {
+    /// Its states in an automaton of its own.
     alone: f32,
+    /// Among n probes, those are multiplied by n to this power.
     crowding: f32,
     /// The prefixes of its words, if they are known. Each state has one of its own.
     most: f32,
@@ -115,8 +117,12 @@ fn doublings<'a>(positions: impl Iterator<Item = Position<'a>>, errors: u32) -> 
     doublings
 }
 
+/// How many words are within `limit` mismatches of some first columns.
 fn prefixes(columns: Columns, limit: u32) -> f64 {
-    let (mut chances, mut words, mut total) = (ErrorChances::new(limit), 1.0, 0.0);
+    let mut chances = ErrorChances::new(limit);
+    // Of the length so far: the words that match if no error is allowed, and otherwise all words.
+    let mut words = 1.0;
+    let mut total = 0.0;
     for column in columns.iter() {
         if limit == 0 {
             words *= column.count(0) as f64;

@@ -57,7 +57,8 @@ impl Engine for Sums {
         let codes = stretch.window.codes();
         for &id in &self.probes {
             let probe = stretch.probes.get(id);
-            let (tail, limit) = (probe.tail().expect("it has an estimate"), probe.limit());
+            let tail = probe.tail().expect("it has an estimate");
+            let limit = probe.limit();
             for end in stretch.range.start + 1..=stretch.range.end {
                 if tail.total(&codes[..end], limit).is_some() {
                     out.push(end, id);

@@ -62,6 +62,7 @@ pub(super) struct Walker {
 }
 
 impl Walker {
+    /// The trace and the places of its accepting states, each with slack for a last block.
     pub(super) const SCRATCH: usize = 2 * (USUAL_STRETCH + BLOCK);
 
     /// For an automaton of so many states and labels. None if that is too large.
@@ -101,7 +102,8 @@ impl Walker {
         meter: &Meter,
     ) -> Result<Walker> {
         let codes = dfa.alphabet().letters().len() + 1;
-        let (stride, states) = (codes + 1, dfa.state_count());
+        let stride = codes + 1;
+        let states = dfa.state_count();
         if states * stride > i32::MAX as usize {
             return Err(Error::limit("the table has more entries than 31 bits can number"));
         }
@@ -127,6 +129,7 @@ impl Walker {
             }
             table.push(u32::try_from(lists.len()).map_err(|_| Error::limit("too many labels"))?)?;
             match dfa.labels(state).len() {
+                // The silent rows come first, so the last of them ends where the accepting ones start.
                 0 => first_accepting = table.len() as u32,
                 count => {
                     lists.push(count as u32)?;
@@ -189,7 +192,8 @@ impl Walker {
         accepting: &mut [u32],
     ) -> usize {
         let start = *state as u32;
-        *state = u64::from(match text.len() / (LANE_OVER_WARM_UP * self.span) {
+        let most_lanes = text.len() / (LANE_OVER_WARM_UP * self.span);
+        *state = u64::from(match most_lanes {
             // With a constant length, a lane takes only one register, so there can be more.
             12.. if text.len() == USUAL_STRETCH => {
                 self.walk::<12>(start, &text[..USUAL_STRETCH], trace)
@@ -198,6 +202,7 @@ impl Walker {
             4.. => self.walk::<4>(start, text, trace),
             _ => self.walk::<1>(start, text, trace),
         });
+        // The last block is filled up with the start state, which is silent.
         trace[text.len()..][..BLOCK].fill(0);
         let blocks = &trace.as_chunks().0[..text.len().div_ceil(BLOCK)];
         kernel.run(ListAccepting { blocks, first: self.first_accepting, places: accepting })
@@ -216,9 +221,11 @@ impl Walker {
         let step = |state: u32, code: u8| unsafe {
             *self.table.get_unchecked(state as usize + usize::from(code))
         };
-        let (length, trace) = (text.len() / LANES, &mut trace[..text.len()]);
+        let length = text.len() / LANES;
+        let trace = &mut trace[..text.len()];
         let mut states = [0; LANES];
         states[0] = state;
+        // An occurrence that ends in a lane has at most `span - 1` letters before it.
         for back in (1..self.span).rev().take_while(|_| LANES > 1) {
             for lane in 1..LANES {
                 states[lane] = step(states[lane], text[lane * length - back]);
@@ -233,6 +240,7 @@ impl Walker {
                 }
             }
         }
+        // The last lane goes on through the letters that do not divide evenly.
         let rest = text.iter().zip(trace).skip(LANES * length);
         rest.fold(states[LANES - 1], |state, (&code, entry)| {
             *entry = step(state, code);
@@ -255,7 +263,8 @@ impl Operation for ListAccepting<'_> {
     fn run<V: Vectors>(self, v: V) -> usize {
         /// Writing this many places, needed or not, is faster than a branch that cannot be foreseen.
         const AT_ONCE: usize = 4;
-        let (last_silent, mut count) = (v.splat_word(self.first - 1), 0);
+        let last_silent = v.splat_word(self.first - 1);
+        let mut count = 0;
         for (first_place, block) in (0..).step_by(BLOCK).zip(self.blocks) {
             let mut mask = 0;
             for start in (0..BLOCK).step_by(V::TRAITS.words) {
