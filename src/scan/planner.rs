@@ -27,7 +27,7 @@ const ROUNDING: f64 = 1e-9;
 /// After a group has failed, those offered are at most this many times smaller.
 const RETREAT: usize = 4;
 
-/// What is expected without a hint.
+/// The letters that are expected without a hint. Up to four known letters are taken for DNA.
 pub(super) fn usual_letters(probes: &Probes) -> f64 {
     if probes.unknown <= 4 { USUAL_LETTERS_OF_DNA } else { USUAL_OTHER_LETTERS }
 }
@@ -37,6 +37,7 @@ pub(super) fn usual_letters(probes: &Probes) -> f64 {
 struct Fallback {
     /// Its place in [`KINDS`].
     kind: usize,
+    /// Its price for this probe alone.
     ns: f64,
 }
 
@@ -47,6 +48,7 @@ struct Bidder<'m> {
     queue: Buf<'m, ProbeId>,
     /// Those before this place are settled.
     next: usize,
+    /// It falls when a build fails. At 0, the bidder has withdrawn.
     largest_group: usize,
 }
 
@@ -70,9 +72,11 @@ impl Offer {
 struct Planner<'a> {
     setting: &'a Setting<'a>,
     kinds: Buf<'a, Box<dyn Kind + 'a>>,
+    /// The steps of the budget that shared engines must leave for the separate ones.
     steps_kept: u64,
     /// By probe. None if it is taken, or needs no engine.
     fallbacks: Buf<'a, Option<Fallback>>,
+    /// The probes that are being offered for, or built.
     group: Buf<'a, ProbeId>,
     entries: Buf<'a, Entry>,
 }
@@ -155,6 +159,7 @@ impl<'a> Planner<'a> {
         Ok(Bidder { kind, queue, next: 0, largest_group: usize::MAX })
     }
 
+    /// Builds the shared engine with the best prospect, until none would save anything.
     fn share_out(&mut self) -> Result<()> {
         let mut bidders = Buf::new(self.meter());
         for kind in kinds_with(Role::Shared) {
@@ -165,10 +170,8 @@ impl<'a> Planner<'a> {
         loop {
             let mut best: Option<(usize, Offer)> = None;
             for (index, bidder) in bidders.iter_mut().enumerate() {
-                let offer = self.best_offer(bidder)?;
-                if let Some(offer) =
-                    offer.filter(|own| best.is_none_or(|(_, b)| own.prospect() > b.prospect()))
-                {
+                let Some(offer) = self.best_offer(bidder)? else { continue };
+                if best.is_none_or(|(_, leading)| offer.prospect() > leading.prospect()) {
                     best = Some((index, offer));
                 }
             }
@@ -197,14 +200,18 @@ impl<'a> Planner<'a> {
 
     fn best_offer(&mut self, bidder: &mut Bidder) -> Result<Option<Offer>> {
         // Sizes that grow by a quarter miss little, and together cost five times the last.
-        let (mut best, mut count): (Option<Offer>, usize) = (None, 1);
+        let mut best: Option<Offer> = None;
+        let mut count = 1;
         while count <= bidder.largest_group {
             self.gather(bidder, count)?;
-            let group = Some(&*self.group).filter(|group| !group.is_empty());
-            let Some(offer) = group.and_then(|group| self.offer(bidder.kind, group)) else { break };
+            if self.group.is_empty() {
+                break;
+            }
+            let Some(offer) = self.offer(bidder.kind, &self.group) else { break };
             if offer.saving > best.map_or(0.0, |best| best.saving) {
                 best = Some(offer);
             }
+            // The queue has no more.
             if offer.count < count {
                 break;
             }
@@ -235,7 +242,8 @@ impl<'a> Planner<'a> {
     /// Builds what was offered, unless that overruns its estimate or eats up the saving.
     fn take_up(&mut self, bidder: &mut Bidder, offer: Offer) -> Result<()> {
         self.gather(bidder, offer.count)?;
-        let (meter, prepare) = (self.meter(), offer.cost.prepare);
+        let meter = self.meter();
+        let prepare = offer.cost.prepare;
         let patience_ns = (MOST_OVERRUN * prepare).min(prepare + offer.saving);
         let spare_steps = meter.steps_left().saturating_sub(self.steps_kept);
         let steps = spare_steps.min((patience_ns / STEP_NS) as u64);
@@ -251,9 +259,11 @@ impl<'a> Planner<'a> {
                 self.entries.push(Entry::new(KINDS[bidder.kind].name, engine, &self.group))?;
                 self.group.iter().for_each(|id| self.fallbacks[id.index()] = None);
             }
+            // It has used up the time that shared engines have, so a smaller group would fail too.
             None if steps == spare_steps && meter.steps_left() <= self.steps_kept => {
                 bidder.largest_group = 0;
             }
+            // This probe is too much even alone, and stays with its fallback.
             None if offer.count == 1 => bidder.next += 1,
             None => bidder.largest_group = offer.count.div_ceil(RETREAT),
         }
