@@ -84,7 +84,9 @@ impl<'a, 'm> Graph<'a, 'm> {
     }
 
     fn add_part(&mut self, part: Part<'a>, mut follows_protected: bool) -> Result<()> {
-        let (first, wanted) = (self.nodes.len(), self.most_used.max(part.shortest()));
+        let first = self.nodes.len();
+        // A wide gap needs no more optional copies than an alignment can use.
+        let wanted = self.most_used.max(part.shortest());
         for position in part.positions().take(wanted) {
             self.nodes.meter().tick(1)?;
             if position.is_optional {

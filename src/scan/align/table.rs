@@ -51,13 +51,23 @@ impl Lengths {
     }
 }
 
-/// Each edge as its source, its target, and the positions on it, in order of sources.
-fn edges<'a>(nodes: &'a [Node]) -> impl DoubleEndedIterator<Item = (usize, usize, usize)> + 'a {
-    let of_node = |(index, node): (usize, &Node)| match *node {
-        Node::Position { .. } => [Some((index, index + 1, 1)), None],
-        Node::Fork(target) => [Some((index, index + 1, 0)), Some((index, target, 0))],
-        Node::Jump(target) => [Some((index, target, 0)), None],
-        Node::End => [None, None],
+struct Edge {
+    source: usize,
+    target: usize,
+    /// The positions on it: 0 or 1.
+    positions: usize,
+}
+
+/// In order of their sources.
+fn edges<'a>(nodes: &'a [Node]) -> impl DoubleEndedIterator<Item = Edge> + 'a {
+    let of_node = |(source, node): (usize, &Node)| {
+        let edge = |target, positions| Some(Edge { source, target, positions });
+        match *node {
+            Node::Position { .. } => [edge(source + 1, 1), None],
+            Node::Fork(target) => [edge(source + 1, 0), edge(target, 0)],
+            Node::Jump(target) => [edge(target, 0), None],
+            Node::End => [None, None],
+        }
     };
     nodes.iter().enumerate().flat_map(of_node).flatten()
 }
@@ -77,11 +87,11 @@ fn rows<'m>(
     let mut after = Buf::filled(meter, nodes.len(), Lengths::OF_NO_PATH)?;
     before[0] = Lengths::OF_AN_EMPTY_PATH;
     after[nodes.len() - 1] = Lengths::OF_AN_EMPTY_PATH;
-    for (source, target, positions) in edges(nodes) {
+    for Edge { source, target, positions } in edges(nodes) {
         let known = before[source];
         before[target].include(known, positions);
     }
-    for (source, target, positions) in edges(nodes).rev() {
+    for Edge { source, target, positions } in edges(nodes).rev() {
         let known = after[target];
         after[source].include(known, positions);
     }
@@ -145,7 +155,8 @@ impl<'a, 'm> Table<'a, 'm> {
     }
 
     fn moves(&self, State { node, taken }: State) -> impl Iterator<Item = (Move, State)> + use<> {
-        let (code, has_edits) = (self.codes.get(taken), self.probe.indels() > 0);
+        let code = self.codes.get(taken);
+        let has_edits = self.probe.indels() > 0;
         let pass = |node| Some((Move::Pass, State { node, taken }));
         let insertion = (has_edits && code.is_some())
             .then_some((Move::Insertion, State { node, taken: taken + 1 }));
