@@ -27,7 +27,8 @@ pub(super) struct Encoder {
 
 impl Encoder {
     pub(super) fn new(alphabet: &Alphabet, kernel: Kernel) -> Result<Encoder> {
-        let (unknown, width) = (alphabet.letters().len() as u8, kernel.traits().fast_entries);
+        let unknown = alphabet.letters().len() as u8;
+        let width = kernel.traits().fast_entries;
         let mut rows = Vec::new();
         for (index, part) in alphabet.byte_map().chunks(width).enumerate() {
             if part.iter().any(|&code| code != unknown) {
@@ -47,6 +48,7 @@ impl Encoder {
 
     #[inline(always)]
     fn encode_vector<V: Vectors>(&self, v: V, bytes: V::Bytes) -> V::Bytes {
+        // A byte's low bits are its column in a row of the map, and the others that row's first byte.
         let last_column = (V::TRAITS.fast_entries - 1) as u8;
         let columns = v.and(bytes, v.splat(last_column));
         let rows = v.and(bytes, v.splat(!last_column));

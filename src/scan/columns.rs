@@ -85,7 +85,8 @@ impl<'a> Columns<'a> {
     #[inline(always)]
     pub(super) fn total(self, codes: &[u8], limit: u32) -> Option<u32> {
         let window = &codes[codes.len().checked_sub(self.len())?..];
-        let (mut total, mut end) = (0, self.len());
+        let mut total = 0;
+        let mut end = self.len();
         // From the end, as filters go, so that what they would reject is rejected soon.
         while end > 0 && total <= u64::from(limit) {
             let start = end.saturating_sub(COLUMNS_BETWEEN_CHECKS);

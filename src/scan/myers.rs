@@ -37,11 +37,13 @@ impl<W: Bits> Slopes<W> {
     pub(super) fn advance(&mut self, matches: W, above: Slopes<W>) -> Slopes<W> {
         let Slopes { rises, falls } = *self;
         let seeds = matches | above.falls;
+        // The rows whose cell equals its diagonal neighbour, by a match or by a fall across above it.
         let level_by_above = ((seeds & rises).plus(rises) ^ rises) | seeds;
         let across = Slopes {
             rises: falls.or_neither(level_by_above, rises),
             falls: rises & level_by_above,
         };
+        // Doubling moves each row's slope to the row below.
         let rises_above = across.rises.plus(across.rises) | above.rises;
         let falls_above = across.falls.plus(across.falls) | above.falls;
         let level_by_left = matches | falls;
@@ -137,21 +139,26 @@ impl Masks<'_> {
         column: &mut [u64],
         mut visit: impl FnMut(usize, u32),
     ) {
-        let (column, padding) =
-            (column[..2 * words].as_chunks_mut().0, words * BITS - self.positions);
+        // Each word's rises and falls.
+        let column = column[..2 * words].as_chunks_mut().0;
+        let padding = words * BITS - self.positions;
+        // From a fixed start, each letter is an insertion in the top row. Otherwise that row is level.
         let (top_rises, matching_padding, lag) = match start {
             Start::Fixed => (1, 0, limit as usize),
             Start::Within(letters) => (0, !(u64::MAX << padding), letters + limit as usize),
         };
         column[0] = [u64::MAX << padding, 0];
         // The words up to `end` have begun, and `cost` is in the last row of those.
-        let (mut end, mut cost) = (1, (BITS - padding) as u64);
+        let mut end = 1;
+        let mut cost = (BITS - padding) as u64;
         for (letters, code) in (1..).zip(codes) {
+            // By deletions, an alignment can be up to `limit` rows ahead of its letters.
             while end < words && end * BITS < padding + letters + limit as usize {
                 column[end] = [u64::MAX, 0];
                 end += 1;
                 cost += BITS as u64;
             }
+            // The words before this one have fallen behind the band, so the row above it only rises.
             let first = ((padding + letters).saturating_sub(lag + 1) / BITS).min(end - 1);
             let matches = &self.words[usize::from(code) * words..][..words];
             let (rises, mut padded) =
@@ -159,7 +166,9 @@ impl Masks<'_> {
             let mut above = Slopes { rises, falls: 0 };
             for (stored, &matches) in column[first..end].iter_mut().zip(&matches[first..end]) {
                 let mut down = Slopes { rises: stored[0], falls: stored[1] };
-                above = down.advance(matches | std::mem::take(&mut padded), above).last();
+                above = down.advance(matches | padded, above).last();
+                // Only the first word has padding.
+                padded = 0;
                 *stored = [down.rises, down.falls];
             }
             cost = above.applied_to(cost);

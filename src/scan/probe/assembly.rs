@@ -45,6 +45,7 @@ fn number(count: usize) -> Result<u32> {
 impl Assembly<'_, '_> {
     /// The offset of a column. Where unknown bytes break the text, their code is forbidden.
     fn intern(&mut self, cost: impl Fn(Letter) -> u32, deletion: u32) -> Result<u32> {
+        // The known letters, the unknown code and the deletion.
         let height = self.alphabet.letters().len() + 2;
         let mut column = [FORBIDDEN; MAX_LETTERS + 1];
         self.alphabet.columns().for_each(|letter| column[letter.index()] = cost(letter));
@@ -85,7 +86,8 @@ impl Assembly<'_, '_> {
         elements: impl Iterator<Item = Element>,
         protects: impl Fn(usize) -> bool,
     ) -> Result<Range<u32>> {
-        let (first, mut position) = (number(self.offsets.len())?, 0);
+        let first = number(self.offsets.len())?;
+        let mut position = 0;
         for element in elements {
             for _ in 0..element.max {
                 self.offsets.meter().tick(2)?;
@@ -124,7 +126,8 @@ impl Assembly<'_, '_> {
     fn add_steps(&mut self, steps: &[Step], protects: Protection) -> Result<()> {
         let meter = self.steps.meter();
         // Positions matter only for protection, and all the choices of a group then have one length.
-        let (mut position, mut group_positions) = (0, Buf::new(meter));
+        let mut position = 0;
+        let mut group_positions = Buf::new(meter);
         for run in steps.chunk_by(|a, b| a.element().is_some() && b.element().is_some()) {
             if let [Step::Bracket(bracket)] = *run {
                 match bracket {
@@ -136,7 +139,9 @@ impl Assembly<'_, '_> {
                 self.steps.push(StoredStep::Bracket(bracket))?;
                 continue;
             }
-            let (elements, first_part) = (Buf::collect(meter, outline(run))?, self.parts.len());
+            // The run's parts are made at the end of `parts`, and moved from there into steps.
+            let elements = Buf::collect(meter, outline(run))?;
+            let first_part = self.parts.len();
             self.add_parts(&elements, &|index| protects(position + index))?;
             let follows_protected = position > 0 && protects(position - 1);
             for part in self.parts[first_part..].iter().cloned() {
@@ -149,7 +154,8 @@ impl Assembly<'_, '_> {
     }
 
     fn add_branch(&mut self, branch: Branch, protects: Protection) -> Result<()> {
-        let (first_part, first_step) = (number(self.parts.len())?, number(self.steps.len())?);
+        let first_part = number(self.parts.len())?;
+        let first_step = number(self.steps.len())?;
         let mut elements = std::mem::replace(&mut self.elements, Buf::new(self.parts.meter()));
         elements.clear();
         elements.extend(outline(branch.steps))?;
@@ -186,7 +192,8 @@ impl Assembly<'_, '_> {
     }
 
     fn add(&mut self, motif: &Motif, label: Label, parsed: &mut Parsed) -> Result<StoredProbe> {
-        let (strand, longest) = (label.strand(), motif.max_length() as u32);
+        let strand = label.strand();
+        let longest = motif.max_length() as u32;
         Ok(match motif.body() {
             Body::Matrix(matrix) => StoredProbe {
                 label,
@@ -229,6 +236,7 @@ impl Probes {
             distinct: ListSet::new(meter),
             plain: [None; MAX_LETTERS],
         };
+        // The columns of single letters come first, which is how `are_alike` knows them.
         for letter in job.alphabet.columns().take(job.alphabet.letters().len()) {
             assembly.intern_set(LetterSet::single(letter), false)?;
         }
@@ -261,6 +269,7 @@ impl Probes {
         Ok(all)
     }
 
+    /// Makes the masks of each branch whose cost is the plain edit distance.
     fn add_masks(&mut self, meter: &Meter) -> Result<()> {
         let mut masks = Buf::new(meter);
         for id in self.ids() {
@@ -268,7 +277,8 @@ impl Probes {
                 continue;
             };
             for (index, place) in branches.clone().enumerate() {
-                let (probe, first) = (self.get(id), number(masks.len())?);
+                let probe = self.get(id);
+                let first = number(masks.len())?;
                 let branch = probe.branch(index);
                 let columns = branch.columns().filter(|_| !branch.has_groups());
                 let is_plain = |columns: &Columns| {
@@ -284,6 +294,7 @@ impl Probes {
         Ok(())
     }
 
+    /// Whether both are one run of columns, and differ only in which single letters they have.
     fn are_alike(&self, a: ProbeId, b: ProbeId) -> bool {
         let summary = |id: ProbeId| {
             let probe = self.get(id);

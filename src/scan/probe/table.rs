@@ -18,6 +18,7 @@ impl ProbeId {
 }
 
 pub(super) enum StoredForm {
+    /// A matrix whose threshold no word reaches.
     Never,
     /// It is of one [`StoredPart::Columns`].
     Fixed(StoredPart),
@@ -198,8 +199,8 @@ impl<'a> Probe<'a> {
     pub(super) fn branch(self, index: usize) -> Branch<'a> {
         let StoredBranch { ref parts, ref steps, ref reversed_masks, at_start, at_end } =
             self.stored_branches()[index];
-        let (parts, masks) =
-            (slice(&self.table.parts, parts), slice(&self.table.masks, reversed_masks));
+        let parts = slice(&self.table.parts, parts);
+        let masks = slice(&self.table.masks, reversed_masks);
         let steps = slice(&self.table.steps, steps);
         Branch { table: self.table, parts, steps, masks, at_start, at_end }
     }

@@ -153,6 +153,7 @@ impl Band {
         let deletion = if column.is_protected() { FORBIDDEN } else { 1 };
         let insertion = if column.is_protected() && follows_protected { FORBIDDEN } else { 1 };
         let old_end = self.live.end;
+        // `old[n - 1]` and `new[n - 1]`, since the row is overwritten as it goes.
         let (mut old_shorter, mut new_shorter) = (TOO_MANY, TOO_MANY);
         for length in self.live.start..=task.codes.len() {
             let old = if length < old_end { u32::from(self.row[length]) } else { TOO_MANY };
@@ -225,6 +226,7 @@ impl Band {
         self.misses[self.live.start] = 0;
         for length in self.live.start + 1..end {
             misses += column.cost(task.code(length));
+            // Even a repeat that begins at the longest live length has too many misses from here on.
             if length > longest && misses - self.misses[longest] > task.limit {
                 return length;
             }

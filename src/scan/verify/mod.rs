@@ -72,6 +72,7 @@ impl Verifier {
     #[inline(always)]
     pub(super) fn fit(&mut self, probe: Probe, site: Site) -> Option<Fit> {
         let Some(columns) = probe.fixed() else { return self.fit_branches(probe, site) };
+        // With a limit of 0, a certain hit can only cost 0.
         let is_free = probe.limit() == 0 && site.is_certain(probe);
         let cost = if is_free { 0 } else { columns.total(site.codes, probe.limit())? };
         Some(Fit { length: columns.len(), cost })
@@ -96,6 +97,7 @@ impl Verifier {
         mut site: Site,
         mut visit: impl FnMut(Fit),
     ) {
+        // A hit must start after the last byte that breaks the text.
         if let Some(at) = self.breaking_code.and_then(|code| memchr::memrchr(code, site.codes)) {
             site.codes = &site.codes[at + 1..];
             site.is_at_start = false;
@@ -104,6 +106,7 @@ impl Verifier {
             (site.is_at_start || !branch.at_start) && (site.is_at_end || !branch.at_end)
         });
         for branch in possible {
+            // No hit is empty, and one of `<` has all the letters back to the record's start.
             let shortest = if branch.at_start { site.codes.len().max(1) } else { 1 };
             let mut offer = |length: usize, cost: u32| {
                 if length >= shortest {
