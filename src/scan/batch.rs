@@ -38,6 +38,13 @@ impl Request {
     }
 }
 
+/// The record that was last put into the window.
+#[derive(Clone, Copy, Debug)]
+struct Opened {
+    index: usize,
+    length: usize,
+}
+
 /// How far a scanner has got with a request.
 #[derive(Debug)]
 pub(super) struct Batch {
@@ -45,9 +52,8 @@ pub(super) struct Batch {
     /// The record that is next, and its first letter that no part so far has had.
     next_record: usize,
     next_letter: usize,
-    /// The index and the length of the record that was last put into the window.
-    last: Option<(usize, usize)>,
-    /// What is still to be loaded of it.
+    last: Option<Opened>,
+    /// What is still to be loaded of that record, in the positions of an [`Extent`].
     rest: Range<i64>,
 }
 
@@ -59,7 +65,7 @@ impl Batch {
     /// Whether a call may go on with this batch, as far as can be told without reading letters.
     pub(super) fn is_for(&self, request: &Request, records: &(impl Records + ?Sized)) -> bool {
         self.request == *request
-            && self.last.is_none_or(|(index, length)| records.get(index).len() == length)
+            && self.last.is_none_or(|last| records.get(last.index).len() == last.length)
     }
 
     /// The next hit, and its record's index.
@@ -86,7 +92,7 @@ impl Batch {
         pipeline: &mut Pipeline,
         records: &(impl Records + ?Sized),
     ) -> bool {
-        if let Some((index, _)) = self.last.filter(|_| !self.rest.is_empty()) {
+        if let Some(Opened { index, .. }) = self.last.filter(|_| !self.rest.is_empty()) {
             self.load(pipeline, records.get(index));
         } else if self.next_record < self.request.count {
             self.refill(pipeline, records);
@@ -99,7 +105,7 @@ impl Batch {
     /// Scans no more of the record that has just had a hit, unless others follow it in the window.
     #[inline]
     pub(super) fn skip_rest_of(&mut self, record: usize, pipeline: &mut Pipeline) {
-        if self.last.is_some_and(|(last, _)| last == record) {
+        if self.last.is_some_and(|last| last.index == record) {
             pipeline.clear();
             self.rest = 0..0;
             if self.next_record == record {
@@ -116,7 +122,8 @@ impl Batch {
         }
         let span = pipeline.searcher().machinery().probes.span;
         while self.next_record < self.request.count && self.rest.is_empty() {
-            let (index, scope) = (self.next_record, &self.request.scope);
+            let index = self.next_record;
+            let scope = &self.request.scope;
             let letters = records.get(index);
             let piece = self.request.piece.clone().unwrap_or(0..letters.len());
             let ahead = piece.start.max(self.next_letter)..piece.end;
@@ -135,7 +142,7 @@ impl Batch {
             if part.end >= piece.end {
                 self.pass_record();
             }
-            self.last = Some((index, letters.len()));
+            self.last = Some(Opened { index, length: letters.len() });
             self.rest = extent.loaded;
             self.load(pipeline, letters);
         }
@@ -153,7 +160,7 @@ impl Batch {
             pipeline.load(letters);
             pipeline.window().close();
             self.next_record = index + 1;
-            self.last = Some((index, letters.len()));
+            self.last = Some(Opened { index, length: letters.len() });
         }
     }
 

@@ -53,11 +53,11 @@ impl Rivalry {
         probes: &Probes,
     ) -> bool {
         let Some(group) = self.group(&found.hit, probes) else { return false };
-        let (last, size) = (finder.record(found).end, self.group_size(probes));
+        let last = finder.record(found).end;
+        let size = self.group_size(probes);
         ends.take_while(|&end| end <= last).any(|end| {
             (group * size..(group + 1) * size).any(|index| {
-                let (end, probe) = (finder.window.index(end), ProbeId(index as u32));
-                let candidate = Candidate::guess(end, probe);
+                let candidate = Candidate::guess(finder.window.index(end), ProbeId(index as u32));
                 let rival = finder.verify(probes, found.record, candidate, Detail::All);
                 rival.is_some_and(|rival| {
                     rival.start < found.hit.end && rank(&rival) < rank(&found.hit)
@@ -103,8 +103,8 @@ impl Best {
     pub(super) fn new(probes: &Probes, rivalry: Rivalry, ring: usize) -> Result<Best> {
         assert!(ring.is_power_of_two());
         let groups = probes.len() / rivalry.group_size(probes);
-        let (ring, latest) =
-            (try_filled(ring, Entry::default())?, try_filled(groups, Link::default())?);
+        let ring = try_filled(ring, Entry::default())?;
+        let latest = try_filled(groups, Link::default())?;
         Ok(Best { rivalry, ring, waiting: 0..0, latest, frontier: 0 })
     }
 
@@ -138,22 +138,24 @@ impl Best {
         Some(&self.entry(serial).found)
     }
 
+    /// Lets a hit wait, after comparing it with the earlier rivals that it overlaps.
     fn push(&mut self, found: Found, finder: &mut Finder, probes: &Probes) {
-        let (hit, serial) = (&found.hit, self.waiting.end);
-        let latest = self.rivalry.group(hit, probes).map(|group| &mut self.latest[group]);
-        let previous = latest.map(|link| std::mem::replace(link, Link { serial, end: hit.end }));
-        let previous = previous.unwrap_or_default();
-        let (mut is_beaten, mut link) = (false, previous);
+        let hit = &found.hit;
+        let serial = self.waiting.end;
+        let previous = match self.rivalry.group(hit, probes) {
+            Some(group) => {
+                std::mem::replace(&mut self.latest[group], Link { serial, end: hit.end })
+            }
+            None => Link::default(),
+        };
+        let mut is_beaten = false;
+        // The links lead back through ever earlier ends, so the first that does not overlap is the last.
+        let mut link = previous;
         while link.end > hit.start {
             if serial - link.serial > self.ring.len() as u64 {
                 // What has left the ring is settled itself, but may still beat this one.
-                is_beaten = is_beaten
-                    || self.rivalry.is_beaten_among(
-                        &found,
-                        hit.start + 1..link.end + 1,
-                        finder,
-                        probes,
-                    );
+                let ends = hit.start + 1..link.end + 1;
+                is_beaten = is_beaten || self.rivalry.is_beaten_among(&found, ends, finder, probes);
                 break;
             }
             let rival = self.entry(link.serial);
@@ -184,6 +186,7 @@ impl Best {
                 if !is_full {
                     return None;
                 }
+                // It cannot wait for its later rivals, so they are looked for ahead of the engines.
                 is_beaten = self.rivalry.is_beaten_among(&found, rival_ends, finder, probes);
             }
             self.waiting.start += 1;
@@ -198,6 +201,7 @@ impl Best {
 /// No hit that comes after `hit`, and ends here or later, beats it.
 fn horizon(hit: &Hit, probes: &Probes) -> u64 {
     let probe = probes.get(probes.of_hit(hit));
+    // Without errors there are no insertions, so none that is as good is longer, and the earlier wins.
     let is_perfect = hit.errors == 0
         && hit.score == probe.best_score().unwrap_or(0)
         && hit.end - hit.start == (probe.longest() - probe.indels()) as u64;

@@ -54,6 +54,7 @@ impl Product {
     }
 }
 
+/// A site on the forward strand, at which products start.
 struct Left {
     record: usize,
     hit: Hit,
@@ -61,6 +62,7 @@ struct Left {
     partners: Range<usize>,
 }
 
+/// A site on the reverse strand, at which products end.
 struct Right {
     record: usize,
     hit: Hit,
@@ -77,7 +79,8 @@ impl Left {
     fn peek(&mut self, rights: &[Right]) -> Option<Product> {
         let overlaps = |right: &&Right| right.hit.start < self.hit.end;
         self.partners.start += rights[self.partners.clone()].iter().take_while(overlaps).count();
-        let (left, right) = (self.hit, rights[self.partners.clone()].first()?.hit);
+        let left = self.hit;
+        let right = rights[self.partners.clone()].first()?.hit;
         let (strand, forward, reverse) = match left.motif.is_multiple_of(2) {
             true => (Strand::Forward, left, right),
             false => (Strand::Reverse, right, left),
@@ -182,7 +185,10 @@ impl Pcr {
         topology: Topology,
         budget: &Budget,
     ) -> Result<()> {
-        (self.lefts, self.rights, self.next_left) = (Vec::new(), Vec::new(), 0);
+        // The old sites go first, so that a failure leaves no products and the budget bounds the peak.
+        self.lefts = Vec::new();
+        self.rights = Vec::new();
+        self.next_left = 0;
         let meter = &budget.meter(Task::Pair);
         let (mut lefts, mut rights) = (Buf::new(meter), Buf::new(meter));
         let lap =
@@ -206,12 +212,15 @@ impl Pcr {
         for Left { record, hit, partners } in lefts.iter_mut() {
             meter.tick(2 * rights.len().max(2).ilog2() as usize)?;
             let longest = lap(*record).unwrap_or(u64::MAX).min(*self.lengths.end());
-            let key = |length: u64| (*record, hit.motif ^ 1, hit.start.saturating_add(length));
+            // The primers of a pair are the motifs 2n and 2n + 1.
+            let partner = hit.motif ^ 1;
+            let key = |length: u64| (*record, partner, hit.start.saturating_add(length));
             let first = rights.partition_point(|right| right.key() < key(*self.lengths.start()));
             let end = rights.partition_point(|right| right.key() <= key(longest));
             *partners = first..end.max(first);
         }
-        (self.lefts, self.rights) = (lefts.into_vec(), rights.into_vec());
+        self.lefts = lefts.into_vec();
+        self.rights = rights.into_vec();
         Ok(())
     }
 

@@ -54,7 +54,8 @@ impl Extent {
         piece: Range<usize>,
         span: usize,
     ) -> Extent {
-        let (length, mut owned) = (length as i64, piece.start as i64..piece.end as i64);
+        let length = length as i64;
+        let mut owned = piece.start as i64..piece.end as i64;
         if scope.topology == Topology::Linear {
             let margin = margin(span) as i64;
             let start = (owned.start - margin).max(part.start as i64);
@@ -67,12 +68,14 @@ impl Extent {
             };
             return Extent { loaded: start..end, owned, bounds };
         }
+        // No hit on a circle is longer than a lap.
         let span = span.min(length as usize);
         // The last piece also gets the hits that run on into the start.
         if owned.end == length {
             owned.end += span as i64;
         }
-        let (margin, lap) = (margin(span) as i64, length as u64);
+        let margin = margin(span) as i64;
+        let lap = length as u64;
         let bounds = Bounds { has_start: false, has_end: false, has_regions: false, lap };
         Extent { loaded: owned.start - margin..owned.end + margin, owned, bounds }
     }

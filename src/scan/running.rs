@@ -82,7 +82,8 @@ impl Running<'_> {
         while let Some((record, hit)) = self.batch.next(self.pipeline, records, Detail::Existence) {
             // The hits of one end and motif come one after the other.
             let end = Some((record, hit.end, hit.motif));
-            counts[hit.motif as usize] += u64::from(std::mem::replace(&mut last, end) != end);
+            counts[hit.motif as usize] += u64::from(last != end);
+            last = end;
         }
     }
 
@@ -102,7 +103,8 @@ impl Running<'_> {
     ) -> Result<()> {
         let searcher = self.pipeline.searcher().clone();
         let mut judge = Judge::new(&searcher, self.tally)?;
-        let (mut current, mut best) = (0, None);
+        let mut current = 0;
+        let mut best = None;
         while let Some((record, hit)) = self.batch.next(self.pipeline, records, Detail::Contenders)
         {
             if let Some(settled) = best.take_if(|_| record != current) {

@@ -44,7 +44,8 @@ impl Starts {
             let (mut shortest, mut longest) = (usize::MAX, 0);
             finder.for_each_fit(&machinery.probes, probe, &self.found, |fit| {
                 // Several alternatives may fit at one length.
-                let (slot, errors) = (&mut self.errors[fit.length], fit.cost as u8);
+                let slot = &mut self.errors[fit.length];
+                let errors = fit.cost as u8;
                 *slot = Some(slot.map_or(errors, |earlier| earlier.min(errors)));
                 shortest = shortest.min(fit.length);
                 longest = longest.max(fit.length);

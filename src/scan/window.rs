@@ -39,6 +39,7 @@ pub(super) struct Needs {
 }
 
 impl Needs {
+    /// The index of the first letter after a clearing, and of the first unsearched one after a slide.
     fn floor(self) -> usize {
         (self.history + PACKED_BEFORE).next_multiple_of(CACHE_LINE)
     }
@@ -68,7 +69,8 @@ pub(super) struct Window {
 
 impl Window {
     pub(super) fn new(needs: Needs) -> Result<Window> {
-        let (floor, length) = (needs.floor(), needs.capacity() + SLACK);
+        let floor = needs.floor();
+        let length = needs.capacity() + SLACK;
         Ok(Window {
             needs,
             codes: try_filled(length, 0)?,
@@ -86,7 +88,9 @@ impl Window {
     pub(super) fn clear(&mut self) {
         let floor = self.needs.floor();
         self.origin += (self.filled - floor) as u64;
-        (self.packed, self.searched, self.filled) = (floor, floor, floor);
+        self.packed = floor;
+        self.searched = floor;
+        self.filled = floor;
         self.records.clear();
     }
 
@@ -118,9 +122,8 @@ impl Window {
     /// Adds to the open record as much of `text` as one stretch takes, and returns how much that is.
     #[inline(always)]
     pub(super) fn load(&mut self, encoder: &Encoder, text: &[u8]) -> usize {
-        let count = text
-            .len()
-            .min(self.needs.stretch + self.needs.lookahead - (self.filled - self.searched));
+        let waiting = self.filled - self.searched;
+        let count = text.len().min(self.needs.stretch + self.needs.lookahead - waiting);
         if self.filled + count + SLACK > self.codes.len() {
             self.slide();
         }
@@ -129,6 +132,7 @@ impl Window {
         count
     }
 
+    /// Drops the searched letters, all but the history.
     fn slide(&mut self) {
         let dropped = self.searched - self.needs.floor();
         self.codes.copy_within(dropped..self.filled, 0);
