@@ -10,6 +10,17 @@ use crate::error::{Error, Result};
 
 /// The hits of one record, from [`Scanner::hits`](crate::Scanner::hits) or
 /// [`Scanner::piece_hits`](crate::Scanner::piece_hits).
+///
+/// ```
+/// # use motifdfa::*;
+/// let mut builder = Builder::new(&Alphabet::dna());
+/// builder.add(Motif::from_pattern(&Alphabet::dna(), "TCAT")?)?;
+/// let mut scanner = Scanner::new(&Searcher::new(&builder, &Budget::default())?)?;
+/// let mut counts = [0];
+/// scanner.hits(b"TCATCATCAT").tally(&mut counts)?;
+/// assert_eq!(counts, [3]);
+/// # Ok::<(), Error>(())
+/// ```
 #[must_use = "a record is scanned only as its hits are asked for"]
 pub struct Hits<'a> {
     running: Running<'a>,
@@ -49,6 +60,16 @@ impl fmt::Debug for Hits<'_> {
 
 /// The hits of many records, each with its record's index, from
 /// [`Scanner::batch_hits`](crate::Scanner::batch_hits).
+///
+/// ```
+/// # use motifdfa::*;
+/// let mut builder = Builder::new(&Alphabet::dna());
+/// builder.add(Motif::from_pattern(&Alphabet::dna(), "TCAT")?)?;
+/// let mut scanner = Scanner::new(&Searcher::new(&builder, &Budget::default())?)?;
+/// let hits = scanner.batch_hits(&["GTCAT", "GGGG", "TCAT"], Topology::Linear)?;
+/// assert!(hits.map(|(record, hit)| (record, hit.start)).eq([(0, 1), (2, 0)]));
+/// # Ok::<(), Error>(())
+/// ```
 #[must_use = "records are scanned only as their hits are asked for"]
 pub struct BatchHits<'a, R> {
     running: Running<'a>,

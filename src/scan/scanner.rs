@@ -60,6 +60,9 @@ pub struct Scanner {
 
 impl Scanner {
     /// A scanner at the start of a record.
+    ///
+    /// # Errors
+    /// If the system refuses memory.
     pub fn new(searcher: &Searcher) -> Result<Scanner> {
         Pipeline::new(searcher, Selection::Usual).map(Scanner::of)
     }
@@ -173,6 +176,7 @@ impl Scanner {
         let mut stretches =
             records.into_iter().flat_map(|record| alphabet.stretches(record)).fuse().peekable();
         while stretches.peek().is_some() {
+            // The last batch is filled up with empty records, which have no hits.
             let batch: [&[u8]; STRETCHES_AT_ONCE] =
                 std::array::from_fn(|_| stretches.next().unwrap_or_default());
             let request = Request::whole(batch.len(), Scope::default());
@@ -258,6 +262,23 @@ impl Scanner {
     /// Goes on through the next chunk of a linear record, until it is used up or `hits` is full.
     ///
     /// A record whose [`finish`](Scanner::finish) has begun is finished first.
+    ///
+    /// ```
+    /// # use motifdfa::*;
+    /// let mut builder = Builder::new(&Alphabet::dna());
+    /// builder.add(Motif::from_pattern(&Alphabet::dna(), "TCAT")?)?;
+    /// let mut scanner = Scanner::new(&Searcher::new(&builder, &Budget::default())?)?;
+    /// let mut hits = [Hit::default(); 8];
+    /// let mut count = 0;
+    /// for chunk in [b"TCATC", b"ATCAT"] {
+    ///     let fed = scanner.feed(chunk, &mut hits[count..]);
+    ///     assert_eq!(fed.consumed, chunk.len());
+    ///     count += fed.hits;
+    /// }
+    /// count += scanner.finish(&mut hits[count..]);
+    /// assert!(hits[..count].iter().map(|hit| hit.start).eq([0, 3, 6]));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn feed(&mut self, chunk: &[u8], hits: &mut [Hit]) -> Fed {
         self.feed_as(chunk, hits, |hit| hit)
     }
@@ -268,7 +289,8 @@ impl Scanner {
         hits: &mut [T],
         convert: impl Fn(Hit) -> T,
     ) -> Fed {
-        let (mut rest, mut count) = (chunk, 0);
+        let mut rest = chunk;
+        let mut count = 0;
         for slot in hits {
             let Some(hit) = self.next_streamed(&mut rest, Detail::All) else { break };
             *slot = convert(hit);
@@ -286,7 +308,7 @@ impl Scanner {
     #[inline]
     pub(crate) fn finish_as<T>(&mut self, hits: &mut [T], convert: impl Fn(Hit) -> T) -> usize {
         self.end_stream();
-        // So it is for most short records, which would spend a tenth of their time finding out.
+        // Most short records have no hit left, and would spend a tenth of their time finding that out.
         if matches!(self.work, Work::Stream { .. }) && self.pipeline.is_exhausted() {
             self.work = Work::None;
             return 0;
@@ -296,6 +318,9 @@ impl Scanner {
 
     /// Like [`feed`](Scanner::feed), but takes the whole chunk and only adds each motif's hits to
     /// its entry of `counts`.
+    ///
+    /// # Errors
+    /// Unless there is one entry for each motif.
     pub fn count(&mut self, mut chunk: &[u8], counts: &mut [u64]) -> Result<()> {
         self.pipeline.check_counts(counts.len())?;
         while let Some(hit) = self.next_streamed(&mut chunk, Detail::Existence) {
@@ -305,6 +330,9 @@ impl Scanner {
     }
 
     /// Like [`finish`](Scanner::finish), for [`count`](Scanner::count).
+    ///
+    /// # Errors
+    /// Unless there is one entry for each motif.
     pub fn finish_count(&mut self, counts: &mut [u64]) -> Result<()> {
         self.pipeline.check_counts(counts.len())?;
         self.end_stream();
@@ -338,7 +366,8 @@ impl Scanner {
                 self.pipeline.window().open(0, &Extent::STREAMED);
                 self.work = Work::Stream { has_ended: false };
             }
-            *chunk = &chunk[self.pipeline.load(chunk)..];
+            let loaded = self.pipeline.load(chunk);
+            *chunk = &chunk[loaded..];
         }
     }
 }

@@ -11,6 +11,16 @@ use crate::error::{Error, Result};
 use crate::memory::{Shared, TryVec, try_collect, try_share};
 
 /// Whether a record has ends.
+///
+/// ```
+/// # use motifdfa::*;
+/// let mut builder = Builder::new(&Alphabet::dna());
+/// builder.add(Motif::from_pattern(&Alphabet::dna(), "TCAT")?)?;
+/// let mut scanner = Scanner::new(&Searcher::new(&builder, &Budget::default())?)?;
+/// let hits = scanner.batch_hits(&["ATGGTC"], Topology::Circular)?;
+/// assert!(hits.map(|(_, hit)| hit.start..hit.end).eq([4..8]));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Topology {
@@ -35,6 +45,7 @@ impl Regions {
     fn new(mut intervals: Vec<Range<u64>>) -> Result<Regions> {
         intervals.retain(|interval| !interval.is_empty());
         intervals.sort_unstable_by_key(|interval| (interval.start, Reverse(interval.end)));
+        // In this order, one that lies inside another comes after it, and ends no later.
         intervals.dedup_by(|later, earlier| later.end <= earlier.end);
         let mut parts: Vec<Range<u64>> = Vec::new();
         for interval in &intervals {

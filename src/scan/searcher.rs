@@ -21,7 +21,19 @@ use crate::motif::{self, Motif, Strand};
 use crate::text::{self, json::Document};
 use crate::wording::{display, quote};
 
-/// Motifs made ready for searching. It is immutable, and clones and threads share its tables.
+/// Motifs made ready for searching. It is immutable, and clones and threads share its tables. Each
+/// thread searches with a [`Scanner`](crate::Scanner) of its own.
+///
+/// ```
+/// # use motifdfa::*;
+/// let mut builder = Builder::new(&Alphabet::dna());
+/// builder.add(Motif::from_pattern(&Alphabet::dna(), "GATTACA")?)?.set_both_strands(true);
+/// let searcher = Searcher::new(&builder, &Budget::default())?;
+/// let hit = Scanner::new(&searcher)?.hits(b"CTGTAATC").next().unwrap();
+/// assert_eq!(hit.strand, Strand::Reverse);
+/// assert!(searcher.hit_letters(&hit, b"CTGTAATC")?.eq(*b"GATTACA"));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Searcher(Shared<Tables>);
 
@@ -41,6 +53,10 @@ impl Searcher {
     /// It prepares as much as pays for the builder's
     /// [expected length](Builder::set_expected_length). A motif whose automaton would not fit the
     /// budget is checked directly.
+    ///
+    /// # Errors
+    /// If the builder has no motifs, is anchored, or has both strands for an alphabet other than DNA; if
+    /// even the smallest engines exceed the budget; or if the call is cancelled or refused memory.
     pub fn new(builder: &Builder, budget: &Budget) -> Result<Searcher> {
         Searcher::with(builder, budget, Kernel::best(), None)
     }
@@ -63,14 +79,13 @@ impl Searcher {
         let probes = Probes::new(&job, meter)?;
         meter.charge(Finder::memory_usage(&probes))?;
         let mut pvalues = PvalueTables::new(job.motifs, meter)?;
+        let usual_letters = planner::usual_letters(&probes);
         let setting = Setting {
             job,
             probes: &probes,
             kernel,
             packing: Packing::new(job.alphabet, kernel),
-            letters: builder
-                .expected_length()
-                .map_or(planner::usual_letters(&probes), |own| own as f64),
+            letters: builder.expected_length().map_or(usual_letters, |own| own as f64),
             meter,
             bytes_built: 0.into(),
             forced,
@@ -157,7 +172,8 @@ impl Searcher {
         hit: &Hit,
         record: &'a [u8],
     ) -> Result<impl ExactSizeIterator<Item = u8> + use<'a>> {
-        let (&Hit { start, end, strand, .. }, length) = (hit, record.len() as u64);
+        let &Hit { start, end, strand, .. } = hit;
+        let length = record.len() as u64;
         if start >= length || end < start || end - start > length {
             let message =
                 format_args!("the hit {start}..{end} is not in a record of {length} letters");
@@ -167,6 +183,7 @@ impl Searcher {
         let (start, end) = (start as usize, end as usize);
         Ok((0..end - start).map(move |index| {
             let at = if strand == Strand::Forward { start + index } else { end - 1 - index };
+            // On a circle, a position past the end is in the second lap.
             spelling[usize::from(record[at.checked_sub(record.len()).unwrap_or(at)])]
         }))
     }
@@ -192,13 +209,17 @@ impl Searcher {
     /// If the hit is none in this record, or the work exceeds the budget. That grows with the product
     /// of the widths of a pattern's gaps.
     pub fn hit_cigar(&self, hit: &Hit, record: &[u8], budget: &Budget) -> Result<Option<String>> {
-        let (motif, letters) = (self.motif_of(hit)?, self.hit_letters(hit, record)?);
+        let motif = self.motif_of(hit)?;
+        let letters = self.hit_letters(hit, record)?;
         if motif.is_matrix() {
             return Ok(None);
         }
-        let (meter, byte_map) = (&budget.meter(Task::Align), motif.alphabet().byte_map());
+        let meter = &budget.meter(Task::Align);
+        let byte_map = motif.alphabet().byte_map();
         let codes = &Buf::collect(meter, letters.map(|byte| byte_map[usize::from(byte)]))?;
-        let (mut is_at_start, mut is_at_end) = (hit.start == 0, hit.end == record.len() as u64);
+        let mut is_at_start = hit.start == 0;
+        let mut is_at_end = hit.end == record.len() as u64;
+        // The letters are as the motif reads, so they go with its forward probe, and the ends swap.
         if hit.strand == Strand::Reverse {
             std::mem::swap(&mut is_at_start, &mut is_at_end);
         }
@@ -225,12 +246,18 @@ impl Searcher {
 
     /// Writes the motifs and strands as JSON. The tables and the expected length are left out, since
     /// they suit one CPU and one job.
+    ///
+    /// # Errors
+    /// If writing fails.
     pub fn to_json(&self, mut out: impl Write) -> io::Result<()> {
         motif::write_header(&mut out, "searcher", self.motifs()[0].alphabet(), self.motifs())?;
         write!(out, ",\n\"both_strands\": {}\n}}\n", self.machinery().probes.strands == 2)
     }
 
     /// Makes a searcher anew from what [`to_json`](Searcher::to_json) wrote.
+    ///
+    /// # Errors
+    /// If the data is not a searcher's JSON or exceeds the budget, or as [`Searcher::new`] fails.
     pub fn from_json(data: &[u8], budget: &Budget) -> Result<Searcher> {
         let meter = &budget.meter(Task::Read);
         let text = text::decode(data, meter)?;
@@ -238,6 +265,7 @@ impl Searcher {
         let (alphabet, motifs) = motif::read_header(&document, "searcher")?;
         let mut builder = Builder::new(&alphabet);
         builder.add_all(motifs)?.set_both_strands(document.get("both_strands", Ok)?);
+        // Planning may take a whole budget of its own, so these go first.
         drop(document);
         drop(text);
         Searcher::new(&builder, budget)
