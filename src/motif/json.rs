@@ -5,7 +5,9 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::matrix::{Cutoff, Matrix, check_distribution};
+use super::matrix::Matrix;
+use super::scoring::check_distribution;
+use super::threshold::{Cutoff, with_threshold};
 use super::{Body, Distance, Motif};
 use crate::alphabet::{Alphabet, Unknown};
 use crate::budget::{Budget, Buf, Meter, Task};
@@ -248,8 +250,8 @@ fn load(stored: StoredMotif, alphabet: &Alphabet, meter: &Meter) -> Result<Motif
                 return Err(Error::format("the background needs a frequency for each letter"));
             }
             let cutoff = Cutoff::Threshold(threshold.unwrap_or(i32::MAX));
-            let matrix = Matrix::new(alphabet, &scores, background.into_owned(), cutoff, meter)?;
-            Motif::from_matrix(alphabet, matrix)?
+            let matrix = Matrix::new(alphabet, &scores, background.into_owned())?;
+            Motif::from_matrix(alphabet, with_threshold(matrix, cutoff, meter)?)?
         }
         _ => return Err(Error::format("a motif has either a 'pattern', a 'regex' or a 'matrix'")),
     };

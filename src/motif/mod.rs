@@ -1,6 +1,7 @@
 //! Motifs: patterns with the errors they allow, and matrices with a threshold.
 
 mod advice;
+mod convolution;
 mod decoration;
 mod file;
 mod json;
@@ -11,8 +12,10 @@ mod pattern;
 mod pvalue;
 mod regex;
 mod remarks;
+mod scoring;
 mod steps;
 mod syntax;
+mod threshold;
 mod word;
 
 use std::ffi::CStr;
@@ -21,11 +24,12 @@ use std::fmt;
 pub use file::{MotifFile, MotifReader};
 pub(crate) use json::{read_header, write_header};
 pub(crate) use list::MotifList;
-pub use matrix::Scoring;
-pub(crate) use matrix::{Matrix, check_distribution};
+pub(crate) use matrix::Matrix;
 pub(crate) use pattern::{Branch, Distance, Parsed, Pattern};
 pub use pvalue::Pvalues;
 pub(crate) use remarks::remarks;
+pub use scoring::Scoring;
+pub(crate) use scoring::check_distribution;
 pub(crate) use steps::{Bracket, Element, Step, outline};
 pub(crate) use syntax::Shape;
 
@@ -280,7 +284,7 @@ impl Motif {
         budget: &Budget,
     ) -> Result<Motif> {
         let meter = budget.meter(Task::Threshold);
-        Motif::from_matrix(alphabet, Matrix::from_scores(alphabet, scores, scoring, &meter)?)
+        Motif::from_matrix(alphabet, scoring.matrix(alphabet, scores, &meter)?)
     }
 
     /// The same for real scores, which are kept in thousandths of their own unit.
@@ -290,7 +294,7 @@ impl Motif {
         scoring: &Scoring,
         budget: &Budget,
     ) -> Result<Motif> {
-        Motif::from_scores(alphabet, &matrix::thousandths(scores)?, scoring, budget)
+        Motif::from_scores(alphabet, &scoring::thousandths(scores)?, scoring, budget)
     }
 
     /// A matrix of counts, given position by position, a count per letter. They become log-odds

@@ -10,8 +10,8 @@ use crate::limits::MAX_MOTIFS;
 use crate::memory::{try_collect, try_format};
 use crate::motif::Motif;
 use crate::motif::decoration::Caveat;
-use crate::motif::matrix::{Matrix, thousandths};
 use crate::motif::notes::Notes;
+use crate::motif::scoring::thousandths;
 use crate::text::Lines;
 use crate::wording::{display, quote};
 
@@ -112,7 +112,7 @@ impl<'m> Collector<'m> {
             fault.map_or(Ok(()), Err)?;
             let Options { alphabet, scoring, .. } = this.options;
             let scores = this.scores(name, grid)?;
-            let matrix = Matrix::from_scores(alphabet, &scores, scoring, this.meter)?;
+            let matrix = scoring.matrix(alphabet, &scores, this.meter)?;
             let is_rna = grid.letters.iter().any(|letter| b"Uu".contains(letter));
             let caveat = (is_rna || grid.is_for_one_strand).then_some(Caveat::OneStrand);
             Motif::from_matrix(alphabet, matrix)?.with_caveat(caveat)

@@ -20,8 +20,8 @@ use crate::memory::{try_collect, try_concat};
 use crate::motif::file::collector::{Collector, Format};
 use crate::motif::file::grid::{DINUCLEOTIDE_MATRIX, Grid, Layout};
 use crate::motif::file::lines::{LINES_TO_RECOGNISE, next_filled};
-use crate::motif::matrix::FREQUENCY_TOLERANCE;
 use crate::motif::notes::Notes;
+use crate::motif::scoring::FREQUENCY_TOLERANCE;
 use crate::text::Lines;
 use crate::wording::{display, quote};
 

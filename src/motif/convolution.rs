@@ -1,0 +1,162 @@
+//! The distribution of a matrix's score under its background, by exact convolution.
+//!
+//! Scores are handled as deficits from the best one. Only the upper tail matters, and a deficit
+//! never shrinks from column to column, so the convolution is cut off at the deficit of interest.
+
+use std::cmp::Reverse;
+
+use super::matrix::{Matrix, highest};
+use crate::budget::{Buf, Meter};
+use crate::error::Result;
+
+/// Multiplications that make a step of the meter.
+const ENTRIES_PER_STEP: usize = 8;
+/// Entries that are convolved at a time, so that they stay in the cache.
+const TILE: usize = 256;
+
+/// Following the attainable deficits one by one is faster while they are this many times fewer than
+/// all, as they are for the first columns.
+const SPARSE_RATIO: usize = 16;
+
+/// The chance of each deficit, as far as some columns go.
+struct Convolution<'m> {
+    deepest: usize,
+    current: Buf<'m, f64>,
+    /// All zeros between the sparse steps.
+    next: Buf<'m, f64>,
+}
+
+/// What a column's letters fall short by, in units of `step` and rounded up, with their chances.
+fn shortfalls<'a>(
+    column: &'a [i32],
+    background: &'a [f64],
+    step: usize,
+) -> impl Iterator<Item = (usize, f64)> + Clone + 'a {
+    let best = highest(column);
+    let shortfall = move |score: &i32| ((best - score) as usize).div_ceil(step);
+    column.iter().map(shortfall).zip(background.iter().copied())
+}
+
+impl<'m> Convolution<'m> {
+    /// Takes a column. `attained` lists the deficits that have a chance, before and after.
+    fn add_sparse(
+        &mut self,
+        letters: impl Iterator<Item = (usize, f64)>,
+        attained: &mut Buf<'m, u32>,
+    ) -> Result<()> {
+        let mut reached = Buf::new(attained.meter());
+        for (shortfall, frequency) in letters {
+            attained.meter().tick(attained.len())?;
+            for &from in attained.iter() {
+                let to = from as usize + shortfall;
+                let Some(chance) = self.next.get_mut(to) else { continue };
+                let was_zero = *chance == 0.0;
+                *chance += self.current[from as usize] * frequency;
+                if was_zero && *chance > 0.0 {
+                    reached.push(to as u32)?;
+                }
+            }
+        }
+        attained.iter().for_each(|&from| self.current[from as usize] = 0.0);
+        std::mem::swap(&mut self.current, &mut self.next);
+        *attained = reached;
+        Ok(())
+    }
+
+    fn add_dense(&mut self, letters: impl Iterator<Item = (usize, f64)> + Clone) -> Result<()> {
+        let meter = self.current.meter();
+        let letters = Buf::collect(meter, letters)?;
+        for (start, targets) in (0..).step_by(TILE).zip(self.next.chunks_mut(TILE)) {
+            meter.tick(letters.len() * (targets.len() / ENTRIES_PER_STEP + 1))?;
+            if let Some([a, b, c, d]) =
+                sources_of_four(&letters, &self.current, start, targets.len())
+            {
+                // The same sums in the same order as below, with a quarter of the stores.
+                let sums = a.terms().zip(b.terms()).zip(c.terms()).zip(d.terms());
+                for (target, (((a, b), c), d)) in targets.iter_mut().zip(sums) {
+                    *target = a + b + c + d;
+                }
+                continue;
+            }
+            targets.fill(0.0);
+            for &(shortfall, frequency) in letters.iter() {
+                let unreached = shortfall.saturating_sub(start);
+                let sources = &self.current[start.saturating_sub(shortfall)..];
+                let targets = targets.get_mut(unreached..).unwrap_or_default();
+                targets.iter_mut().zip(sources).for_each(|(to, from)| *to += from * frequency);
+            }
+        }
+        std::mem::swap(&mut self.current, &mut self.next);
+        Ok(())
+    }
+}
+
+/// What one letter adds to a tile.
+struct Source<'a> {
+    chances: &'a [f64],
+    frequency: f64,
+}
+
+impl Source<'_> {
+    #[inline]
+    fn terms(&self) -> impl Iterator<Item = f64> {
+        self.chances.iter().map(|chance| chance * self.frequency)
+    }
+}
+
+/// For the tile of `length` deficits from `start`, if there are four letters and each reaches all of
+/// it or none.
+#[inline]
+fn sources_of_four<'a>(
+    letters: &[(usize, f64)],
+    current: &'a [f64],
+    start: usize,
+    length: usize,
+) -> Option<[Source<'a>; 4]> {
+    let source = |(shortfall, frequency): (usize, f64)| {
+        let unreached = (shortfall >= start + length).then_some(&[0.0; TILE][..]);
+        let chances = start.checked_sub(shortfall).map(|first| &current[first..]).or(unreached)?;
+        Some(Source { chances: &chances[..length], frequency })
+    };
+    let &[a, b, c, d] = letters else { return None };
+    Some([source(a)?, source(b)?, source(c)?, source(d)?])
+}
+
+/// The probability of each deficit up to `deepest`, counted in units of `step`.
+pub(super) fn deficits<'m>(
+    matrix: &Matrix,
+    step: usize,
+    deepest: usize,
+    meter: &'m Meter<'m>,
+) -> Result<Buf<'m, f64>> {
+    let steps_per_column = deepest * matrix.background.len() / ENTRIES_PER_STEP;
+    meter.expect_steps(steps_per_column as f64 * matrix.width() as f64 / 2.0)?;
+    let [current, next] = [(); 2].map(|()| Buf::filled(meter, deepest + 1, 0.0));
+    let mut sums = Convolution { deepest, current: current?, next: next? };
+    sums.current[0] = 1.0;
+    let mut attained = Some(Buf::filled(meter, 1, 0)?);
+    // The most telling columns first, since they leave the fewest deficits within reach.
+    let mut columns = Buf::collect(meter, matrix.columns().enumerate())?;
+    columns.sort_unstable_by_key(|&(position, column)| {
+        let reached = shortfalls(column, &matrix.background, step).map(|(own, _)| own.min(deepest));
+        (Reverse(reached.sum::<usize>()), position)
+    });
+    for &(_, column) in columns.iter() {
+        let letters = shortfalls(column, &matrix.background, step);
+        attained = attained.filter(|attained| attained.len() * SPARSE_RATIO <= sums.deepest);
+        match &mut attained {
+            Some(attained) => sums.add_sparse(letters, attained)?,
+            None => sums.add_dense(letters)?,
+        }
+    }
+    Ok(sums.current)
+}
+
+/// Each attainable score, from the best down, with its tail probability.
+pub(super) fn tails(best: i32, deficits: &[f64]) -> impl Iterator<Item = (i32, f64)> {
+    let attainable = deficits.iter().enumerate().filter(|(_, mass)| **mass > 0.0);
+    attainable.scan(0.0, move |tail: &mut f64, (deficit, mass)| {
+        *tail += mass;
+        Some((best - deficit as i32, tail.min(1.0)))
+    })
+}
