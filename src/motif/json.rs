@@ -6,9 +6,10 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 
 use super::matrix::Matrix;
+use super::pattern::Distance;
 use super::scoring::check_distribution;
+use super::storage::{Body, Motif};
 use super::threshold::{Cutoff, with_threshold};
-use super::{Body, Distance, Motif};
 use crate::alphabet::{Alphabet, Unknown};
 use crate::budget::{Budget, Buf, Meter, Task};
 use crate::error::{Error, Result};

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::Motif;
+use super::storage::Motif;
 use crate::error::Result;
 use crate::memory::{Shared, try_share, try_with_capacity};
 

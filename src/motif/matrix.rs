@@ -1,6 +1,7 @@
 //! Position weight matrices: integer scores and an integer threshold.
 
-use super::{Strand, syntax};
+use super::label::Strand;
+use super::syntax;
 use crate::alphabet::{Alphabet, Letter, LetterSet};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_MATRIX_WIDTH, MAX_SCORE};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Strand;
+use super::label::Strand;
 use super::regex::Regex;
 use super::steps::{Element, Span, Step};
 use super::syntax::{self, Ending, Shape, Sink};
@@ -29,6 +29,17 @@ impl Distance {
     pub(crate) fn indels(self) -> usize {
         if let Distance::Edits(edits) = self { usize::from(edits) } else { 0 }
     }
+}
+
+/// Whether there is a `<`, and whether there is a `>`.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Anchors {
+    pub(crate) at_start: bool,
+    pub(crate) at_end: bool,
+}
+
+impl Anchors {
+    pub(crate) const NONE: Anchors = Anchors { at_start: false, at_end: false };
 }
 
 /// A motif's pattern, borrowed from wherever the motif keeps it.

@@ -6,7 +6,7 @@ use super::decoration::{Caveat, has_sugar_marks, is_sugar_mark, is_two_indexes};
 use super::matrix::Matrix;
 use super::notes::Notes;
 use super::pattern::Pattern;
-use super::{Body, Motif};
+use super::storage::{Body, Motif};
 use crate::alphabet::Alphabet;
 use crate::budget::{Index, Meter, hash_words};
 use crate::error::Result;
@@ -26,7 +26,7 @@ pub(crate) fn remarks(motifs: &[Motif], both_strands: bool, meter: &Meter) -> Re
     let (mut notes, mut by_name) = (Notes::default(), Index::new(meter));
     for (index, motif) in motifs.iter().enumerate() {
         meter.tick(16)?;
-        if motif.details.is_none() && !(both_strands && is_rna(motif)) {
+        if motif.is_bare_word() && !(both_strands && is_rna(motif)) {
             continue;
         }
         let name = quote(motif.name());
@@ -69,7 +69,8 @@ fn is_rna(motif: &Motif) -> bool {
 }
 
 fn on_caveat(motif: &Motif, both_strands: bool, notes: &mut Notes) -> Result<()> {
-    let (name, caveat) = (quote(motif.name()), motif.details.as_ref().and_then(|own| own.caveat));
+    let name = quote(motif.name());
+    let caveat = motif.caveat();
     if caveat == Some(Caveat::Modifications) {
         let message = format_args!("note: motif {name} is read without its ends' modifications");
         notes.add(name, message)?;
