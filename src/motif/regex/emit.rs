@@ -2,9 +2,9 @@
 
 use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
 
-use super::Source;
 use super::anchors::{Edges, Facts, children};
 use super::letters::{Letters, NAMED_CLASS};
+use super::source::Source;
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_REGEX_STEPS;

@@ -2,7 +2,7 @@
 
 use regex_syntax::ast::{self, ClassPerlKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem};
 
-use super::Source;
+use super::source::Source;
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::error::Result;
 use crate::wording::quote;
