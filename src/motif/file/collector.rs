@@ -1,4 +1,5 @@
-//! What a format is, and what takes the motifs that its reader finds.
+//! What takes the motifs that a format's reader finds. It selects, names and counts them, and adds
+//! the line and the motif to their errors.
 
 use super::grid::Grid;
 use super::options::Options;
@@ -12,15 +13,7 @@ use crate::motif::Motif;
 use crate::motif::decoration::Caveat;
 use crate::motif::notes::Notes;
 use crate::motif::scoring::thousandths;
-use crate::text::Lines;
 use crate::wording::{display, quote};
-
-pub(super) struct Format {
-    /// As `--file-format` takes it.
-    pub(super) name: &'static str,
-    pub(super) recognises: fn(Lines, &Alphabet) -> Result<bool>,
-    pub(super) read: for<'a> fn(Lines<'a>, &mut Collector<'a>) -> Result<()>,
-}
 
 /// How a pattern is written.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,12 +27,13 @@ pub(super) struct Collector<'m> {
     pub(super) meter: &'m Meter<'m>,
     pub(super) notes: Notes,
     motifs: Buf<'m, Motif>,
-    /// Theirs, if they are to be put into pairs.
+    /// Each motif's line, if they are to be put into pairs.
     lines: Buf<'m, usize>,
     /// Motifs so far, selected or not.
     seen: usize,
-    /// Matrices that were taken as counts, and those that were taken as scores for a negative entry.
+    /// Matrices that were taken as counts.
     of_counts: usize,
+    /// Matrices that were taken as scores because they have a negative entry.
     with_negative: usize,
 }
 
@@ -57,7 +51,7 @@ impl<'m> Collector<'m> {
         self.seen > 0
     }
 
-    /// That of a format which has none of its own.
+    /// The user's choice, for a format that does not fix how its patterns are written.
     pub(super) fn chosen_syntax(&self) -> Syntax {
         if self.options.regex { Syntax::Regex } else { Syntax::Pattern }
     }
@@ -69,7 +63,8 @@ impl<'m> Collector<'m> {
         self.notes.add(format_args!("line {number}"), message)
     }
 
-    /// The first of `names` that is not empty is the name, and the motif also answers to the others.
+    /// Takes a pattern that stands on `line`. The first of `names` that is not empty is the name, and
+    /// the motif also answers to the others. With none, its text is its name.
     pub(super) fn pattern(
         &mut self,
         line: usize,
@@ -94,6 +89,7 @@ impl<'m> Collector<'m> {
         })
     }
 
+    /// Takes a matrix, with names as for a pattern. With none, it is named by its place in the file.
     pub(super) fn matrix(&mut self, names: &[&str], grid: &Grid) -> Result<()> {
         self.matrix_unless(names, grid, None)
     }

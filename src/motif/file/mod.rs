@@ -4,9 +4,10 @@
 //! and bare matrices have no marks, and their readers guess by rules that have names. A reader passes
 //! over a line only if its format provides for that, or with a note.
 //!
-//! A new format is a file in `matrix/` or `pattern/`, and a line in [`FORMATS`].
+//! `format.rs` says how to add one.
 
 mod collector;
+mod format;
 mod grid;
 mod lines;
 mod matrix;
@@ -22,11 +23,14 @@ use crate::budget::{Budget, Task};
 use crate::error::{Error, Result};
 use crate::text::{self, Lines};
 use crate::wording::{join, quote};
-use collector::{Collector, Format};
+use collector::Collector;
+use format::Format;
 use options::Options;
 
-/// The first that recognises a file reads it. The last recognises any.
+/// The first that recognises a file reads it, so the surer a format's marks, the earlier it stands.
+/// Before them all, `unread.rs` refuses what is known to be no motif file.
 const FORMATS: &[Format] = &[
+    // These have a keyword, a tag or columns of their own.
     matrix::meme::FORMAT,
     matrix::uniprobe::FORMAT,
     matrix::transfac::FORMAT,
@@ -36,14 +40,19 @@ const FORMATS: &[Format] = &[
     pattern::elm::FORMAT,
     pattern::sample_sheet::FORMAT,
     pattern::bed::FORMAT,
+    // These are particular shapes of what `bare` would take.
     matrix::jaspar::FORMAT,
     matrix::homer::FORMAT,
     matrix::encode::FORMAT,
     matrix::cisbp::FORMAT,
+    // Any file with enough rows of numbers.
     matrix::bare::FORMAT,
+    // These two recognise nothing, and are chosen by name.
     matrix::bare::LETTER_ROWS,
     matrix::bare::POSITION_ROWS,
+    // Matrices have '>' lines too, so this follows them.
     pattern::fasta::FORMAT,
+    // This recognises any file, so nothing may follow it.
     pattern::table::FORMAT,
 ];
 

@@ -15,7 +15,8 @@
 use super::row::{as_letter, words};
 use crate::error::{Error, Result};
 use crate::memory::try_collect;
-use crate::motif::file::collector::{Collector, Format};
+use crate::motif::file::collector::Collector;
+use crate::motif::file::format::Format;
 use crate::motif::file::grid::{Grid, Layout};
 use crate::motif::file::lines::{next_filled, split_tag};
 use crate::text::Lines;

@@ -13,7 +13,7 @@ use super::entries;
 use super::row::Row;
 use crate::alphabet::Alphabet;
 use crate::error::Result;
-use crate::motif::file::collector::Format;
+use crate::motif::file::format::Format;
 use crate::motif::file::grid::Layout;
 use crate::text::Lines;
 

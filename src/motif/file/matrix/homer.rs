@@ -10,7 +10,7 @@
 use super::entries::{self, Names};
 use super::row::Row;
 use crate::alphabet::Alphabet;
-use crate::motif::file::collector::Format;
+use crate::motif::file::format::Format;
 use crate::motif::file::grid::Layout;
 use crate::motif::file::lines::{is_number, split_tag};
 

@@ -10,7 +10,7 @@
 
 use super::entries;
 use super::row::Row;
-use crate::motif::file::collector::Format;
+use crate::motif::file::format::Format;
 use crate::motif::file::grid::Layout;
 
 pub(in crate::motif::file) const FORMAT: Format = Format {

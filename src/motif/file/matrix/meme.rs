@@ -27,7 +27,8 @@
 use crate::error::{Error, Result};
 use crate::limits::MAX_LETTERS;
 use crate::memory::{TryVec, try_collect, try_concat};
-use crate::motif::file::collector::{Collector, Format};
+use crate::motif::file::collector::Collector;
+use crate::motif::file::format::Format;
 use crate::motif::file::grid::{Grid, Layout};
 use crate::motif::file::lines::{has_mark, is_number, next_filled, parse_number, split_tag};
 use crate::text::Lines;

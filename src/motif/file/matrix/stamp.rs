@@ -8,7 +8,8 @@
 //! ```
 
 use crate::error::Result;
-use crate::motif::file::collector::{Collector, Format};
+use crate::motif::file::collector::Collector;
+use crate::motif::file::format::Format;
 use crate::motif::file::grid::{Grid, Layout};
 use crate::motif::file::lines::{has_mark, is_number, next_filled, split_tag};
 use crate::text::Lines;

@@ -15,7 +15,8 @@
 use crate::error::{Error, Result};
 use crate::limits::MAX_LETTERS;
 use crate::memory::try_collect;
-use crate::motif::file::collector::{Collector, Format};
+use crate::motif::file::collector::Collector;
+use crate::motif::file::format::Format;
 use crate::motif::file::grid::{Grid, Layout};
 use crate::motif::file::lines::{has_mark, is_line_code, is_number, next_filled, split_tag};
 use crate::text::Lines;

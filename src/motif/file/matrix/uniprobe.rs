@@ -17,7 +17,8 @@
 use super::row::Row;
 use crate::error::{Error, Result};
 use crate::memory::TryVec;
-use crate::motif::file::collector::{Collector, Format};
+use crate::motif::file::collector::Collector;
+use crate::motif::file::format::Format;
 use crate::motif::file::grid::{Grid, Layout};
 use crate::motif::file::lines::{has_mark, is_number, next_filled, split_tag};
 use crate::text::Lines;

@@ -9,7 +9,8 @@
 use super::table::resembles_pattern;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
-use crate::motif::file::collector::{Collector, Format, Syntax};
+use crate::motif::file::collector::{Collector, Syntax};
+use crate::motif::file::format::Format;
 use crate::motif::file::lines::{next_filled, split_tag};
 use crate::motif::syntax;
 use crate::text::Lines;

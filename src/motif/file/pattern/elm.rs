@@ -7,7 +7,8 @@
 //! ```
 
 use crate::error::{Error, Result};
-use crate::motif::file::collector::{Collector, Format, Syntax};
+use crate::motif::file::collector::{Collector, Syntax};
+use crate::motif::file::format::Format;
 use crate::motif::file::lines::next_filled;
 use crate::motif::file::rows::{self, SEPARATORS, cell, column_of, find_separator};
 use crate::text::Lines;

@@ -8,7 +8,8 @@
 
 use crate::budget::Buf;
 use crate::error::{Error, Result};
-use crate::motif::file::collector::{Collector, Format};
+use crate::motif::file::collector::Collector;
+use crate::motif::file::format::Format;
 use crate::motif::file::lines::{is_blank, next_filled, split_tag};
 use crate::text::Lines;
 use crate::wording::quote;

@@ -10,7 +10,8 @@
 
 use crate::budget::Buf;
 use crate::error::{Error, Result};
-use crate::motif::file::collector::{Collector, Format, Syntax};
+use crate::motif::file::collector::{Collector, Syntax};
+use crate::motif::file::format::Format;
 use crate::motif::file::lines::{has_mark, is_line_code, next_filled, split_tag};
 use crate::text::Lines;
 use crate::wording::quote;

@@ -12,7 +12,8 @@
 
 use crate::error::{Error, Result};
 use crate::memory::try_format;
-use crate::motif::file::collector::{Collector, Format, Syntax};
+use crate::motif::file::collector::{Collector, Syntax};
+use crate::motif::file::format::Format;
 use crate::motif::file::lines::has_mark;
 use crate::motif::file::rows::{self, Cells, Row, SEPARATORS, cell, column_of, find_separator};
 use crate::text::Lines;

@@ -16,7 +16,8 @@ mod sample;
 
 use crate::error::Result;
 use crate::memory::try_format;
-use crate::motif::file::collector::{Collector, Format};
+use crate::motif::file::collector::Collector;
+use crate::motif::file::format::Format;
 use crate::motif::file::rows::{self, Cells, Row, cell};
 use crate::text::Lines;
 use cell::Look;
