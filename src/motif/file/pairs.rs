@@ -19,6 +19,8 @@ use crate::wording::quote;
 const FORWARD_WORDS: &[&str] = &["left", "forward", "fwd", "for", "fw", "f"];
 const REVERSE_WORDS: &[&str] = &["right", "reverse", "rev", "rv", "r"];
 const SEPARATORS: [char; 5] = ['_', '-', '.', ' ', ':'];
+/// For allocating a pair's name.
+const STEPS_PER_PAIR: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Side {
@@ -71,6 +73,8 @@ impl Pairs<'_, '_> {
     /// Without a name of its own, the pair is called after both primers.
     fn add(&mut self, name: &str, forward: Primer, reverse: Primer) -> Result<()> {
         let (forward, reverse) = (forward.motif, reverse.motif);
+        // A pair that is not wanted costs this too, and n primers of one amplicon make n²/4 pairs.
+        self.motifs.meter().tick(STEPS_PER_PAIR + forward.name().len() + reverse.name().len())?;
         let both = try_format(format_args!("{}/{}", forward.name(), reverse.name()))?;
         let name = if name.is_empty() { &both } else { name };
         if !self.options.wanted.is_empty() && !self.options.wanted.iter().any(|own| own == name) {
@@ -168,4 +172,34 @@ pub(super) fn arrange<'m>(
         _ => pairs.add_by_names(&primers)?,
     }
     Ok(pairs.motifs)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::alphabet::Alphabet;
+    use crate::budget::{Budget, Task};
+
+    #[test]
+    fn pairs_that_are_not_selected_are_charged_for() {
+        let dna = Alphabet::dna();
+        let mut primers = Vec::new();
+        for number in 0..1000 {
+            let side = if number % 2 == 0 { "F" } else { "R" };
+            let mut primer = Motif::from_pattern(&dna, "ACGT").unwrap();
+            primer.set_name(&format!("amplicon_{side}_{number}")).unwrap();
+            primers.push(primer);
+        }
+        let lines: Vec<usize> = (1..=primers.len()).collect();
+        let options = Options { wanted: vec!["other".into()], ..Options::new(&dna) };
+        let pair_up = |meter: &Meter| {
+            arrange(&primers, &lines, &options, &mut Notes::default(), meter).map(drop)
+        };
+
+        let budget = Budget::default();
+        let meter = budget.meter(Task::Read);
+        // There are 250,000 pairs.
+        assert_eq!(meter.attempt(usize::MAX, 1 << 20, pair_up).unwrap(), None);
+        assert_eq!(meter.attempt(usize::MAX, 1 << 30, pair_up).unwrap(), Some(()));
+    }
 }
