@@ -41,15 +41,18 @@ const UNIQUE_TAGS: usize = 2;
 /// The `P0` line.
 struct Heading<'a> {
     columns: &'a str,
+    /// The letters come first, and any further columns after them.
     letter_count: usize,
+    column_count: usize,
 }
 
 impl<'a> Heading<'a> {
     fn of(line: &'a str) -> Option<Heading<'a>> {
         let ("P0" | "PO", columns) = split_tag(line) else { return None };
         let words = columns.split_whitespace();
+        let column_count = words.clone().count();
         let letter_count = words.take_while(|word| word.len() == 1).take(MAX_LETTERS).count();
-        (letter_count > 1).then_some(Heading { columns, letter_count })
+        (letter_count > 1).then_some(Heading { columns, letter_count, column_count })
     }
 
     fn letters(&self) -> impl Iterator<Item = u8> {
@@ -58,8 +61,9 @@ impl<'a> Heading<'a> {
 
     /// How many of a row's words are to be numbers: all but a consensus and the further columns.
     fn numbers_in(&self, row: &str) -> usize {
-        let (words, columns) = (row.split_whitespace(), self.columns.split_whitespace().count());
-        let has_further_columns = columns > self.letter_count && words.clone().count() == columns;
+        let words = row.split_whitespace();
+        let has_further_columns =
+            self.column_count > self.letter_count && words.clone().count() == self.column_count;
         let has_consensus = words.clone().count() == self.letter_count + 1
             && words.last().is_some_and(|word| !is_number(word));
         if has_further_columns || has_consensus { self.letter_count } else { usize::MAX }
