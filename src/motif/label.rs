@@ -12,6 +12,18 @@ pub enum Strand {
 }
 
 /// A motif on a strand: what a state of a labelled automaton lists.
+///
+/// ```
+/// # use motifdfa::*;
+/// let dna = Alphabet::dna();
+/// let mut builder = Builder::new(&dna);
+/// builder.set_labelled(true).set_both_strands(true).add(Motif::from_pattern(&dna, "A")?)?;
+/// let dfa = builder.build(&Budget::default())?;
+/// let after_t = dfa.step(StateId::START, dna.letter(b'T').unwrap());
+/// let label = dfa.labels(after_t).next().unwrap();
+/// assert_eq!((label.motif(), label.strand()), (0, Strand::Reverse));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Label(pub(crate) u32);

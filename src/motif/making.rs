@@ -18,6 +18,10 @@ impl Motif {
     ///
     /// Spaces, and what vendors write at an oligo's ends, are left out: `5'-/5Phos/ACG TAC-3'` is
     /// `ACGTAC`.
+    ///
+    /// # Errors
+    /// If it is malformed, matches the empty word, is too long, or is marked as running from 3' to
+    /// 5'. The error has the offset at fault.
     pub fn from_pattern(alphabet: &Alphabet, pattern: impl AsRef<[u8]>) -> Result<Motif> {
         let text = pattern.as_ref();
         match syntax::validate(alphabet, text) {
@@ -92,6 +96,11 @@ impl Motif {
     }
 
     /// A matrix of integer scores, given position by position, a score per letter.
+    ///
+    /// # Errors
+    /// If the scores do not fill whole positions, the matrix is too wide, a word's score could be
+    /// too large, the background is for another number of letters, or finding the threshold
+    /// exceeds the budget.
     pub fn from_scores(
         alphabet: &Alphabet,
         scores: &[i32],
@@ -103,6 +112,9 @@ impl Motif {
     }
 
     /// The same for real scores, which are kept in thousandths of their own unit.
+    ///
+    /// # Errors
+    /// If a score is not finite, and as for [`from_scores`](Motif::from_scores).
     pub fn from_real_scores(
         alphabet: &Alphabet,
         scores: &[f64],
@@ -114,6 +126,10 @@ impl Motif {
 
     /// A matrix of counts, given position by position, a count per letter. They become log-odds
     /// scores in thousandths of a bit. Frequencies, whose positions sum to 1, count as 20 sites.
+    ///
+    /// # Errors
+    /// If a count is negative or not finite, or is 0 with no pseudocount, and as for
+    /// [`from_scores`](Motif::from_scores).
     pub fn from_counts(
         alphabet: &Alphabet,
         counts: &[f64],

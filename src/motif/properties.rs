@@ -70,6 +70,9 @@ impl Motif {
     }
 
     /// The p-values of the scores at which a matrix matches.
+    ///
+    /// # Errors
+    /// If the motif is a pattern, or the table exceeds the budget.
     pub fn pvalues(&self, budget: &Budget) -> Result<Pvalues> {
         let matrix = self.matrix().ok_or_else(|| Error::argument("a pattern has no scores"))?;
         Pvalues::new(matrix, &budget.meter(Task::Threshold))

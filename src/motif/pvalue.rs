@@ -15,6 +15,20 @@ struct Block {
 const BLOCK: usize = u64::BITS as usize;
 
 /// The p-values of the scores at which a matrix matches.
+///
+/// ```
+/// # use motifdfa::*;
+/// let budget = Budget::default();
+/// let mut scoring = Scoring::default();
+/// scoring.set_threshold(3);
+/// // A scores 2 at the first position, and C scores 3 at the second.
+/// let motif = Motif::from_scores(&Alphabet::dna(), &[2, 0, 0, 0, 0, 3, 0, 0], &scoring, &budget)?;
+/// let pvalues = motif.pvalues(&budget)?;
+/// assert_eq!(pvalues.get(5), Some(1.0 / 16.0));
+/// assert_eq!(pvalues.get(3), Some(1.0 / 4.0));
+/// assert_eq!(pvalues.get(2), None);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Pvalues {
     best: i32,

@@ -20,6 +20,18 @@ pub(super) const FREQUENCY_TOLERANCE: f64 = 0.05;
 /// How counts become scores, and how a matrix gets its threshold.
 ///
 /// The default is a pseudocount of 0.1, a uniform background and a p-value of 1e-4.
+///
+/// ```
+/// # use motifdfa::*;
+/// let mut scoring = Scoring::default();
+/// scoring.set_pvalue(0.1)?;
+/// // A scores 2 at the first position, and C scores 3 at the second.
+/// let scores = [2, 0, 0, 0, 0, 3, 0, 0];
+/// let motif = Motif::from_scores(&Alphabet::dna(), &scores, &scoring, &Budget::default())?;
+/// assert_eq!(motif.threshold(), Some(5));
+/// assert_eq!(motif.pvalue(), Some(1.0 / 16.0));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Scoring {
     pseudocount: f64,
@@ -50,6 +62,9 @@ pub(crate) fn check_distribution(values: &[f64], what: impl std::fmt::Display) -
 
 impl Scoring {
     /// Sets the pseudocount, which each column shares out by the background.
+    ///
+    /// # Errors
+    /// If it is negative or not finite.
     pub fn set_pseudocount(&mut self, pseudocount: f64) -> Result<&mut Scoring> {
         if !(pseudocount.is_finite() && pseudocount >= 0.0) {
             let message = format_args!("a pseudocount is a number from 0 up, not {pseudocount}");
@@ -60,6 +75,9 @@ impl Scoring {
     }
 
     /// Sets the letters' frequencies, in the alphabet's order: each above 0, together 1.
+    ///
+    /// # Errors
+    /// If one is not above 0 and at most 1, or their sum is more than 0.005 from 1.
     pub fn set_background(&mut self, frequencies: &[f64]) -> Result<&mut Scoring> {
         let sum = check_distribution(frequencies, "the background")?;
         if let Some(at) = frequencies.iter().position(|&frequency| frequency == 0.0) {
@@ -74,6 +92,9 @@ impl Scoring {
 
     /// Takes as threshold the lowest attainable score whose tail probability is at most `pvalue`.
     /// If there is none, the matrix matches nothing.
+    ///
+    /// # Errors
+    /// Unless it is above 0 and at most 1.
     pub fn set_pvalue(&mut self, pvalue: f64) -> Result<&mut Scoring> {
         if !(pvalue > 0.0 && pvalue <= 1.0) {
             return Err(Error::argument(format_args!(
@@ -92,6 +113,9 @@ impl Scoring {
 
     /// Takes as threshold the lowest possible score plus `share`, from 0 to 1, of the range up to the
     /// highest.
+    ///
+    /// # Errors
+    /// Unless it is from 0 to 1.
     pub fn set_relative_threshold(&mut self, share: f64) -> Result<&mut Scoring> {
         if !(0.0..=1.0).contains(&share) {
             let percent = 100.0 * share;

@@ -28,6 +28,15 @@ enum OwnedBody {
 }
 
 /// A pattern with the errors that it allows, or a position weight matrix with a threshold.
+///
+/// ```
+/// # use motifdfa::*;
+/// let mut motif = Motif::from_pattern(&Alphabet::dna(), "TATAWAWR")?;
+/// motif.set_name("TATA box")?.set_edits(1)?;
+/// assert_eq!(motif.name(), "TATA box");
+/// assert_eq!(motif.min_length()..=motif.max_length(), 7..=9);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Motif {
     /// The motif, for as long as there are no `details`. It then stays where it is all the same,
@@ -144,6 +153,9 @@ impl Motif {
     }
 
     /// Names the motif. Any text will do, except a NUL.
+    ///
+    /// # Errors
+    /// If it holds a NUL, or the system refuses memory.
     pub fn set_name(&mut self, name: &str) -> Result<&mut Motif> {
         self.set_names(&[name])
     }
@@ -162,6 +174,9 @@ impl Motif {
     }
 
     /// Allows up to `mismatches` substituted letters, in place of any errors allowed before.
+    ///
+    /// # Errors
+    /// If the motif is a matrix, or they are more than 250.
     pub fn set_mismatches(&mut self, mismatches: u32) -> Result<&mut Motif> {
         self.set_distance(mismatches, Distance::Mismatches)
     }
@@ -169,6 +184,9 @@ impl Motif {
     /// Allows up to `edits` substituted, inserted or deleted letters, in place of any errors
     /// allowed before. A motif that could then match the empty word is refused, so protect
     /// positions first.
+    ///
+    /// # Errors
+    /// If the motif is a matrix, they are more than 250, or it could match the empty word.
     pub fn set_edits(&mut self, edits: u32) -> Result<&mut Motif> {
         self.set_distance(edits, Distance::Edits)
     }
@@ -176,6 +194,9 @@ impl Motif {
     /// Protects the positions `from` to `to`, counted from 1 and inclusive, of a pattern of fixed
     /// length: none is substituted or deleted, and nothing is inserted between two protected
     /// neighbours. Calls add up.
+    ///
+    /// # Errors
+    /// If the motif is a matrix or varies in length, or the range is empty or reaches outside it.
     pub fn protect(&mut self, from: u32, to: u32) -> Result<&mut Motif> {
         let protected = self.ask_pattern(|pattern| pattern.protected_with(from, to))?;
         if let OwnedBody::Pattern(pattern) = &mut self.details_mut()?.body {

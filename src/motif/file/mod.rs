@@ -73,6 +73,16 @@ pub struct MotifReader {
 }
 
 /// What a motif file held.
+///
+/// ```
+/// # use motifdfa::*;
+/// let reader = MotifReader::new(&Alphabet::dna());
+/// let file = reader.read(b">EcoRI\nGAATTC\n", &Budget::default())?;
+/// assert_eq!(file.format, "fasta");
+/// assert_eq!(file.motifs[0].text()?, b"GAATTC");
+/// assert!(file.notes.is_empty());
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct MotifFile {
@@ -148,8 +158,8 @@ impl MotifReader {
         self
     }
 
-    /// Takes them as [real scores](Motif::from_real_scores), unless they are taken as integer ones.
-    /// A matrix with a negative entry is taken so in any case, with a note.
+    /// Takes the entries of matrices as [real scores](Motif::from_real_scores), unless they are
+    /// taken as integer ones. A matrix with a negative entry is taken so in any case, with a note.
     pub fn set_real_scores(&mut self, yes: bool) -> &mut MotifReader {
         self.options.real_scores = yes;
         self
