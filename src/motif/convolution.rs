@@ -19,33 +19,44 @@ const TILE: usize = 256;
 const SPARSE_RATIO: usize = 16;
 
 /// The chance of each deficit, as far as some columns go.
+///
+/// Taking a column is `next[d] = Σ current[d - shortfall] × frequency`, over its letters.
 struct Convolution<'m> {
-    deepest: usize,
     current: Buf<'m, f64>,
     /// All zeros between the sparse steps.
     next: Buf<'m, f64>,
 }
 
-/// What a column's letters fall short by, in units of `step` and rounded up, with their chances.
-fn shortfalls<'a>(
+/// What a letter does in a column.
+#[derive(Clone, Copy)]
+struct Choice {
+    /// By how much its score is below the column's best.
+    shortfall: usize,
+    frequency: f64,
+}
+
+/// A column's letters, with their shortfalls in units of `step` and rounded up.
+fn choices<'a>(
     column: &'a [i32],
     background: &'a [f64],
     step: usize,
-) -> impl Iterator<Item = (usize, f64)> + Clone + 'a {
+) -> impl Iterator<Item = Choice> + Clone + 'a {
     let best = highest(column);
-    let shortfall = move |score: &i32| ((best - score) as usize).div_ceil(step);
-    column.iter().map(shortfall).zip(background.iter().copied())
+    column.iter().zip(background).map(move |(score, &frequency)| Choice {
+        shortfall: ((best - score) as usize).div_ceil(step),
+        frequency,
+    })
 }
 
 impl<'m> Convolution<'m> {
     /// Takes a column. `attained` lists the deficits that have a chance, before and after.
     fn add_sparse(
         &mut self,
-        letters: impl Iterator<Item = (usize, f64)>,
+        letters: impl Iterator<Item = Choice>,
         attained: &mut Buf<'m, u32>,
     ) -> Result<()> {
         let mut reached = Buf::new(attained.meter());
-        for (shortfall, frequency) in letters {
+        for Choice { shortfall, frequency } in letters {
             attained.meter().tick(attained.len())?;
             for &from in attained.iter() {
                 let to = from as usize + shortfall;
@@ -63,7 +74,9 @@ impl<'m> Convolution<'m> {
         Ok(())
     }
 
-    fn add_dense(&mut self, letters: impl Iterator<Item = (usize, f64)> + Clone) -> Result<()> {
+    /// Takes a column by going through all deficits. It leaves old sums in `next`, so no sparse step
+    /// may follow.
+    fn add_dense(&mut self, letters: impl Iterator<Item = Choice> + Clone) -> Result<()> {
         let meter = self.current.meter();
         let letters = Buf::collect(meter, letters)?;
         for (start, targets) in (0..).step_by(TILE).zip(self.next.chunks_mut(TILE)) {
@@ -79,7 +92,8 @@ impl<'m> Convolution<'m> {
                 continue;
             }
             targets.fill(0.0);
-            for &(shortfall, frequency) in letters.iter() {
+            for &Choice { shortfall, frequency } in letters.iter() {
+                // This letter gives no deficit below its own shortfall.
                 let unreached = shortfall.saturating_sub(start);
                 let sources = &self.current[start.saturating_sub(shortfall)..];
                 let targets = targets.get_mut(unreached..).unwrap_or_default();
@@ -108,14 +122,19 @@ impl Source<'_> {
 /// it or none.
 #[inline]
 fn sources_of_four<'a>(
-    letters: &[(usize, f64)],
+    letters: &[Choice],
     current: &'a [f64],
     start: usize,
     length: usize,
 ) -> Option<[Source<'a>; 4]> {
-    let source = |(shortfall, frequency): (usize, f64)| {
-        let unreached = (shortfall >= start + length).then_some(&[0.0; TILE][..]);
-        let chances = start.checked_sub(shortfall).map(|first| &current[first..]).or(unreached)?;
+    let source = |Choice { shortfall, frequency }: Choice| {
+        let chances = if shortfall <= start {
+            &current[start - shortfall..]
+        } else if shortfall >= start + length {
+            &[0.0; TILE][..]
+        } else {
+            return None;
+        };
         Some(Source { chances: &chances[..length], frequency })
     };
     let &[a, b, c, d] = letters else { return None };
@@ -130,20 +149,24 @@ pub(super) fn deficits<'m>(
     meter: &'m Meter<'m>,
 ) -> Result<Buf<'m, f64>> {
     let steps_per_column = deepest * matrix.background.len() / ENTRIES_PER_STEP;
+    // Only a part is certain to be spent, since the first columns are sparse.
     meter.expect_steps(steps_per_column as f64 * matrix.width() as f64 / 2.0)?;
-    let [current, next] = [(); 2].map(|()| Buf::filled(meter, deepest + 1, 0.0));
-    let mut sums = Convolution { deepest, current: current?, next: next? };
+    let zeros = || Buf::filled(meter, deepest + 1, 0.0);
+    let mut sums = Convolution { current: zeros()?, next: zeros()? };
+    // Before any column, the deficit is 0.
     sums.current[0] = 1.0;
+    // None from the first dense step on.
     let mut attained = Some(Buf::filled(meter, 1, 0)?);
     // The most telling columns first, since they leave the fewest deficits within reach.
     let mut columns = Buf::collect(meter, matrix.columns().enumerate())?;
     columns.sort_unstable_by_key(|&(position, column)| {
-        let reached = shortfalls(column, &matrix.background, step).map(|(own, _)| own.min(deepest));
+        let reached =
+            choices(column, &matrix.background, step).map(|own| own.shortfall.min(deepest));
         (Reverse(reached.sum::<usize>()), position)
     });
     for &(_, column) in columns.iter() {
-        let letters = shortfalls(column, &matrix.background, step);
-        attained = attained.filter(|attained| attained.len() * SPARSE_RATIO <= sums.deepest);
+        let letters = choices(column, &matrix.background, step);
+        attained = attained.filter(|attained| attained.len() * SPARSE_RATIO <= deepest);
         match &mut attained {
             Some(attained) => sums.add_sparse(letters, attained)?,
             None => sums.add_dense(letters)?,

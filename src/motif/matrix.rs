@@ -46,9 +46,11 @@ pub(super) fn check_shape(alphabet: &Alphabet, entries: usize) -> Result<usize> 
 pub(crate) struct Matrix {
     /// Position by position, a score per known letter.
     pub(super) scores: Vec<i32>,
+    /// A frequency per known letter, so its length is the height of a column.
     pub(super) background: Vec<f64>,
     /// None if no word matches.
     pub(crate) threshold: Option<i32>,
+    /// That of the threshold, or 0 without one.
     pub(super) pvalue: f64,
 }
 
@@ -72,6 +74,8 @@ impl Matrix {
     /// unknown letter gets the column's lowest.
     pub(crate) fn score(&self, strand: Strand, position: usize, letter: Letter) -> i32 {
         let letters = self.background.len();
+        // The other strand reads the positions backwards. In the order ACGT, a letter's complement is
+        // its mirror image too.
         let flip =
             |index, count: usize| if strand == Strand::Reverse { count - 1 - index } else { index };
         let column = &self.scores[flip(position, self.width()) * letters..][..letters];

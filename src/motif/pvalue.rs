@@ -53,6 +53,7 @@ impl Pvalues {
         let deficits = deficits(matrix, 1, deepest as usize, meter)?;
         let mut before = 0;
         let blocks = deficits.chunks(BLOCK).map(|chances| {
+            // From the last down, so that the first ends in the lowest bit.
             let attainable =
                 chances.iter().rev().fold(0, |bits, &chance| bits << 1 | u64::from(chance > 0.0));
             let block = Block { attainable, before };
@@ -74,8 +75,11 @@ impl Pvalues {
 
     /// The probability that a random word scores at least `score`; none below the threshold.
     pub fn get(&self, score: i32) -> Option<f64> {
-        if score < self.threshold || score > self.best {
-            return (score >= self.threshold).then_some(0.0);
+        if score < self.threshold {
+            return None;
+        }
+        if score > self.best {
+            return Some(0.0);
         }
         Some(self.tails[..self.reaching(score)].last().copied().unwrap_or(0.0))
     }
@@ -84,7 +88,9 @@ impl Pvalues {
     #[inline]
     fn reaching(&self, score: i32) -> usize {
         let deficit = self.best.abs_diff(score) as usize;
+        // The blocks end at the worst score, and a threshold may be below that.
         self.blocks.get(deficit / BLOCK).map_or(self.tails.len(), |block| {
+            // The shift drops the bits of the larger deficits.
             let up_to_it = block.attainable << (BLOCK - 1 - deficit % BLOCK);
             block.before + up_to_it.count_ones() as usize
         })

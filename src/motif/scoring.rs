@@ -168,14 +168,16 @@ impl Scoring {
         }
         let sums_to_1 =
             |column: &&[f64]| (column.iter().sum::<f64>() - 1.0).abs() <= FREQUENCY_TOLERANCE;
-        let are_frequencies =
-            counts.chunks(letters).filter(sums_to_1).count() * 2 > counts.len() / letters;
+        // Most positions decide, since a file may have an odd one that is empty or badly rounded.
+        let width = counts.len() / letters;
+        let are_frequencies = 2 * counts.chunks(letters).filter(sums_to_1).count() > width;
         let scale = if are_frequencies { sites.unwrap_or(DEFAULT_SITES) } else { 1.0 };
         let mut scores = try_with_capacity(counts.len())?;
         for column in counts.chunks(letters) {
             let total = scale * column.iter().sum::<f64>() + self.pseudocount;
             for (count, frequency) in column.iter().zip(&background) {
-                let odds = (scale * count + self.pseudocount * frequency) / total / frequency;
+                let probability = (scale * count + self.pseudocount * frequency) / total;
+                let odds = probability / frequency;
                 let score = (odds.log2() * PARTS_OF_A_UNIT).round();
                 if score.is_nan() || score.abs() > f64::from(MAX_SCORE) {
                     return refuse(scores.len(), "has no finite score; use a pseudocount above 0");

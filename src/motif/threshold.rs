@@ -62,9 +62,11 @@ fn settle(matrix: &Matrix, cutoff: Cutoff, meter: &Meter) -> Result<Option<(i32,
 fn deep_enough(matrix: &Matrix, pvalue: f64, range: usize, meter: &Meter) -> Result<usize> {
     let step = range / (ROUGH_STEPS_PER_COLUMN * matrix.width()) + 1;
     if step == 1 {
+        // The rough distribution would be the exact one.
         return Ok(range);
     }
-    let (rough, mut tail) = (deficits(matrix, step, range / step, meter)?, 0.0);
+    let rough = deficits(matrix, step, range / step, meter)?;
+    let mut tail = 0.0;
     let is_enough = |chance: &f64| {
         tail += chance;
         tail > pvalue * ROUGH_MARGIN
