@@ -31,7 +31,10 @@ pub(super) fn without_cuts(site: &str) -> impl Iterator<Item = char> + Clone {
 /// syntax already stays as it is.
 fn translate(alphabet: &Alphabet, text: &[u8]) -> Result<Vec<u8>> {
     let any: &[u8] = if alphabet.is_dna() { b"N" } else { b"x" };
-    let (mut pattern, mut closer, mut at) = (Vec::new(), None, 0);
+    let mut pattern = Vec::new();
+    // What closes the bracket that was last opened, if that was rewritten.
+    let mut closer = None;
+    let mut at = 0;
     while at < text.len() {
         let rest = &text[at..];
         let (taken, written): (usize, &[u8]) = match rest {
@@ -53,6 +56,7 @@ fn translate(alphabet: &Alphabet, text: &[u8]) -> Result<Vec<u8>> {
             [b'^', ..] => (1, b"<"),
             [b'$', ..] => (1, b">"),
             [b'?', ..] => (1, b"(0,1)"),
+            // Among hyphens, a final stop is PROSITE's.
             [b'.'] if text.contains(&b'-') => (1, b"."),
             [b'.', ..] => (1, any),
             _ => (1, &rest[..1]),
@@ -63,8 +67,43 @@ fn translate(alphabet: &Alphabet, text: &[u8]) -> Result<Vec<u8>> {
     Ok(pattern)
 }
 
+/// A character beyond Latin-1 becomes a byte that no pattern of DNA or protein has.
 fn ascii(text: impl Iterator<Item = char>) -> Result<Vec<u8>> {
     Ok(try_collect(text.map(|c| u8::try_from(c).unwrap_or(u8::MAX)))?)
+}
+
+/// The pattern, if it is fit to be advised.
+fn usable(alphabet: &Alphabet, pattern: Vec<u8>) -> Option<Vec<u8>> {
+    let is_usable = !alphabet.is_custom()
+        && pattern.len() <= LONGEST_ADVICE
+        && syntax::validate(alphabet, &pattern).is_ok();
+    is_usable.then_some(pattern)
+}
+
+/// The pattern, if the text is a site with cut marks, such as `G^AATTC`.
+fn as_cut_site(alphabet: &Alphabet, text: &str) -> Result<Option<Vec<u8>>> {
+    // In a protein a leading '^' is an anchor, and among other signs of a regex it is one in DNA too.
+    let is_like_regex = text.contains(['[', '$', '.', '?', '{', '|'])
+        || (alphabet.is_protein() && text.starts_with('^'));
+    let has_anchor = is_like_regex && text.contains('^');
+    // Between amino acids, a slash means "or".
+    let has_choice = !alphabet.is_dna() && text.contains('/');
+    let uncut = ascii(without_cuts(text))?;
+    Ok(usable(alphabet, uncut).filter(|_| !has_anchor && !has_choice))
+}
+
+/// The pattern, if the text is an oligo with marks of its chemistry: `*` for a phosphorothioate bond
+/// or `+` for a locked base, and perhaps marks of sugars.
+fn as_marked_oligo(alphabet: &Alphabet, text: &str) -> Result<Option<Vec<u8>>> {
+    let mut bases = ascii(text.chars().filter(|c| !matches!(c, '*' | '+')))?;
+    if has_sugar_marks(&bases) {
+        bases.retain(|byte| !is_sugar_mark(byte));
+    }
+    let is_oligo = alphabet.is_dna()
+        && text.contains(['*', '+'])
+        && !is_two_indexes(text.as_bytes(), b'+')
+        && bases.iter().all(u8::is_ascii_alphabetic);
+    Ok(usable(alphabet, bases).filter(|_| is_oligo))
 }
 
 /// Adds to the parser's `error` the ways out.
@@ -73,33 +112,15 @@ pub(super) fn advise(alphabet: &Alphabet, text: &[u8], error: Error) -> Result<E
     else {
         return Ok(error);
     };
-    let usable = |pattern: Vec<u8>| {
-        let is_usable = !alphabet.is_custom()
-            && pattern.len() <= LONGEST_ADVICE
-            && syntax::validate(alphabet, &pattern).is_ok();
-        is_usable.then_some(pattern)
-    };
-    // In a protein a leading '^' is an anchor, and among other signs of a regex it is one in DNA too.
-    let has_anchor = text.contains(['[', '$', '.', '?', '{', '|'])
-        || (alphabet.is_protein() && text.starts_with('^'));
-    // Between amino acids, a slash means "or".
-    let is_cut = !(has_anchor && text.contains('^')) && (alphabet.is_dna() || !text.contains('/'));
-    let uncut = usable(ascii(without_cuts(text))?).filter(|_| is_cut);
-    let bare = ascii(text.chars().filter(|c| !matches!(c, '*' | '+')))?;
-    let has_sugars = has_sugar_marks(&bare);
-    let unmarked =
-        try_collect(bare.into_iter().filter(|byte| !(has_sugars && is_sugar_mark(byte))))?;
-    let is_oligo = alphabet.is_dna()
-        && text.contains(['*', '+'])
-        && !is_two_indexes(text.as_bytes(), b'+')
-        && unmarked.iter().all(u8::is_ascii_alphabetic);
-    let unmarked = usable(unmarked).filter(|_| is_oligo);
-    let translated = usable(translate(alphabet, text.as_bytes())?);
+    let uncut = as_cut_site(alphabet, text)?;
+    let unmarked = as_marked_oligo(alphabet, text)?;
+    let translated = usable(alphabet, translate(alphabet, text.as_bytes())?);
     let has_own_syntax = text.contains(['<', '>']) || (text.contains('-') && !text.contains('['));
     let may_be_regex = !has_own_syntax
         && !text.contains('/')
         && text.contains(['^', '$', '.', '*', '+', '?', '(', '{', '[', '\\'])
         && (uncut.is_none() || translated.is_some());
+    // As in `(CA)5`.
     let has_bare_count =
         text.split(')').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
     let is_unbounded = text.contains(['*', '+']) || text.contains(",}");

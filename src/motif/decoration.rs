@@ -38,11 +38,13 @@ fn is_padding(c: char) -> bool {
     c.is_whitespace() || DASHES.contains(&c)
 }
 
+/// What follows a leading `5'-` or `3'-`, whichever has this digit.
 fn after_end_mark(text: &str, digit: char) -> Option<&str> {
     let rest = text.strip_prefix(digit)?.trim_start().strip_prefix(PRIMES)?;
     Some(rest.trim_start_matches(is_padding))
 }
 
+/// What precedes a trailing `-5'` or `-3'`.
 fn before_end_mark(text: &str, digit: char) -> Option<&str> {
     let rest = text.strip_suffix(PRIMES)?.trim_end().strip_suffix(digit)?;
     Some(rest.trim_end_matches(is_padding))
@@ -53,6 +55,7 @@ fn before_end_mark(text: &str, digit: char) -> Option<&str> {
 fn is_tag(name: &str, digit: char) -> bool {
     // The dyes and linkers that end in a base's letter, such as TET and TEG, are all capitals there.
     let is_base = match name.as_bytes() {
+        // A 2'-fluoro base, such as `52FA`.
         [.., b'2', b'F', b'A' | b'C' | b'G' | b'U'] => true,
         [.., before, b'A' | b'C' | b'G' | b'T' | b'U' | b'I'] => !before.is_ascii_uppercase(),
         _ => name.contains("deoxy"),
@@ -62,7 +65,9 @@ fn is_tag(name: &str, digit: char) -> bool {
 
 impl<'a> Core<'a> {
     pub(super) fn of(alphabet: &Alphabet, whole: &'a str) -> Core<'a> {
-        let (mut text, mut has_modifications, mut is_backwards) = (whole.trim(), false, false);
+        let mut text = whole.trim();
+        let mut has_modifications = false;
+        let mut is_backwards = false;
         if alphabet.is_dna() {
             let backwards = after_end_mark(text, '3');
             is_backwards = backwards.is_some() || before_end_mark(text, '5').is_some();
@@ -83,6 +88,7 @@ impl<'a> Core<'a> {
                 has_modifications = true;
             }
         }
+        // Trimming leaves a slice of the whole.
         let offset = text.as_ptr().addr() - whole.as_ptr().addr();
         Core { text, offset, is_backwards, has_modifications }
     }
@@ -110,6 +116,7 @@ impl<'a> Core<'a> {
     /// What the user should be told of how it is read.
     pub(super) fn caveat(&self) -> Option<Caveat> {
         let words = || self.text.split_whitespace();
+        // A space beside a hyphen or a bracket joins no words.
         let meet = |(a, b): (&str, &str)| {
             a.ends_with(char::is_alphabetic) && b.starts_with(char::is_alphabetic)
         };

@@ -75,6 +75,7 @@ struct StoredMotif<'a> {
     mismatches: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     edits: Option<u32>,
+    /// Each range's first and last position, from 1.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     protect: Vec<[u32; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -122,6 +123,7 @@ impl FromJson for StoredMotif<'_> {
             "matrix" => value.read_into(&mut matrix),
             _ => Ok(()),
         })?;
+        // A member may be missing or null, and `flatten` makes those the same.
         Ok(StoredMotif {
             name: required(name, "name")?.into(),
             other_names: try_collect(other_names.into_iter().flatten().map(Cow::from))?,
@@ -163,8 +165,11 @@ pub(crate) fn write_header(
     let version = version(alphabet, motifs);
     write!(out, "{{\n\"type\": \"motifdfa.{kind}\",\n\"version\": {version},\n\"alphabet\": ")?;
     let unknown = alphabet.unknown().name();
-    let (name, letters) = (alphabet.name().into(), Latin1(alphabet.letters().into()));
-    json::write(out, &StoredAlphabet { name, letters, unknown: unknown.into() })?;
+    let letters = Latin1(alphabet.letters().into());
+    json::write(
+        out,
+        &StoredAlphabet { name: alphabet.name().into(), letters, unknown: unknown.into() },
+    )?;
     out.write_all(b",\n\"motifs\": [")?;
     for (index, motif) in motifs.iter().enumerate() {
         out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
@@ -211,7 +216,8 @@ pub(crate) fn read_header(document: &Document, kind: &str) -> Result<(Alphabet, 
             "format version {version} is unknown; this release reads up to {LATEST_VERSION}"
         ))),
     })?;
-    let (alphabet, meter) = (document.get("alphabet", load_alphabet)?, document.meter());
+    let alphabet = document.get("alphabet", load_alphabet)?;
+    let meter = document.meter();
     let mut motifs = Buf::new(meter);
     document.for_each("motifs", |stored| {
         let motif = load(stored, &alphabet, meter).map_err(|error| error.in_motif(motifs.len()))?;
@@ -250,6 +256,7 @@ fn load(stored: StoredMotif, alphabet: &Alphabet, meter: &Meter) -> Result<Motif
             if background.len() != alphabet.letters().len() {
                 return Err(Error::format("the background needs a frequency for each letter"));
             }
+            // No threshold means that no word matches, and none reaches this one.
             let cutoff = Cutoff::Threshold(threshold.unwrap_or(i32::MAX));
             let matrix = Matrix::new(alphabet, &scores, background.into_owned())?;
             Motif::from_matrix(alphabet, with_threshold(matrix, cutoff, meter)?)?
@@ -257,15 +264,17 @@ fn load(stored: StoredMotif, alphabet: &Alphabet, meter: &Meter) -> Result<Motif
         _ => return Err(Error::format("a motif has either a 'pattern', a 'regex' or a 'matrix'")),
     };
     for (done, [from, to]) in stored.protect.into_iter().enumerate() {
+        // Each call copies the ranges before it.
         meter.tick(4 * done)?;
         motif.protect(from, to)?;
     }
+    // After the protected positions, which decide how many edits are allowed.
     match (stored.mismatches, stored.edits) {
-        (None, None) => &mut motif,
-        (Some(mismatches), None) => motif.set_mismatches(mismatches)?,
-        (None, Some(edits)) => motif.set_edits(edits)?,
+        (None, None) => {}
+        (Some(mismatches), None) => _ = motif.set_mismatches(mismatches)?,
+        (None, Some(edits)) => _ = motif.set_edits(edits)?,
         _ => return Err(Error::format("a motif has 'mismatches' or 'edits', not both")),
-    };
+    }
     if motif.name() != stored.name || !stored.other_names.is_empty() {
         let names = [&stored.name].into_iter().chain(&stored.other_names);
         motif.set_names(&try_collect(names.map(|name| &**name))?)?;

@@ -28,6 +28,7 @@ pub enum Strand {
 #[repr(transparent)]
 pub struct Label(pub(crate) u32);
 
+// The number is twice the motif's index, plus 1 on the reverse strand.
 impl Label {
     pub(crate) fn new(motif: usize, strand: Strand) -> Label {
         Label(motif as u32 * 2 + strand as u32)

@@ -33,20 +33,24 @@ impl Motif {
     /// `error` is the parser's for the text as it stands.
     #[cold]
     fn of_decorated(alphabet: &Alphabet, text: &[u8], error: Error) -> Result<Motif> {
+        // In a custom alphabet, any sign of a decoration may be a letter.
         let whole = str::from_utf8(text).ok().filter(|_| !alphabet.is_custom());
         let core = whole.map(|whole| Core::of(alphabet, whole));
-        let Some(core) = core.filter(|core| (1..text.len()).contains(&core.bytes().count())) else {
+        let is_proper_part = |core: &Core| (1..text.len()).contains(&core.bytes().count());
+        let Some(core) = core.filter(is_proper_part) else {
             return Err(advice::advise(alphabet, text, error)?);
         };
         let bare = try_collect(core.bytes().map(|(_, byte)| byte))?;
         if core.is_backwards {
-            let (given, turned) = (quote(text), Quote::from_iter(bare.iter().rev().copied()));
+            let given = quote(text);
+            let turned = Quote::from_iter(bare.iter().rev().copied());
             let message = format_args!("pattern {given} runs from 3' to 5'; write {turned}");
             return Err(Error::new(ErrorKind::Pattern, message).at_offset(0));
         }
         match syntax::validate(alphabet, &bare) {
             Ok(shape) => Motif::of_pattern(alphabet, &bare, shape)?.with_caveat(core.caveat()),
             Err(error) => {
+                // The offset is into the bare text, and the user needs one into the whole.
                 let place = error.offset().and_then(|offset| core.bytes().nth(offset));
                 let error = advice::advise(alphabet, &bare, error)?;
                 let error = error.within(format_args!("{} without its decoration", quote(text)));
@@ -87,12 +91,8 @@ impl Motif {
         let steps = try_collect(sets.map(|set| Step::Element(Element { set, min: 1, max: 1 })))?;
         let spans = try_collect([Span { steps: 0..steps.len(), at_start: false, at_end: false }])?;
         let shape = Shape { is_plain: false, ..Shape::plain(steps.len() as u32) };
-        Motif::of_text(
-            alphabet,
-            b"",
-            shape,
-            Some(try_share(Regex { steps, spans, max_repeat: None })?),
-        )
+        let regex = try_share(Regex { steps, spans, max_repeat: None })?;
+        Motif::of_text(alphabet, b"", shape, Some(regex))
     }
 
     /// A matrix of integer scores, given position by position, a score per letter.

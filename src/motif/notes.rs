@@ -49,7 +49,8 @@ impl Notes {
     pub(super) fn finish(self) -> Result<Vec<String>> {
         let mut lines = try_with_capacity(self.0.len())?;
         for Kind { first, others, others_named, .. } in self.0 {
-            let (named, all) = (join(others_named.iter(), ", "), others + 1);
+            let named = join(others_named.iter(), ", ");
+            let all = others + 1;
             let rest = if others > MOST_OTHERS_NAMED { ", ..." } else { "" };
             lines.push(match others {
                 0 => first,

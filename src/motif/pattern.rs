@@ -12,6 +12,9 @@ use crate::error::{Error, Result};
 use crate::limits::MAX_ERRORS;
 use crate::memory::{Shared, try_concat};
 
+/// What parsing a pattern costs the meter.
+const STEPS_PER_BYTE: usize = 4;
+
 /// How far an occurrence may be from the pattern. No errors is `Mismatches(0)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Distance {
@@ -111,6 +114,7 @@ impl<'a> Pattern<'a> {
         }
         let distance = if errors == 0 { Distance::Mismatches(0) } else { kind(errors as u8) };
         let shortest = self.shape.shortest as usize;
+        // A protected position cannot be deleted, so it keeps a letter in every occurrence.
         if distance.indels() >= shortest && self.protected.is_empty() {
             return Err(Error::argument(format_args!(
                 "with {errors} edits it would match the empty word; allow at most {}",
@@ -131,12 +135,13 @@ impl<'a> Pattern<'a> {
             return Err(Error::argument(message));
         }
         // The ranges that touch the new one merge with it.
-        let (before, rest) =
-            self.protected.split_at(self.protected.partition_point(|old| old.end < from - 1));
-        let (touching, after) = rest.split_at(rest.partition_point(|old| old.start <= to));
+        let new = from - 1..to;
+        let first_touching = self.protected.partition_point(|old| old.end < new.start);
+        let (before, rest) = self.protected.split_at(first_touching);
+        let (touching, after) = rest.split_at(rest.partition_point(|old| old.start <= new.end));
         let merge =
             |all: Range<u32>, old: &Range<u32>| all.start.min(old.start)..all.end.max(old.end);
-        let merged = touching.iter().fold(from - 1..to, merge);
+        let merged = touching.iter().fold(new, merge);
         Ok(try_concat(&[before, &[merged], after])?.into())
     }
 
@@ -196,7 +201,7 @@ impl<'m> Parsed<'m> {
     pub(crate) fn load(&mut self, of: &Alphabet, pattern: Pattern, strand: Strand) -> Result<()> {
         self.steps.clear();
         self.spans.clear();
-        self.steps.meter().tick(4 * pattern.text_with_nul.len())?;
+        self.steps.meter().tick(STEPS_PER_BYTE * pattern.text_with_nul.len())?;
         match pattern.regex {
             Some(regex) => {
                 self.steps.extend(regex.steps.iter().copied())?;
@@ -248,8 +253,10 @@ impl Sink for Parsed<'_> {
     }
 
     fn end_alternative(&mut self, at_start: bool, ending: Ending) -> Result<()> {
-        let (first, end) = (self.spans.last().map_or(0, |span| span.steps.end), self.steps.len());
+        let first = self.spans.last().map_or(0, |span| span.steps.end);
+        let end = self.steps.len();
         if ending == Ending::LastOrEnd {
+            // `A[G>]` is `A>|AG`, and the two share their steps.
             self.spans.push(Span { steps: first..end - 1, at_start, at_end: true })?;
         }
         self.spans.push(Span { steps: first..end, at_start, at_end: ending == Ending::AtEnd })

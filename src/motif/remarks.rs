@@ -20,12 +20,16 @@ const LONGEST_STUB: usize = 3;
 const LONGEST_SITE: usize = 8;
 /// By this factor complementary bases may differ in frequency. In whole genomes they do by under 1%.
 const MOST_SKEW: f64 = 1.02;
+/// What looking at a motif costs the meter, apart from its text.
+const STEPS_PER_MOTIF: usize = 16;
 
 /// Lines that each start with "warning: " or "note: ".
 pub(crate) fn remarks(motifs: &[Motif], both_strands: bool, meter: &Meter) -> Result<Vec<String>> {
-    let (mut notes, mut by_name) = (Notes::default(), Index::new(meter));
+    let mut notes = Notes::default();
+    let mut by_name = Index::new(meter);
     for (index, motif) in motifs.iter().enumerate() {
-        meter.tick(16)?;
+        meter.tick(STEPS_PER_MOTIF)?;
+        // A bare word has no odd spelling, and is its own name. A whitelist has millions of them.
         if motif.is_bare_word() && !(both_strands && is_rna(motif)) {
             continue;
         }
@@ -164,6 +168,7 @@ fn has_cut_mark(alphabet: &Alphabet, text: &[u8]) -> bool {
     let (shortest, longest) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
     let sets = || text.iter().filter(|&&byte| byte != b'|').map(|&byte| alphabet.code(byte));
     let is_palindrome = alphabet.is_dna() && sets().eq(sets().rev().map(|set| set.complement()));
+    // As in `GGTCTCN|NNNN`, where the cut is outside the site.
     let is_in_wildcards = text.windows(2).any(|pair| {
         pair.contains(&b'|') && alphabet.is_dna() && pair.iter().any(|byte| b"Nn".contains(byte))
     });
@@ -195,6 +200,7 @@ fn on_matrix(matrix: &Matrix, name: Quote, both_strands: bool, notes: &mut Notes
         && both_strands
         && (is_skewed(a, t) || is_skewed(c, g))
     {
+        // The mean of each complementary pair, to four decimals.
         let [weak, strong] = [a + t, c + g].map(|sum| (sum / 2.0 * 1e4).round() / 1e4);
         let message = format_args!(
             "warning: the background of matrix {name} differs between the strands, so its p-values \

@@ -77,7 +77,8 @@ pub(crate) fn outline(steps: &[Step]) -> impl Iterator<Item = Element> {
 
 /// Takes the steps after a group's `Open`. It recurses no deeper than groups may nest.
 fn outline_of_group(steps: &mut std::slice::Iter<Step>) -> Element {
-    let (mut earlier_choices, mut choice) = (None, Element::EMPTY_WORD);
+    let mut earlier_choices = None;
+    let mut choice = Element::EMPTY_WORD;
     loop {
         let with_earlier = || earlier_choices.map_or(choice, |earlier| choice.or(earlier));
         match steps.next().expect("every group is closed") {

@@ -39,8 +39,8 @@ enum OwnedBody {
 /// ```
 #[derive(Clone)]
 pub struct Motif {
-    /// The motif, for as long as there are no `details`. It then stays where it is all the same,
-    /// since C may have borrowed its text.
+    /// The whole motif, for as long as there are no `details`. Once there are, this is unused but is
+    /// not cleared, since C may have borrowed its text.
     word: Word,
     details: Option<Box<Details>>,
 }
@@ -88,6 +88,7 @@ impl Motif {
         let mut pattern = OwnedPattern::new(text, shape, Distance::Mismatches(0))?;
         pattern.regex = regex;
         let mut motif = Motif::new(Details::unnamed(alphabet, pattern))?;
+        // A name is UTF-8 without a NUL, which a pattern over a custom alphabet need not be.
         if text.contains(&0) || str::from_utf8(text).is_err() {
             motif.set_name(&try_format(text.escape_ascii())?)?;
         }
@@ -209,6 +210,7 @@ impl Motif {
         let distance = self.ask_pattern(|pattern| pattern.check_distance(errors, kind))?;
         match self.details.as_deref_mut() {
             Some(Details { body: OwnedBody::Pattern(pattern), .. }) => pattern.distance = distance,
+            // A matrix has been refused, so this is a word.
             _ => self.word.distance = distance,
         }
         Ok(self)
@@ -259,6 +261,7 @@ impl Motif {
         let names = if details.names.is_empty() { 0 } else { details.names.len() + OVERHEAD };
         let body = match &details.body {
             OwnedBody::Pattern(pattern) => pattern.heap_size() + OVERHEAD,
+            // The matrix, its scores and its background are an allocation each.
             OwnedBody::Matrix(matrix) => matrix.heap_size() + 3 * OVERHEAD,
         };
         size_of::<Motif>() + size_of::<Details>() + OVERHEAD + names + body

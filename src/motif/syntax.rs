@@ -1,5 +1,12 @@
 //! The pattern syntax, a superset of PROSITE's.
 //!
+//! ```text
+//! pattern      alternative ('|' alternative)*
+//! alternative  '<'? element+ '>'? '.'?           with an optional '-' between the parts
+//! element      position ('(' n (',' n)? ')')?
+//! position     letter | '[' letter+ '>'? ']' | '{' letter+ '}'
+//! ```
+//!
 //! The parser allocates nothing and reports to a [`Sink`]. A motif keeps only its text and parses
 //! it again when needed, which is what lets a million barcodes fit in memory.
 
@@ -14,6 +21,8 @@ use crate::wording::{display, join, lossy_chars, quote};
 
 /// Bytes that a custom alphabet's pattern must escape to use as letters.
 const SYNTAX: &[u8] = b"[]{}()<>|-.\\";
+/// A message repeats no more of a count in braces.
+const LONGEST_COUNT_SHOWN: usize = 24;
 
 /// How an alternative ends.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +34,7 @@ pub(super) enum Ending {
     LastOrEnd,
 }
 
+/// Takes each alternative's elements in order, and then its anchors.
 pub(super) trait Sink {
     fn element(&mut self, element: Element) -> Result<()>;
     fn end_alternative(&mut self, at_start: bool, ending: Ending) -> Result<()>;
@@ -74,7 +84,8 @@ impl Sink for Discard {
 }
 
 pub(super) fn validate(alphabet: &Alphabet, text: &[u8]) -> Result<Shape> {
-    let (byte_map, letters) = (alphabet.byte_map(), alphabet.letters().len());
+    let byte_map = alphabet.byte_map();
+    let letters = alphabet.letters().len();
     let is_letter = |&byte: &u8| usize::from(byte_map[usize::from(byte)]) < letters;
     let has_fit_length = (1..=MAX_PATTERN_LENGTH).contains(&text.len());
     if !alphabet.is_custom() && has_fit_length && text.iter().all(is_letter) {
@@ -100,19 +111,27 @@ pub(super) fn parse(alphabet: &Alphabet, text: &[u8], sink: &mut impl Sink) -> R
 
 /// Appends a position that allows these known letters: a letter, a code or a bracket.
 pub(super) fn spell(alphabet: &Alphabet, set: LetterSet, pattern: &mut Vec<u8>) -> Result<()> {
-    // Codes for any letter may also stand for the unknown one.
-    let is_it =
-        |byte: &u8| alphabet.known().minus(alphabet.code(*byte)) == alphabet.known().minus(set);
-    let code = (b'A'..=b'Z').filter(|_| set.len() > 1).find(is_it);
-    if let Some(code) = code {
+    let is_single = set.len() <= 1;
+    // Codes for any letter may also stand for the unknown one, so only known letters are compared.
+    let left_out = |set: LetterSet| alphabet.known().minus(set);
+    let is_its_code = |byte: &u8| left_out(alphabet.code(*byte)) == left_out(set);
+    if !is_single && let Some(code) = (b'A'..=b'Z').find(is_its_code) {
         return Ok(pattern.try_push(code)?);
     }
-    let letters = alphabet.columns().filter(|&letter| set.contains(letter));
-    let escaped = letters
-        .map(|letter| alphabet.spell(letter))
-        .flat_map(|byte| SYNTAX.contains(&byte).then_some(b'\\').into_iter().chain([byte]));
-    let [open, close] = [b'[', b']'].map(|bracket| (set.len() > 1).then_some(bracket));
-    Ok(open.into_iter().chain(escaped).chain(close).try_for_each(|byte| pattern.try_push(byte))?)
+    if !is_single {
+        pattern.try_push(b'[')?;
+    }
+    for letter in alphabet.columns().filter(|&letter| set.contains(letter)) {
+        let byte = alphabet.spell(letter);
+        if SYNTAX.contains(&byte) {
+            pattern.try_push(b'\\')?;
+        }
+        pattern.try_push(byte)?;
+    }
+    if !is_single {
+        pattern.try_push(b']')?;
+    }
+    Ok(())
 }
 
 struct Parser<'a> {
@@ -148,6 +167,7 @@ impl Parser<'_> {
             let offset = self.at;
             let (set, or_end) = self.position()?;
             let (min, max) = if or_end { (1, 1) } else { self.repeat()? };
+            // `[G>]` takes no repeat, and no letter at the text's end.
             shortest += u64::from(min) - u64::from(or_end);
             longest += u64::from(max);
             if longest > MAX_PATTERN_LENGTH as u64 {
@@ -201,9 +221,13 @@ impl Parser<'_> {
                     let cause = format_args!("this bracket is not closed; add '{}'", close as char);
                     return Err(self.error(open, cause));
                 }
+                // A regular expression's count, as in `A{2,4}`.
                 Some(digit @ b'0'..=b'9') if close == b'}' && !self.alphabet.is_known(digit) => {
                     let inside = self.text[open + 1..].iter().take_while(|&&byte| byte != close);
-                    let count = join(inside.clone().take(24).map(|&byte| byte as char), "");
+                    let count = join(
+                        inside.clone().take(LONGEST_COUNT_SHOWN).map(|&byte| byte as char),
+                        "",
+                    );
                     let cause = display(|f| match inside.clone().last() {
                         Some(b',') => write!(f, "a repeat needs an upper bound"),
                         _ => write!(f, "repeats go in round brackets: write ({count})"),
@@ -262,7 +286,7 @@ impl Parser<'_> {
             "protein" => write!(f, "x"),
             _ => write!(f, "[{}]", join(lossy_chars(self.alphabet.letters()), "")),
         });
-        let rest = &self.text[self.at..self.text.len().min(self.at + 4)];
+        let rest = &self.text[self.at..self.text.len().min(self.at + size_of::<char>())];
         let character = lossy_chars(rest).next().unwrap_or_default();
         let shown = quote(character.encode_utf8(&mut [0; 4]));
         let in_bracket = self.at > 0 && self.text[self.at - 1] == b'[';
@@ -299,6 +323,7 @@ impl Parser<'_> {
         }
     }
 
+    /// The fewest and the most copies, which are 1 if no repeat follows.
     #[inline]
     fn repeat(&mut self) -> Result<(u32, u32)> {
         let open = self.at;
@@ -322,6 +347,7 @@ impl Parser<'_> {
         Err(self.error(open, cause))
     }
 
+    /// It saturates, and the limit on a pattern's length then refuses it.
     fn number(&mut self) -> Option<u32> {
         let mut number: Option<u32> = None;
         while let Some(digit @ b'0'..=b'9') = self.peek() {
