@@ -74,9 +74,12 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    /// Which anchors a piece has, and whether it matches the empty word at these edges.
     pub(super) fn facts(&mut self, piece: &Ast, edges: Edges) -> Result<Facts> {
         self.visit()?;
-        let (mut anchors, mut are_all_empty, mut is_any_empty) = (Edges::NONE, true, false);
+        let mut anchors = Edges::NONE;
+        let mut are_all_empty = true;
+        let mut is_any_empty = false;
         for child in children(piece) {
             let own = self.facts(child, edges)?;
             anchors = anchors.or(own.anchors);
@@ -170,6 +173,7 @@ impl<'a> Emitter<'a> {
 
     fn position(&mut self, set: LetterSet, piece: &Ast) -> Result<bool> {
         let Letters { alphabet, source } = self.letters;
+        // The unknown letter alone does not count.
         if alphabet.known().minus(set) == alphabet.known() {
             return Err(source.error(piece.span(), "this class allows no letter"));
         }
@@ -193,7 +197,8 @@ impl<'a> Emitter<'a> {
         choices: impl IntoIterator<Item = T>,
         mut emit: impl FnMut(&mut Self, T) -> Result<bool>,
     ) -> Result<bool> {
-        let (open, mut count) = (self.steps.len(), 0);
+        let open = self.steps.len();
+        let mut count = 0;
         self.push(Step::Bracket(Bracket::Open))?;
         for choice in choices {
             if self.attempt(|this| emit(this, choice))? {
@@ -254,6 +259,7 @@ impl<'a> Emitter<'a> {
             Several,
         }
 
+        // An edge matters only if the piece has the anchor for it.
         let edges = edges.and(self.facts(piece, edges)?.anchors);
         if edges == Edges::NONE || max == 0 {
             return self.copies(piece, min, max);
@@ -267,6 +273,7 @@ impl<'a> Emitter<'a> {
             Ok(match copies {
                 Copies::Zero => min == 0,
                 Copies::One => min <= 1 && this.emit(piece, edges)?,
+                // The first and the last are at the edges, and the rest between them.
                 Copies::Several => {
                     max >= 2
                         && this.emit(piece, at_start)?
@@ -279,6 +286,7 @@ impl<'a> Emitter<'a> {
 
     /// From `min` to `max` copies of a piece, none of them at an edge.
     fn copies(&mut self, piece: &Ast, min: u32, max: u32) -> Result<bool> {
+        // One copy is emitted to learn its steps, and is then taken back.
         let first = self.steps.len();
         if !self.emit(piece, Edges::NONE)? {
             return Ok(min == 0);
@@ -287,7 +295,8 @@ impl<'a> Emitter<'a> {
         self.steps.truncate(first);
         match copy[..] {
             _ if copy.is_empty() || max == 0 => {}
-            // Otherwise some lengths would be left out, as 3 is by `(A{2}){1,2}`.
+            // Copies of one element are one element, if their lengths leave no gap. `(A{2}){1,2}`
+            // does leave one, at 3.
             [Step::Element(only)] if only.min <= 1 || min == max => {
                 let (min, max) = (only.min.saturating_mul(min), only.max.saturating_mul(max));
                 self.push(Step::Element(Element { min, max, ..only }))?;
@@ -295,6 +304,7 @@ impl<'a> Emitter<'a> {
             _ => {
                 let required = |this: &mut Self| copy.iter().try_for_each(|&step| this.push(step));
                 (0..min).try_for_each(|_| required(self))?;
+                // Each further copy is a group whose other choice is empty.
                 for _ in min..max {
                     self.push(Step::Bracket(Bracket::Open))?;
                     required(self)?;

@@ -50,10 +50,12 @@ impl Regex {
         let tree = source.parse()?;
         let mut emitter = Emitter::new(alphabet, source, max_repeat);
         emitter.check(&tree, Edges::BOTH)?;
-        let (mut spans, mut shape) = (Vec::new(), Shape::EMPTY);
+        let mut spans = Vec::new();
+        let mut shape = Shape::EMPTY;
         for alternative in alternatives(&tree) {
             // It becomes one alternative for each choice among the anchors that it has.
-            for edges in emitter.facts(alternative, Edges::BOTH)?.anchors.subsets() {
+            let anchors = emitter.facts(alternative, Edges::BOTH)?.anchors;
+            for edges in anchors.subsets() {
                 let first = emitter.steps.len();
                 if !emitter.emit(alternative, edges)? {
                     continue;
