@@ -39,8 +39,16 @@ pub(super) struct Collector<'m> {
 
 impl<'m> Collector<'m> {
     pub(super) fn new(options: &'m Options, meter: &'m Meter<'m>) -> Self {
-        let (notes, motifs, lines) = (Notes::default(), Buf::new(meter), Buf::new(meter));
-        Collector { options, meter, notes, motifs, lines, seen: 0, of_counts: 0, with_negative: 0 }
+        Collector {
+            options,
+            meter,
+            notes: Notes::default(),
+            motifs: Buf::new(meter),
+            lines: Buf::new(meter),
+            seen: 0,
+            of_counts: 0,
+            with_negative: 0,
+        }
     }
 
     pub(super) fn alphabet(&self) -> &'m Alphabet {
@@ -73,6 +81,7 @@ impl<'m> Collector<'m> {
         syntax: Syntax,
     ) -> Result<()> {
         self.meter.expect_bytes(text.len())?;
+        // R writes this for a missing value, and it is a valid pattern too.
         if text == b"NA" {
             let place = format_args!("line {line}");
             let message =
@@ -84,7 +93,9 @@ impl<'m> Collector<'m> {
             Syntax::Pattern => Motif::from_pattern(alphabet, text),
             Syntax::Regex => {
                 let motif = Motif::from_regex(alphabet, text, *max_repeat)?;
-                this.meter.tick(motif.memory_usage()).map(|()| motif)
+                // The work of writing its repeats out is in proportion to its size.
+                this.meter.tick(motif.memory_usage())?;
+                Ok(motif)
             }
         })
     }
@@ -105,7 +116,9 @@ impl<'m> Collector<'m> {
         let names = if names.iter().all(|name| name.is_empty()) { &[&*fallback] } else { names };
         let name = names.iter().find(|name| !name.is_empty()).unwrap_or(&"");
         self.add(grid.line, names, b"", |this| {
-            fault.map_or(Ok(()), Err)?;
+            if let Some(fault) = fault {
+                return Err(fault);
+            }
             let Options { alphabet, scoring, .. } = this.options;
             let scores = this.scores(name, grid)?;
             let matrix = scoring.matrix(alphabet, &scores, this.meter)?;
@@ -119,6 +132,7 @@ impl<'m> Collector<'m> {
         let Options { alphabet, scoring, .. } = self.options;
         let values = grid.by_position(alphabet)?;
         if self.options.integer_scores {
+            // The grid has refused fractions. One that is too large saturates, and a matrix refuses it.
             return Ok(try_collect(values.iter().map(|&score| score as i32))?);
         } else if self.options.real_scores {
             return thousandths(&values);
@@ -139,7 +153,7 @@ impl<'m> Collector<'m> {
         thousandths(&values)
     }
 
-    /// Adds the motif that `make` gives, if it is wanted.
+    /// Adds the motif that `make` gives, if it is wanted. One without names is selected by its `text`.
     fn add(
         &mut self,
         line: usize,
@@ -180,6 +194,7 @@ impl<'m> Collector<'m> {
         if !names.is_empty() {
             motif.set_names(names)?;
         }
+        // The buffer charges for the motif itself, and this is for what it points to.
         self.meter.charge(motif.memory_usage() - size_of::<Motif>())?;
         self.motifs.push(motif)
     }

@@ -32,11 +32,14 @@ pub(super) struct Grid<'m> {
     pub(super) letters: Vec<u8>,
     /// How many sites frequencies stand for.
     pub(super) sites: Option<f64>,
-    /// What the file says of it.
+    /// Whether the file says that the values are scores.
     pub(super) holds_scores: bool,
+    /// Whether the file says that the motif is for one strand.
     pub(super) is_for_one_strand: bool,
     /// That of its first row.
     pub(super) line: usize,
+    /// The number of its first row, if rows are numbered: 0 or 1.
+    pub(super) first_position: usize,
 }
 
 impl<'m> Grid<'m> {
@@ -50,6 +53,7 @@ impl<'m> Grid<'m> {
             holds_scores: false,
             is_for_one_strand: false,
             line: 0,
+            first_position: 0,
         }
     }
 
@@ -107,21 +111,26 @@ impl<'m> Grid<'m> {
         }
     }
 
+    /// The number that the next row should have.
+    pub(super) fn next_position(&self) -> usize {
+        self.first_position + self.row_count()
+    }
+
     /// Takes a row whose first word is its position. The first row may count from 0 or from 1.
     pub(super) fn push_numbered_row<'a>(
         &mut self,
         line: usize,
         position: &str,
         words: impl Iterator<Item = &'a str>,
-        first_position: &mut usize,
         options: &Options,
     ) -> Result<()> {
-        let (rows, number) = (self.row_count(), position.parse::<usize>().ok());
+        let rows = self.row_count();
+        let number = position.parse::<usize>().ok();
         if rows == 0 {
-            *first_position = number.unwrap_or(1).min(1);
+            self.first_position = number.unwrap_or(1).min(1);
         }
         let cause = match number {
-            Some(number) if number == *first_position + rows => {
+            Some(number) if number == self.next_position() => {
                 return self.push_row(line, words, options);
             }
             Some(number) => Error::format(format_args!("row {number} follows {rows} rows")),
@@ -143,8 +152,9 @@ impl<'m> Grid<'m> {
         } else if alphabet.is_dna() && letters == DINUCLEOTIDES && self.letters.is_empty() {
             return Err(Error::format(DINUCLEOTIDE_MATRIX));
         } else if letters != wanted {
-            let (name, own, advice) =
-                (alphabet.name(), quote(alphabet.letters()), self.advice(alphabet));
+            let name = alphabet.name();
+            let own = quote(alphabet.letters());
+            let advice = self.advice(alphabet);
             return Err(Error::format(format_args!(
                 "the matrix has {letters} letters, but the {name} alphabet {own} has {wanted}{advice}"
             )));

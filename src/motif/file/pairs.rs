@@ -28,19 +28,35 @@ enum Side {
     Reverse,
 }
 
-/// The side that the last such word of a name gives, and what comes before that word.
-fn marked(name: &str) -> Option<(&str, Side)> {
+/// What a name such as `amplicon_1_LEFT_alt` says.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Mark<'a> {
+    /// What comes before the word for the side, and names the amplicon.
+    stem: &'a str,
+    side: Side,
+}
+
+/// The last word of a name that tells a side decides.
+fn marked(name: &str) -> Option<Mark<'_>> {
     let mut end = name.len();
     for word in name.rsplit(SEPARATORS) {
         let start = end - word.len();
         let is_among = |words: &[&str]| words.iter().any(|own| own.eq_ignore_ascii_case(word));
         if is_among(FORWARD_WORDS) || is_among(REVERSE_WORDS) {
             let side = if is_among(FORWARD_WORDS) { Side::Forward } else { Side::Reverse };
-            return Some((name[..start].trim_end_matches(SEPARATORS), side));
+            return Some(Mark { stem: name[..start].trim_end_matches(SEPARATORS), side });
         }
+        // Each separator is one byte.
         end = start.saturating_sub(1);
     }
     None
+}
+
+/// These sort by amplicon, then with the forward primers first, and then as in the file.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct MarkedPrimer<'a> {
+    mark: Mark<'a>,
+    index: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -92,10 +108,13 @@ impl Pairs<'_, '_> {
 
     fn add_row(&mut self, row: &[Primer], notes: &mut Notes) -> Result<()> {
         let only = |side: Side| {
-            let is_on_side =
-                |own: &&Primer| marked(own.row_and_heading().1).is_some_and(|own| own.1 == side);
+            let is_on_side = |primer: &&Primer| {
+                let (_, heading) = primer.row_and_heading();
+                marked(heading).is_some_and(|mark| mark.side == side)
+            };
             let mut headed = row.iter().filter(is_on_side);
-            headed.next().filter(|_| headed.next().is_none()).copied()
+            let first = headed.next().copied();
+            if headed.next().is_none() { first } else { None }
         };
         let (forward, reverse) = match (only(Side::Forward).zip(only(Side::Reverse)), row) {
             (Some(headed), _) => headed,
@@ -114,7 +133,8 @@ impl Pairs<'_, '_> {
                 format_args!("{place}: only the forward and reverse columns are used"),
             )?;
         }
-        self.add(forward.row_and_heading().0, forward, reverse)
+        let (name, _) = forward.row_and_heading();
+        self.add(name, forward, reverse)
     }
 
     /// Each forward primer of an amplicon goes with each of its reverse ones.
@@ -123,23 +143,26 @@ impl Pairs<'_, '_> {
         let mut sorted = Buf::with_capacity(meter, primers.len())?;
         for (index, primer) in primers.iter().enumerate() {
             let cause = "is in no pair; give a table of name, forward and reverse, or end names in _F and _R";
-            let (stem, side) = marked(primer.motif.name()).ok_or_else(|| primer.refuse(cause))?;
-            sorted.push((stem, side, index))?;
+            let mark = marked(primer.motif.name()).ok_or_else(|| primer.refuse(cause))?;
+            sorted.push(MarkedPrimer { mark, index })?;
         }
         sorted.sort_unstable();
-        let mut amplicons = Buf::collect(meter, sorted.chunk_by(|a, b| a.0 == b.0))?;
-        amplicons.sort_unstable_by_key(|own| own[0].2);
+        let mut amplicons =
+            Buf::collect(meter, sorted.chunk_by(|a, b| a.mark.stem == b.mark.stem))?;
+        // Back into the file's order.
+        amplicons.sort_unstable_by_key(|own| own[0].index);
         for &amplicon in amplicons.iter() {
-            let (stem, _, first) = amplicon[0];
+            let first = amplicon[0];
             let (forwards, reverses) =
-                amplicon.split_at(amplicon.partition_point(|own| own.1 == Side::Forward));
+                amplicon.split_at(amplicon.partition_point(|own| own.mark.side == Side::Forward));
             if forwards.is_empty() || reverses.is_empty() {
-                return Err(primers[first].refuse("has no partner of the same name"));
+                return Err(primers[first.index].refuse("has no partner of the same name"));
             }
-            let name = if amplicon.len() == 2 { stem } else { "" };
-            for &(_, _, forward) in forwards {
-                for &(_, _, reverse) in reverses {
-                    self.add(name, primers[forward], primers[reverse])?;
+            // Several pairs cannot share the stem as their name.
+            let name = if amplicon.len() == 2 { first.mark.stem } else { "" };
+            for forward in forwards {
+                for reverse in reverses {
+                    self.add(name, primers[forward.index], primers[reverse.index])?;
                 }
             }
         }

@@ -43,10 +43,14 @@ pub(in crate::motif::file) const POSITION_ROWS: Format = Format {
 const FEWEST_ROWS: usize = 4;
 
 fn recognises(mut lines: Lines, alphabet: &Alphabet) -> Result<bool> {
+    // Numbers may then be patterns.
     if alphabet.letters().iter().any(u8::is_ascii_digit) {
         return Ok(false);
     }
-    let (mut seen, mut rows, mut has_headers) = (0, 0, None);
+    let mut seen = 0;
+    let mut rows = 0;
+    // Whether the first line that is no comment is a '>' header.
+    let mut has_headers = None;
     // Rows of one number count only if there is one for each letter.
     let mut narrow_rows = 0;
     while let Some((_, line)) = next_filled(&mut lines)?.filter(|_| seen < LINES_TO_RECOGNISE) {
@@ -67,7 +71,9 @@ fn recognises(mut lines: Lines, alphabet: &Alphabet) -> Result<bool> {
         }
         seen += 1;
     }
-    Ok(rows * 3 > seen || rows >= FEWEST_ROWS || (rows > 0 && has_headers == Some(true)))
+    // A matrix of few rows may have as many other lines around it, and then some.
+    let is_over_a_third = rows * 3 > seen;
+    Ok(is_over_a_third || rows >= FEWEST_ROWS || (rows > 0 && has_headers == Some(true)))
 }
 
 /// How a block was read, and how to have it read the other way.
@@ -87,8 +93,10 @@ fn reading(block: &Block, layout: Layout) -> impl Display {
 
 /// Notes a block that fits only one way, but may be a damaged or foreign one of the other.
 fn doubt(block: &Block, layout: Layout, census: &Census, out: &mut Collector) -> Result<()> {
-    let (grid, line) = (&block.grid, block.grid.line);
-    let (place, reading) = (format_args!("line {line}"), reading(block, layout));
+    let grid = &block.grid;
+    let line = grid.line;
+    let place = format_args!("line {line}");
+    let reading = reading(block, layout);
     let sums_to_1 = |row: &[f64]| (row.iter().sum::<f64>() - 1.0).abs() <= FREQUENCY_TOLERANCE;
     let has_labels = !block.labels.is_empty();
     let is_short = grid.row_count() < out.alphabet().letters().len();
@@ -128,12 +136,14 @@ fn guess(block: &Block, census: &Census, out: &mut Collector) -> Result<Option<L
     if let Some(layout) = layout::by_marks(block) {
         return Ok(Some(layout));
     } else if let Some(layout) = layout::by_shape(block, alphabet) {
-        return doubt(block, layout, census, out).map(|()| Some(layout));
+        doubt(block, layout, census, out)?;
+        return Ok(Some(layout));
     } else if !layout::fits(block, Layout::LetterRows, alphabet) {
         return Ok(None);
     } else if let Some(layout) = layout::by_symmetry(block, alphabet) {
         return Ok(Some(layout));
     }
+    // It fits both ways. The neighbours alone, or sums that a second rule bears out, need no note.
     let neighbours = census.by_neighbours();
     let sums = layout::by_sums(block, alphabet).filter(|_| !out.options.wants_scores());
     let (layout, cause) = match (sums, neighbours, layout::by_labels(block, alphabet)) {
@@ -149,8 +159,9 @@ fn guess(block: &Block, census: &Census, out: &mut Collector) -> Result<Option<L
 }
 
 fn why_no_layout(block: &Block, alphabet: &Alphabet) -> Error {
-    let (rows, across, own) =
-        (block.grid.row_count(), block.grid.across, quote(alphabet.letters()));
+    let rows = block.grid.row_count();
+    let across = block.grid.across;
+    let own = quote(alphabet.letters());
     let pairs = alphabet.letters().len().pow(2);
     if layout::fits(block, Layout::LetterRows, alphabet) {
         Error::format(format_args!(
@@ -190,13 +201,17 @@ fn add(mut block: Block, layout: Layout, out: &mut Collector) -> Result<()> {
         let mut own =
             Grid { across: grid.across, letters, line: grid.line, ..Grid::new(layout, out.meter) };
         own.values.extend_from_slice(values)?;
-        out.matrix(&std::mem::take(&mut block.names), &own)?;
+        out.matrix(&block.names, &own)?;
+        block.names = [""; _];
     }
     Ok(())
 }
 
 fn read<'a>(mut lines: Lines<'a>, told: Option<Layout>, out: &mut Collector<'a>) -> Result<()> {
-    let (mut census, mut ahead, mut unheard) = (Census::default(), lines.clone(), Notes::default());
+    // A first pass learns the layouts of the file's clear matrices. The second would repeat its notes.
+    let mut census = Census::default();
+    let mut ahead = lines.clone();
+    let mut unheard = Notes::default();
     while let Some(block) = Block::next(&mut ahead, out.options, out.meter, &mut unheard)? {
         if block.grid.row_count() > 0 {
             census.add(&block, out.alphabet());
@@ -206,8 +221,9 @@ fn read<'a>(mut lines: Lines<'a>, told: Option<Layout>, out: &mut Collector<'a>)
     while let Some(block) = Block::next(&mut lines, out.options, out.meter, &mut out.notes)? {
         let name = quote(block.names[0]);
         if block.grid.row_count() > 0 {
-            let layout = match layout::by_marks(&block).filter(|_| block.heading.is_some()).or(told)
-            {
+            // Letters above the columns overrule even the user.
+            let by_heading = block.heading.map(|_| Layout::PositionRows);
+            let layout = match by_heading.or(told) {
                 Some(layout) => Some(layout),
                 None => guess(&block, &census, out)?,
             };

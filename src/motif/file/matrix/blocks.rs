@@ -40,7 +40,8 @@ fn note_commented_letters(
     notes: &mut Notes,
 ) -> Result<()> {
     let Some(letters) = line.strip_prefix('#').and_then(column_letters) else { return Ok(()) };
-    let (letters, alphabet) = (try_collect(letters)?, &options.alphabet);
+    let letters = try_collect(letters)?;
+    let alphabet = &options.alphabet;
     if !are_all_letters(&letters, alphabet) || letters.is_sorted_by_key(|&own| alphabet.letter(own))
     {
         return Ok(());
@@ -65,6 +66,7 @@ pub(super) struct Block<'a> {
     pub(super) labels: Vec<u8>,
     /// Whether each of them can be its row's consensus.
     pub(super) may_have_consensus: bool,
+    /// Kept in case it turns out to be a title that is a number.
     last_row: &'a str,
     pub(super) grid: Grid<'a>,
 }
@@ -110,7 +112,8 @@ impl<'a> Block<'a> {
         } else if let Some(header) = entries::header(line) {
             return Line::Header(header);
         }
-        let (row, first) = (Row::new(line), words(line).next().unwrap_or(""));
+        let row = Row::new(line);
+        let first = words(line).next().unwrap_or("");
         let lists_positions = row.label.is_none()
             && !is_number(first)
             && (row.length > 2 || is_one_of(first, &POSITION_HEADINGS))
@@ -176,16 +179,21 @@ impl<'a> Block<'a> {
             }
         }
         self.last_row = row.line;
-        let is_like_others = grid.row_count() == 0 || row.label.is_some() != self.labels.is_empty();
+        let others_have_labels = !self.labels.is_empty();
+        let is_like_others = grid.row_count() == 0 || row.label.is_some() == others_have_labels;
         if !is_like_others || (row.label.is_some() && self.heading.is_some()) {
             return Err(Error::format("either every row starts with a letter or none"));
         }
-        row.label.map_or(Ok(()), |label| self.labels.try_push(label))?;
+        if let Some(label) = row.label {
+            self.labels.try_push(label)?;
+        }
         self.may_have_consensus &= row.may_have_consensus(&options.alphabet);
 
         let is_numbered = self.has_position_column
             || (self.heading.is_some() && row.length == grid.letters.len() + 1);
-        let (position, rows) = (row.words().next().and_then(parse_number), grid.row_count());
+        let position = row.words().next().and_then(parse_number);
+        let rows = grid.row_count();
+        // Positions may count from 0 or from 1.
         if is_numbered && ![rows, rows + 1].iter().any(|&own| position == Some(own as f64)) {
             let message =
                 format_args!("expected position {}, and a number for each letter", rows + 1);
@@ -221,7 +229,8 @@ impl<'a> Block<'a> {
 
     fn add(
         &mut self,
-        (number, line): (usize, &'a str),
+        number: usize,
+        line: &'a str,
         kind: Line<'a>,
         options: &Options,
         notes: &mut Notes,
@@ -253,16 +262,16 @@ impl<'a> Block<'a> {
         meter: &'a Meter<'a>,
         notes: &mut Notes,
     ) -> Result<Option<Block<'a>>> {
-        let (mut block, mut ahead) = (Block::new(meter), lines.clone());
+        let mut block = Block::new(meter);
+        // `lines` moves on only past those that the block takes.
+        let mut ahead = lines.clone();
         while let Some((number, line)) = ahead.next()? {
             let line = line.trim().trim_start_matches('"');
             let kind = block.classify(line);
             if block.ends_before(&kind, line, options.alphabet.letters().len()) {
                 break;
             }
-            block
-                .add((number, line), kind, options, notes)
-                .map_err(|error| error.on_line(number))?;
+            block.add(number, line, kind, options, notes).map_err(|error| error.on_line(number))?;
             *lines = ahead.clone();
         }
         Ok((!block.is_empty()).then_some(block))

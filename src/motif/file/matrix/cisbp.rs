@@ -31,26 +31,22 @@ pub(in crate::motif::file) const FORMAT: Format = Format {
     read,
 };
 
-/// The facts that name a motif, with the one that does so best first.
+/// The facts that name a motif, with the one that does so best first. A line is matched by its start,
+/// so `TF Name` must precede `TF`.
 const NAMES: [&str; 4] = ["Motif", "Gene", "TF Name", "TF"];
 
 struct Entry<'a> {
     names: [&'a str; NAMES.len()],
     grid: Grid<'a>,
-    first_position: usize,
 }
 
 impl<'a> Entry<'a> {
     fn new(out: &Collector<'a>) -> Self {
-        Entry {
-            names: [""; _],
-            grid: Grid::new(Layout::PositionRows, out.meter),
-            first_position: 0,
-        }
+        Entry { names: [""; _], grid: Grid::new(Layout::PositionRows, out.meter) }
     }
 
     fn finish(&mut self, out: &mut Collector<'a>) -> Result<()> {
-        let Entry { names, grid, .. } = std::mem::replace(self, Entry::new(out));
+        let Entry { names, grid } = std::mem::replace(self, Entry::new(out));
         match names.iter().find(|name| !name.is_empty()).map(quote) {
             _ if grid.row_count() > 0 => out.matrix(&names, &grid),
             Some(name) => out.notes.add(name, format_args!("the matrix of {name} is empty")),
@@ -73,14 +69,7 @@ fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
         } else if tag == "Pos" {
             entry.grid.letters = try_collect(words(rest).filter_map(as_letter))?;
         } else if has_heading {
-            let Entry { grid, first_position, .. } = &mut entry;
-            grid.push_numbered_row(
-                number,
-                tag,
-                rest.split_whitespace(),
-                first_position,
-                out.options,
-            )?;
+            entry.grid.push_numbered_row(number, tag, rest.split_whitespace(), out.options)?;
         } else if tag.parse::<usize>().is_ok() {
             return Err(Error::format("a row of numbers before the Pos line").on_line(number));
         } else if !["Family", "Species"].contains(&tag) {

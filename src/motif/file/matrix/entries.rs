@@ -9,6 +9,7 @@ use crate::motif::file::lines::{next_filled, split_tag};
 use crate::text::Lines;
 use crate::wording::quote;
 
+/// A matrix's name, and then what else it answers to. Any may be empty.
 pub(super) type Names<'a> = [&'a str; 3];
 
 /// What follows the `>`, without what a spreadsheet adds.
@@ -19,7 +20,8 @@ pub(super) fn header(line: &str) -> Option<&str> {
 /// The first word is the name. The motif also answers to the rest, and to its first word.
 pub(super) fn plain_names(header: &str) -> Names<'_> {
     let (first, rest) = split_tag(header);
-    [first, rest, rest.split_once('\t').unwrap_or_else(|| split_tag(rest)).0]
+    let (second, _) = rest.split_once('\t').unwrap_or_else(|| split_tag(rest));
+    [first, rest, second]
 }
 
 /// Whether there is an entry, and `is_row` holds for all lines but the headers. `is_entry` is
@@ -35,7 +37,10 @@ pub(super) fn recognises<'a>(
     let mut rows = 0;
     while let Some((_, line)) = next_filled(&mut lines)? {
         match header(line) {
-            Some(next) if is_entry(current, std::mem::take(&mut rows)) => current = next,
+            Some(next) if is_entry(current, rows) => {
+                current = next;
+                rows = 0;
+            }
             None if is_row(Row::new(line)) => rows += 1,
             _ => return Ok(false),
         }

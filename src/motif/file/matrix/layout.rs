@@ -63,13 +63,18 @@ pub(super) fn by_symmetry(block: &Block, alphabet: &Alphabet) -> Option<Layout> 
         let is_it = |&label: &u8| usize::from(alphabet.byte_map()[usize::from(label)]) == letter;
         block.labels.iter().position(is_it).unwrap_or(letter)
     };
-    let is_same = |at: usize| grid.values[at] == grid.values[row_of(at % size) * size + at / size];
+    // Read as a row for each position, against read as a row for each letter.
+    let is_same = |at: usize| {
+        let (position, letter) = (at / size, at % size);
+        grid.values[position * size + letter] == grid.values[row_of(letter) * size + position]
+    };
     let is_square = grid.row_count() == size && grid.across == size;
     (is_square && (0..size * size).all(is_same)).then_some(Layout::LetterRows)
 }
 
 fn are_equal(sums: impl Iterator<Item = f64> + Clone) -> bool {
-    let (least, most) = (sums.clone().fold(f64::MAX, f64::min), sums.fold(0.0, f64::max));
+    let least = sums.clone().fold(f64::MAX, f64::min);
+    let most = sums.fold(0.0, f64::max);
     most > 0.0 && most - least <= SUM_TOLERANCE * most
 }
 

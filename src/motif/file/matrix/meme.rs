@@ -72,8 +72,8 @@ struct Entry<'a> {
     /// That of its `MOTIF` line.
     line: Option<usize>,
     names: [&'a str; 2],
-    /// By [`Kind`].
-    matrices: [Option<Unread<'a>>; 2],
+    probabilities: Option<Unread<'a>>,
+    log_odds: Option<Unread<'a>>,
 }
 
 /// What holds for the motifs that follow.
@@ -115,9 +115,10 @@ fn read_alphabet(start: usize, lines: &mut Lines) -> Result<Vec<u8>> {
         // The letters' names are in quotes, and may hold any sign.
         let unquoted =
             || line.split('"').step_by(2).flat_map(str::bytes).take_while(|&own| own != b'#');
+        // A line with '=' defines a code, which has no column.
         if !unquoted().any(|byte| byte == b'=') {
-            let complement = unquoted().skip_while(|&byte| byte != b'~').skip(1);
-            let complement = complement.into_iter().find(|byte| !byte.is_ascii_whitespace());
+            let mut after_tilde = unquoted().skip_while(|&byte| byte != b'~').skip(1);
+            let complement = after_tilde.find(|byte| !byte.is_ascii_whitespace());
             unquoted().take(1).chain(complement).try_for_each(|own| letters.try_push(own))?;
         }
     }
@@ -130,9 +131,17 @@ fn column_order(letter: &u8) -> impl Ord + use<> {
 }
 
 impl<'a> Entry<'a> {
+    fn matrix(&mut self, kind: Kind) -> &mut Option<Unread<'a>> {
+        match kind {
+            Kind::Probabilities => &mut self.probabilities,
+            Kind::LogOdds => &mut self.log_odds,
+        }
+    }
+
     fn finish(&mut self, preamble: &Preamble, out: &mut Collector<'a>) -> Result<()> {
-        let Entry { line, names, matrices: [probabilities, log_odds] } = std::mem::take(self);
-        let (name, wants_scores) = (quote(names[0]), out.options.wants_scores());
+        let Entry { line, names, probabilities, log_odds } = std::mem::take(self);
+        let name = quote(names[0]);
+        let wants_scores = out.options.wants_scores();
         let (Unread { number, heading, mut rows }, kind) = match (probabilities, log_odds, line) {
             (Some(matrix), None, _) => (matrix, Kind::Probabilities),
             (Some(matrix), _, _) if !wants_scores => (matrix, Kind::Probabilities),
@@ -200,15 +209,16 @@ fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
             preamble.is_for_one_strand = !strands.contains('-');
         } else if tag == "MOTIF" {
             let (name, rest) = split_tag(rest);
+            // In a report, these words may stand where the second name would.
             let other = Some(split_tag(rest).0).filter(|word| !["width", "MEME"].contains(word));
             entry.line = Some(number);
             entry.names = [name, other.unwrap_or("")];
         } else if let Some(kind) = Kind::of(line) {
-            if entry.matrices[kind as usize].is_some() {
+            // A second one of its kind is a further motif, without a `MOTIF` line.
+            if entry.matrix(kind).is_some() {
                 entry.finish(&preamble, out)?;
             }
-            entry.matrices[kind as usize] =
-                Some(Unread { number, heading: line, rows: lines.clone() });
+            *entry.matrix(kind) = Some(Unread { number, heading: line, rows: lines.clone() });
             while next_row(&mut lines)?.is_some() {}
         } else if !is_report && !is_unused(line) {
             out.pass_over(number, line)?;

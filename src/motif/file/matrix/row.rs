@@ -5,6 +5,8 @@ use crate::motif::file::lines::{is_number, parse_number};
 
 /// A row of DNA has so many numbers, so a letter after fewer is a fault and not a consensus.
 const FEWEST_BEFORE_CONSENSUS: usize = 4;
+/// Lets equal values count as no rarer than their computed mean.
+const ROUNDING: f64 = 1e-9;
 
 pub(super) fn words(line: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
     let separates = |c: char| c.is_whitespace() || "[]|:,;\"".contains(c);
@@ -28,7 +30,8 @@ pub(super) struct Row<'a> {
 
 impl<'a> Row<'a> {
     pub(super) fn new(line: &'a str) -> Row<'a> {
-        let (first, count) = (words(line).next().unwrap_or(""), words(line).count());
+        let first = words(line).next().unwrap_or("");
+        let count = words(line).count();
         let label = as_letter(first);
         let has_consensus = is_number(first)
             && count > FEWEST_BEFORE_CONSENSUS
@@ -80,7 +83,7 @@ impl<'a> Row<'a> {
 fn is_consensus(code: u8, values: impl Iterator<Item = f64> + Clone, alphabet: &Alphabet) -> bool {
     let mean = values.clone().sum::<f64>() / alphabet.letters().len() as f64;
     let mut letters = alphabet.columns().zip(values);
-    letters.any(|(letter, value)| alphabet.code(code).contains(letter) && value >= mean - 1e-9)
+    letters.any(|(letter, value)| alphabet.code(code).contains(letter) && value >= mean - ROUNDING)
 }
 
 /// Whether `labels` are the alphabet's letters, each once.

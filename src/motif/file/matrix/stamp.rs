@@ -23,7 +23,9 @@ pub(in crate::motif::file) const FORMAT: Format = Format {
             let numbers = rest.split_whitespace().take_while(|word| is_number(word)).count();
             let is_first_row =
                 tag.parse::<u32>().is_ok_and(|own| own <= 1) && numbers == alphabet.letters().len();
-            std::mem::replace(&mut follows_name, tag == "DE") && is_first_row
+            let is_mark = follows_name && is_first_row;
+            follows_name = tag == "DE";
+            is_mark
         })
     },
     read,
@@ -38,7 +40,7 @@ fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
             continue;
         };
         let mut grid = Grid { line: name_line, ..Grid::new(Layout::PositionRows, out.meter) };
-        let (mut ahead, mut first_position) = (lines.clone(), 0);
+        let mut ahead = lines.clone();
         while let Some((number, line)) = next_filled(&mut ahead)?
             && !["XX", "//", "DE"].contains(&split_tag(line).0)
         {
@@ -46,7 +48,7 @@ fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
             let has_consensus = rest.ends_with(char::is_alphabetic);
             let count = rest.split_whitespace().count() - usize::from(has_consensus);
             let words = rest.split_whitespace().take(count);
-            grid.push_numbered_row(number, position, words, &mut first_position, out.options)?;
+            grid.push_numbered_row(number, position, words, out.options)?;
             lines = ahead.clone();
         }
         out.matrix(&[split_tag(description).0], &grid)?;

@@ -72,14 +72,13 @@ impl<'a> Heading<'a> {
 
 struct Entry<'a> {
     names: [&'a str; NAME_TAGS.len()],
-    /// That of its last name or its heading.
+    /// The line of its last name or its heading.
     line: usize,
     heading: Option<Heading<'a>>,
     /// Whether a numbered row now belongs to the matrix.
     is_in_matrix: bool,
     /// Whether one belongs to another block, which has had its note.
     is_in_other_block: bool,
-    first_position: usize,
     grid: Grid<'a>,
 }
 
@@ -91,7 +90,6 @@ impl<'a> Entry<'a> {
             heading: None,
             is_in_matrix: false,
             is_in_other_block: false,
-            first_position: 0,
             grid: Grid::new(Layout::PositionRows, out.meter),
         }
     }
@@ -116,15 +114,15 @@ impl<'a> Entry<'a> {
     fn take_row(&mut self, number: usize, line: &str, out: &mut Collector<'a>) -> Result<()> {
         let (position, rest) = split_tag(line);
         // A stray tag inside the matrix does not end it.
-        let is_next = position.parse() == Ok(self.first_position + self.grid.row_count());
+        let is_next = position.parse() == Ok(self.grid.next_position());
         let belongs = self.is_in_matrix || (is_next && !self.is_in_other_block);
         if let Some(heading) = self.heading.as_ref().filter(|_| belongs) {
             let words = rest.split_whitespace().take(heading.numbers_in(rest));
-            let first = &mut self.first_position;
             self.is_in_matrix = true;
-            return self.grid.push_numbered_row(number, position, words, first, out.options);
+            return self.grid.push_numbered_row(number, position, words, out.options);
         }
-        if !std::mem::replace(&mut self.is_in_other_block, true) {
+        if !self.is_in_other_block {
+            self.is_in_other_block = true;
             let message = format_args!(
                 "line {number}: numbered rows that are not under a P0 line are skipped"
             );

@@ -28,8 +28,9 @@ pub(in crate::motif::file) const FORMAT: Format = Format {
     recognises: |lines, _| {
         let mut follows_seed = false;
         has_mark(lines, |line| {
-            let is_first = std::mem::replace(&mut follows_seed, seed(line).is_some());
-            OTHER_MATRICES.contains(&line) || (is_first && line == PROBABILITIES)
+            let is_mark = OTHER_MATRICES.contains(&line) || (follows_seed && line == PROBABILITIES);
+            follows_seed = seed(line).is_some();
+            is_mark
         })
     },
     read,
@@ -47,14 +48,16 @@ fn seed(line: &str) -> Option<&str> {
 
 fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
     // The seed's line and word, until its probabilities have come.
-    let (mut pending, mut is_in_other_matrix) = (None, false);
+    let mut pending = None;
+    let mut is_in_other_matrix = false;
     let lacks_matrix = |(line, _): (usize, &str)| {
         Err(Error::format("this seed has no probability matrix; is the file cut off?")
             .on_line(line))
     };
     while let Some((number, line)) = next_filled(&mut lines)? {
         if let Some(word) = seed(line) {
-            pending.replace((number, word)).map_or(Ok(()), lacks_matrix)?;
+            pending.map_or(Ok(()), lacks_matrix)?;
+            pending = Some((number, word));
         } else if OTHER_MATRICES.contains(&line) {
             is_in_other_matrix = true;
         } else if line == PROBABILITIES {
@@ -67,7 +70,8 @@ fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
                 grid.push_row(number, row.words(), out.options)?;
                 lines = ahead.clone();
             }
-            out.matrix(&[pending.take().unwrap_or_default().1], &grid)?;
+            let (_, word) = pending.take().unwrap_or_default();
+            out.matrix(&[word], &grid)?;
             is_in_other_matrix = false;
         } else if !(is_in_other_matrix && Row::new(line).numbers > 0) {
             out.pass_over(number, line)?;
