@@ -12,7 +12,7 @@ use crate::memory::{try_collect, try_with_capacity};
 use crate::wording::{display, join, lossy_chars, quote};
 
 /// The pairs of bases.
-const DINUCLEOTIDES: usize = 16;
+pub(super) const DINUCLEOTIDES: usize = 16;
 pub(super) const DINUCLEOTIDE_MATRIX: &str = "this is a dinucleotide matrix, which is not read; give \
     the motif's mononucleotide matrix, which its database has too";
 

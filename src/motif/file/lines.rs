@@ -9,6 +9,7 @@ pub(super) const LINES_TO_RECOGNISE: usize = 1000;
 /// Whether a trimmed line is a comment, a Markdown fence, Excel's note of its separator, or holds
 /// nothing but separators. Every format may have those.
 pub(super) fn is_blank(line: &str) -> bool {
+    // 0x1A ends a file of DOS.
     ["#", "```", "sep=", "\"sep="].iter().any(|start| line.starts_with(start))
         || line.bytes().all(|byte| b",;\t \x1a".contains(&byte))
 }

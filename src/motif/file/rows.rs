@@ -66,7 +66,7 @@ pub(super) fn next<'a>(lines: &mut Lines<'a>) -> Result<Option<Row<'a>>> {
     }
     let mut ahead = lines.clone();
     while let Some((last_line, more)) =
-        ahead.next()?.filter(|own| own.0 - line < MOST_LINES_IN_A_ROW)
+        ahead.next()?.filter(|(number, _)| number - line < MOST_LINES_IN_A_ROW)
     {
         match Quoting::InQuotes.after(more) {
             Quoting::InQuotes => {}
@@ -77,6 +77,7 @@ pub(super) fn next<'a>(lines: &mut Lines<'a>) -> Result<Option<Row<'a>>> {
             }
         }
     }
+    // Files with tabs are seldom quoted, so there a lone mark is taken as part of its cell.
     if text.trim_start().starts_with('"') && text.matches('"').count() == 1 && !text.contains('\t')
     {
         return Err(Error::format("a quoted cell is not closed; add '\"' after it").on_line(line));
@@ -86,7 +87,9 @@ pub(super) fn next<'a>(lines: &mut Lines<'a>) -> Result<Option<Row<'a>>> {
 
 /// The first `separator` outside quotes and, for a comma, outside a repeat's brackets.
 pub(super) fn find_separator(text: &str, separator: u8) -> Option<usize> {
-    let (bytes, mut quoted) = (text.as_bytes(), false);
+    let bytes = text.as_bytes();
+    let mut quoted = false;
+    // Quotation marks count only in a cell that starts with one.
     let may_quote = text.trim_start_matches(' ').starts_with('"');
     let in_repeat = |at: usize| {
         let before = bytes[..at].iter().rev().take(MOST_DIGITS).find(|byte| !byte.is_ascii_digit());
@@ -98,6 +101,11 @@ pub(super) fn find_separator(text: &str, separator: u8) -> Option<usize> {
     })
 }
 
+/// The separator of a row of headings.
+pub(super) fn separator_of(text: &str) -> Option<u8> {
+    SEPARATORS.into_iter().find(|&separator| find_separator(text, separator).is_some())
+}
+
 /// A line break inside becomes a space.
 fn unquote(cell: &str) -> Result<Cow<'_, str>> {
     let Some(inner) = cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
@@ -107,7 +115,8 @@ fn unquote(cell: &str) -> Result<Cow<'_, str>> {
         return Ok(inner.trim().into());
     }
     let lines = inner.split(['\n', '\r']).map(str::trim_ascii).filter(|line| !line.is_empty());
-    Ok(try_format(join(lines.map(|line| join(line.split("\"\""), "\"")), " "))?.into())
+    let unescaped = lines.map(|line| join(line.split("\"\""), "\""));
+    Ok(try_format(join(unescaped, " "))?.into())
 }
 
 impl<'a> Row<'a> {
@@ -145,6 +154,7 @@ impl<'a> Row<'a> {
         let comment_mark = if separator.is_some() { "# " } else { "#" };
         if let Some(comment) = cells.iter().skip(1).position(|cell| cell.starts_with(comment_mark))
         {
+            // The search has skipped the first cell.
             cells.truncate(comment + 1);
         }
         while cells.last().is_some_and(|cell| cell.is_empty()) {

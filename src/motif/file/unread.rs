@@ -1,6 +1,6 @@
 //! Formats that people take for motif files, and that would be misread as one of ours.
 
-use super::grid::DINUCLEOTIDE_MATRIX;
+use super::grid::{DINUCLEOTIDE_MATRIX, DINUCLEOTIDES};
 use super::lines::{find_mark, is_blank, is_number, next_filled, split_tag};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
@@ -43,9 +43,10 @@ const CAS_OFFINDER: &str = "this is Cas-OFFinder's input, which is not read; lis
 /// NNNNNNNNNNNNNNNNNNNNNRG
 /// GGCCGACCTGTCGCTGACGCNNN 5
 /// ```
-fn is_cas_offinder([path, template, guide]: [&str; 3]) -> bool {
+fn is_cas_offinder(path: &str, template: &str, guide: &str) -> bool {
     let is_dna = |word: &str| word.bytes().all(|byte| !Alphabet::dna().code(byte).is_empty());
-    let ((template, bulges), (guide, rest)) = (split_tag(template), split_tag(guide));
+    let (template, bulges) = split_tag(template);
+    let (guide, rest) = split_tag(guide);
     let wildcards = template.bytes().filter(|byte| b"Nn".contains(byte)).count();
     !is_dna(split_tag(path).0)
         && is_dna(template)
@@ -55,22 +56,31 @@ fn is_cas_offinder([path, template, guide]: [&str; 3]) -> bool {
         && is_number(split_tag(rest).0)
 }
 
-/// Whether a line starts with, or lists, `AA`, `AC`, `AG` and so on.
+/// Whether a line ends in the headings `AA`, `AC`, `AG` and so on, or is the last of the rows that
+/// start with those. `expected` counts such rows from line to line.
 fn names_dinucleotides(line: &str, expected: &mut usize) -> bool {
     let pair = |index: usize| [b"ACGT"[index / 4 % 4], b"ACGT"[index % 4]];
     let words = line.split([' ', '\t', ',', ':', '|', '[', ']']).filter(|word| !word.is_empty());
-    let is_heading = words.clone().rev().take(16).map(str::as_bytes).eq((0..16).rev().map(pair));
+    let is_heading = words
+        .clone()
+        .rev()
+        .take(DINUCLEOTIDES)
+        .map(str::as_bytes)
+        .eq((0..DINUCLEOTIDES).rev().map(pair));
     let is_next_row = words.clone().next().is_some_and(|word| word.as_bytes() == pair(*expected))
         && words.clone().nth(2).is_some()
         && words.skip(1).all(is_number);
     *expected = if is_next_row { *expected + 1 } else { 0 };
-    is_heading || *expected == 16
+    is_heading || *expected == DINUCLEOTIDES
 }
 
 /// JASPAR's `.sites` files look like FASTA, but list the numbered examples of one motif, in upper
 /// case between lower-case flanks. Read as patterns they would be silently wrong.
 fn refuse_sites(mut lines: Lines) -> Result<()> {
-    let (mut first, mut records, mut has_flanks) = (None, 0, false);
+    // The first header's line and name.
+    let mut first = None;
+    let mut records = 0;
+    let mut has_flanks = false;
     while let Some((number, line)) = lines.next()? {
         let Some(header) = line.trim().strip_prefix('>') else {
             if first.is_none() && !is_blank(line.trim()) {
@@ -83,7 +93,8 @@ fn refuse_sites(mut lines: Lines) -> Result<()> {
         let is_accession = name.ends_with(|c: char| c.is_ascii_digit());
         let is_numbered =
             header.split_whitespace().nth(2).is_some_and(|n| n.parse::<u32>().is_ok());
-        if first.get_or_insert((number, name)).1 != name || !is_numbered || !is_accession {
+        let (_, first_name) = *first.get_or_insert((number, name));
+        if first_name != name || !is_numbered || !is_accession {
             return Ok(());
         }
         records += 1;
@@ -101,16 +112,15 @@ fn refuse_sites(mut lines: Lines) -> Result<()> {
 
 /// Fails with the format's name and the way out.
 pub(super) fn refuse(lines: Lines, alphabet: &Alphabet) -> Result<()> {
-    let (mut ahead, mut first) = (lines.clone(), [(0, ""); 3]);
-    for slot in &mut first {
-        *slot = next_filled(&mut ahead)?.unwrap_or_default();
-    }
-    let (number, first) = (first[0].0, first.map(|(_, line)| line));
-    let starts_so = |starts: &&[&str]| starts.iter().any(|start| first[0].starts_with(start));
+    let mut ahead = lines.clone();
+    let (number, first) = next_filled(&mut ahead)?.unwrap_or_default();
+    let (_, second) = next_filled(&mut ahead)?.unwrap_or_default();
+    let (_, third) = next_filled(&mut ahead)?.unwrap_or_default();
+    let starts_so = |starts: &&[&str]| starts.iter().any(|start| first.starts_with(start));
     let message = match BY_FIRST_LINE.iter().find(|(starts, _)| starts_so(starts)) {
         Some((_, message)) => Some(*message),
-        None if first[0] == "{" && first[1].starts_with('"') => Some(JSON),
-        None => is_cas_offinder(first).then_some(CAS_OFFINDER),
+        None if first == "{" && second.starts_with('"') => Some(JSON),
+        None => is_cas_offinder(first, second, third).then_some(CAS_OFFINDER),
     };
     if let Some(message) = message {
         return Err(Error::format(message).on_line(number));

@@ -18,6 +18,9 @@ use crate::text::Lines;
 pub(in crate::motif::file) const FORMAT: Format = Format { name: "bed", recognises, read };
 
 /// Places among the fields, from 0.
+const CHROMOSOME: usize = 0;
+const START: usize = 1;
+const END: usize = 2;
 const NAME: usize = 3;
 const STRAND: usize = 5;
 
@@ -36,7 +39,7 @@ impl<'a> Feature<'a> {
     }
 
     fn has_interval(self) -> bool {
-        let [start, end] = [1, 2].map(|place| self.field(place).parse::<u64>().ok());
+        let [start, end] = [START, END].map(|place| self.field(place).parse::<u64>().ok());
         start.is_some() && start <= end
     }
 
@@ -54,6 +57,7 @@ impl<'a> Feature<'a> {
     }
 }
 
+/// The next line that is no heading.
 fn next<'a>(lines: &mut Lines<'a>) -> Result<Option<(usize, Feature<'a>)>> {
     while let Some((number, line)) = next_filled(lines)? {
         if !["track", "browser", "chrom"].contains(&split_tag(line).0)
@@ -71,7 +75,8 @@ fn recognises(mut lines: Lines, alphabet: &Alphabet) -> Result<bool> {
     let Some((_, first)) = next(&mut lines)? else { return Ok(false) };
     let has_sequence = first.sequence(alphabet).is_some();
     let is_on_same_sequence = |(_, second): (usize, Feature)| {
-        second.field(0) == first.field(0) && second.field(NAME) != first.field(NAME)
+        second.field(CHROMOSOME) == first.field(CHROMOSOME)
+            && second.field(NAME) != first.field(NAME)
     };
     let later = first.fields().skip(NAME + 1).filter(|field| resembles_pattern(field, alphabet));
     let name = first.field(NAME);
@@ -98,7 +103,7 @@ fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
         }
         let name = Some(feature.field(NAME)).filter(|&name| name != ".").unwrap_or("");
         let sequence = feature.field(column).as_bytes();
-        out.pattern(number, &[name, feature.field(0)], sequence, Syntax::Pattern)?;
+        out.pattern(number, &[name, feature.field(CHROMOSOME)], sequence, Syntax::Pattern)?;
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::motif::file::collector::{Collector, Syntax};
 use crate::motif::file::format::Format;
 use crate::motif::file::lines::next_filled;
-use crate::motif::file::rows::{self, SEPARATORS, cell, column_of, find_separator};
+use crate::motif::file::rows::{self, cell, column_of, separator_of};
 use crate::text::Lines;
 
 pub(in crate::motif::file) const FORMAT: Format = Format {
@@ -26,12 +26,14 @@ const IDENTIFIER: &str = "ELMIdentifier";
 const REGEX: &str = "Regex";
 
 fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
-    let (mut headings, mut cells, mut separator) = (Vec::new(), Vec::new(), None);
+    let mut headings = Vec::new();
+    let mut cells = Vec::new();
+    let mut separator = None;
     while let Some(row) = rows::next(&mut lines)? {
         if row.is_blank() {
             continue;
         } else if headings.is_empty() {
-            separator = SEPARATORS.into_iter().find(|&own| find_separator(row.text, own).is_some());
+            separator = separator_of(row.text);
             row.split(separator, &mut headings)?;
             if column_of(&headings, REGEX).is_none() {
                 return Err(Error::format("no column has the heading 'Regex'").on_line(row.line));

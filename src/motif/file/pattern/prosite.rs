@@ -56,7 +56,8 @@ impl<'a> Entry<'a> {
 }
 
 fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
-    let (mut entry, mut skipped) = (Entry::new(out), 0);
+    let mut entry = Entry::new(out);
+    let mut skipped = 0;
     let first_item = |text: &'a str| text.split(';').next().unwrap_or("").trim();
     while let Some((number, line)) = next_filled(&mut lines)? {
         let (tag, rest) = split_tag(line);

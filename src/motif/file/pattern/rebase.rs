@@ -56,6 +56,7 @@ fn is_site(field: &str) -> bool {
     let codes = || without_cuts(field.trim()).filter(|&c| c != ' ');
     let is_code =
         |c: char| u8::try_from(c).is_ok_and(|byte| !Alphabet::dna().code(byte).is_empty());
+    // Some forms write the wildcards that lead to the cut in small letters.
     let others = || codes().filter(|&c| c != 'n');
     codes().next().is_some()
         && codes().all(is_code)
@@ -77,7 +78,8 @@ impl<'a> Enzyme<'a> {
 
     /// Adds a site, unless it has that on either strand. Wildcards at its ends only lead to the cut.
     fn add_site(&mut self, field: &str) -> Result<()> {
-        let (dna, meter) = (Alphabet::dna(), self.pattern.meter());
+        let dna = Alphabet::dna();
+        let meter = self.pattern.meter();
         let codes = without_cuts(field).filter(|&c| c != ' ').map(|c| c.to_ascii_uppercase() as u8);
         let mut site = Buf::collect(meter, codes.skip_while(|&code| code == b'N'))?;
         while site.last() == Some(&b'N') {
@@ -96,7 +98,7 @@ impl<'a> Enzyme<'a> {
         self.pattern.extend_from_slice(&site)
     }
 
-    /// Hands this one over first.
+    /// Hands this enzyme over, and becomes the next. An empty name ends the last.
     fn begin_next(&mut self, line: usize, name: &'a str, out: &mut Collector) -> Result<()> {
         let shown = quote(self.name);
         if !self.pattern.is_empty() {

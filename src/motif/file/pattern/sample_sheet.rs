@@ -15,7 +15,7 @@ use crate::memory::try_format;
 use crate::motif::file::collector::{Collector, Syntax};
 use crate::motif::file::format::Format;
 use crate::motif::file::lines::has_mark;
-use crate::motif::file::rows::{self, Cells, Row, SEPARATORS, cell, column_of, find_separator};
+use crate::motif::file::rows::{self, Cells, Row, SEPARATORS, cell, column_of, separator_of};
 use crate::text::Lines;
 
 pub(in crate::motif::file) const FORMAT: Format = Format {
@@ -23,9 +23,9 @@ pub(in crate::motif::file) const FORMAT: Format = Format {
     recognises: |lines, _| {
         let mut follows_title = false;
         has_mark(lines, |line| {
-            let is_title = section(line).is_some_and(holds_samples);
-            std::mem::replace(&mut follows_title, is_title)
-                && line.contains(SEPARATORS.map(char::from))
+            let is_mark = follows_title && line.contains(SEPARATORS.map(char::from));
+            follows_title = section(line).is_some_and(holds_samples);
+            is_mark
         })
     },
     read,
@@ -69,14 +69,16 @@ fn next_in_section<'a>(lines: &mut Lines<'a>) -> Result<Option<Row<'a>>> {
 
 fn read_samples<'a>(lines: &mut Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
     let Some(first) = next_in_section(lines)? else { return Ok(()) };
-    let separator = SEPARATORS.into_iter().find(|&own| find_separator(first.text, own).is_some());
+    let separator = separator_of(first.text);
     let (mut headings, mut cells): (Cells, Cells) = Default::default();
     first.split(separator, &mut headings)?;
     let indexes = INDEXES.map(|spellings| column_among(&headings, spellings));
     if indexes == [None; 2] {
         return Err(Error::format("the samples have no column 'index'").on_line(first.line));
     }
-    let (mut ahead, mut is_dual) = (lines.clone(), false);
+    // If any sample has a second index, every motif's name says which index it is.
+    let mut is_dual = false;
+    let mut ahead = lines.clone();
     while let Some(row) = next_in_section(&mut ahead)? {
         row.split(separator, &mut cells)?;
         is_dual |= !cell(&cells, indexes[1]).is_empty();
@@ -92,8 +94,8 @@ fn read_samples<'a>(lines: &mut Lines<'a>, out: &mut Collector<'a>) -> Result<()
                 .add(place, format_args!("{place}: the sample has no index, and is skipped"))?;
         }
         for column in filled {
-            let (sample, heading) =
-                (if id.is_empty() { name } else { id }, cell(&headings, column));
+            let sample = if id.is_empty() { name } else { id };
+            let heading = cell(&headings, column);
             let full = if is_dual {
                 try_format(format_args!("{sample}:{heading}"))?
             } else {
@@ -113,12 +115,9 @@ fn read_samples<'a>(lines: &mut Lines<'a>, out: &mut Collector<'a>) -> Result<()
 fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
     let has_own_list =
         has_mark(lines.clone(), |line| section(line).is_some_and(is_for_demultiplexing))?;
+    let is_wanted = if has_own_list { is_for_demultiplexing } else { holds_samples };
     while let Some((_, line)) = lines.next()? {
-        if section(line).is_some_and(if has_own_list {
-            is_for_demultiplexing
-        } else {
-            holds_samples
-        }) {
+        if section(line).is_some_and(is_wanted) {
             read_samples(&mut lines, out)?;
         }
     }

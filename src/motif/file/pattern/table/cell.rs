@@ -18,6 +18,8 @@ const FEWEST_BASES: usize = 4;
 const FEWEST_AMINO_ACIDS: usize = 3;
 /// As many plain bases are a barcode, and not the name of a motif such as GATA.
 pub(super) const FEWEST_IN_A_BARCODE: usize = 6;
+/// Stands in for a missing `--max-repeat` while a cell is tried. It is small to keep that cheap.
+const TRIAL_REPEAT: u32 = 9;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Case {
@@ -36,6 +38,7 @@ pub(super) struct Look {
     pub(super) resembles_pattern: bool,
     /// Whether it is nothing but the alphabet's own letters.
     pub(super) is_plain: bool,
+    /// Whether it is enough of A, C, G and T, in capitals.
     pub(super) is_barcode: bool,
     /// Whether it has small letters, other than PROSITE's x.
     pub(super) is_prose: bool,
@@ -88,6 +91,7 @@ pub(super) fn is_decorated_dna(text: &str, alphabet: &Alphabet) -> bool {
 pub(in crate::motif::file::pattern) fn resembles_pattern(cell: &str, alphabet: &Alphabet) -> bool {
     let letters = count(cell, |byte| byte.is_ascii_alphabetic());
     if alphabet.is_dna() {
+        // Such as "Cactus", which is mostly bases too.
         let is_capitalised = count(cell, |byte| byte.is_ascii_lowercase()) + 1 == letters;
         let is_mostly_bases = letters >= FEWEST_BASES && count(cell, is_base) * 2 > letters;
         (is_mostly_bases && !is_capitalised && !cell.contains(['_', ' ']))
@@ -105,7 +109,7 @@ fn parses(cell: &str, options: &Options) -> Result<bool> {
     let alphabet = &options.alphabet;
     let outcome = if options.regex {
         // One that only lacks its bound must be chosen, to get the error that says so.
-        Motif::from_regex(alphabet, cell, options.max_repeat.or(Some(9))).map(drop)
+        Motif::from_regex(alphabet, cell, options.max_repeat.or(Some(TRIAL_REPEAT))).map(drop)
     } else if is_decorated_dna(cell, alphabet) {
         Motif::from_pattern(alphabet, cell).map(drop)
     } else {
@@ -119,7 +123,9 @@ fn parses(cell: &str, options: &Options) -> Result<bool> {
 
 impl Look {
     pub(super) fn of(cell: &str, options: &Options) -> Result<Look> {
-        let (alphabet, case, parses) = (&options.alphabet, case_of(cell), parses(cell, options)?);
+        let alphabet = &options.alphabet;
+        let case = case_of(cell);
+        let parses = parses(cell, options)?;
         // The last word tells "Sample barcode" from "Barcode ID".
         let last_word = cell.rsplit(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
         let heads_names = has_word(cell, NAME_HEADINGS) && !heads_patterns(last_word);

@@ -15,12 +15,13 @@ use crate::wording::join;
 #[derive(Clone, Copy)]
 struct Column {
     parses: bool,
-    /// A heading for names rules out these two.
+    /// False under a heading for names.
     resembles_patterns: bool,
+    /// False if the heading is also one for names.
     is_headed_patterns: bool,
     is_headed_names: bool,
     is_barcodes: bool,
-    /// Whether even one cell is.
+    /// Whether even one cell is a barcode.
     has_barcode: bool,
     is_prose: bool,
 }
@@ -31,6 +32,7 @@ struct Table {
     is_of_pairs: bool,
 }
 
+/// Whether the column at a place holds patterns.
 type Rule = fn(&Table, usize) -> bool;
 
 const SURE_RULES: [Rule; 3] = [later_patterns, later_mistyped_dna, first_patterns];
@@ -84,6 +86,7 @@ fn valid(table: &Table, place: usize) -> bool {
 impl Column {
     fn new(place: usize, rows: &[Sampled], heading: Option<&Look>, is_table: bool) -> Column {
         let most = |test: fn(&Look) -> bool| {
+            // In a table, a row of one cell is a title or a lone pattern, and is in no column.
             let voters = rows.iter().filter(|row| !is_table || row.looks.len() > 1);
             let looks =
                 voters.filter_map(|row| row.looks.get(place)).filter(|look| !look.is_empty());
@@ -128,24 +131,35 @@ impl Roles {
         let is_guess = patterns.is_empty();
         if is_guess {
             let pick = |rule: &Rule| (0..width).find(|&place| rule(&table, place));
-            patterns
-                .try_push(LAST_RESORTS.iter().find_map(pick).unwrap_or(usize::from(width > 1)))?;
+            // Where nothing parses, the usual column is read, so that it gets its error.
+            let usual = if width > 1 { 1 } else { 0 };
+            patterns.try_push(LAST_RESORTS.iter().find_map(pick).unwrap_or(usual))?;
         }
         let others = || (0..width).filter(|place| !patterns.contains(place));
         let name = others().find(|&place| table.columns[place].is_headed_names).or(others().next());
         let accession = others().find(|&place| Some(place) != name && place < patterns[0]);
 
+        let roles = Roles { patterns, name, accession, width };
+        roles.note_doubts(&table, is_guess, out)?;
+        Ok(roles)
+    }
+
+    /// Notes each column that could be patterns and is not read so. `is_guess` says that no sure rule
+    /// has picked a column.
+    fn note_doubts(&self, table: &Table, is_guess: bool, out: &mut Collector) -> Result<()> {
+        let patterns = &self.patterns[..];
+        let others = (0..self.width).filter(|place| !patterns.contains(place));
         let is_headed = patterns
             .iter()
             .all(|&own| table.columns.get(own).is_some_and(|own| own.is_headed_patterns));
         // A first column in small letters may be names that happen to look like patterns.
         let is_guess = is_guess || (patterns == [0] && table.columns[0].is_prose);
         let may_be_patterns = |column: Column| column.parses || column.has_barcode;
-        for place in others().filter(|&place| may_be_patterns(table.columns[place])) {
+        for place in others.filter(|&place| may_be_patterns(table.columns[place])) {
             let column = table.columns[place];
             let is_rival =
                 column.resembles_patterns || (is_guess && !is_headed && !column.is_headed_names);
-            let fate = match Some(place) == name {
+            let fate = match Some(place) == self.name {
                 false => "is not read",
                 true if is_rival => "is read as names",
                 true => continue,
@@ -161,6 +175,6 @@ impl Roles {
             let places = join(patterns.iter().map(|place| place + 1), ", ");
             out.notes.add("", format_args!("columns {places} are all read as patterns"))?;
         }
-        Ok(Roles { patterns, name, accession, width })
+        Ok(())
     }
 }

@@ -15,6 +15,7 @@ fn column<'a>(rows: &'a [Sampled], place: usize) -> impl Iterator<Item = &'a Loo
     rows.iter().filter_map(move |row| row.looks.get(place)).filter(|look| !look.is_empty())
 }
 
+/// Whether a cell of the column is in the same case, or the column is empty.
 fn has_case_of(look: &Look, place: usize, rows: &[Sampled]) -> bool {
     let mut others = column(rows, place).peekable();
     others.peek().is_none() || others.any(|other| other.case == look.case)
@@ -62,9 +63,11 @@ fn is_plain_heading(looks: &[Look]) -> bool {
     looks.iter().any(|look| look.is_heading_word && look.heads_patterns)
 }
 
+/// How many of the first rows look like titles and headings.
 fn guess(rows: &[Sampled], is_dna: bool) -> usize {
     let is_table = rows.last().is_some_and(|row| row.looks.len() > 1);
-    let (mut count, mut has_had_headings) = (0, false);
+    let mut count = 0;
+    let mut has_had_headings = false;
     for (index, row) in rows.iter().enumerate().take(MOST_LEADING_ROWS) {
         let is_codon = codon_in(row, &rows[index + 1..], is_dna).is_some();
         // Titles come before the headings, so what parses after those is a motif.
@@ -102,7 +105,8 @@ fn heading_in(row: &Sampled, below: &[Sampled], is_dna: bool) -> Option<usize> {
     let has_its_length =
         |place: usize| column(below, place).any(|other| other.length == row.looks[place].length);
     let is_odd = |&place: &usize| {
-        let (look, mut others) = (&row.looks[place], column(below, place).peekable());
+        let look = &row.looks[place];
+        let mut others = column(below, place).peekable();
         look.parses
             && !look.is_plain
             && look.is_prose
@@ -126,7 +130,8 @@ pub(super) fn count(rows: &[Sampled], is_commented: bool, out: &mut Collector) -
     let is_told = out.options.has_header.is_some();
     let (leading, body) = rows.split_at(count);
     for (index, row) in leading.iter().enumerate() {
-        let (line, is_last) = (row.line, index + 1 == count);
+        let line = row.line;
+        let is_last = index + 1 == count;
         let rival = pattern_in(row, body, is_dna);
         if is_last && (is_told || (rival.is_none() && is_plain_heading(&row.looks))) {
             continue;
@@ -142,7 +147,8 @@ pub(super) fn count(rows: &[Sampled], is_commented: bool, out: &mut Collector) -
         && !is_commented
         && let Some(place) = heading_in(first, below, is_dna)
     {
-        let (line, shown) = (first.line, quote(&*first.cells[place]));
+        let line = first.line;
+        let shown = quote(&*first.cells[place]);
         let message = format_args!(
             "line {line}, with {shown}, is read as a motif; if it is a heading, give --header yes"
         );

@@ -106,12 +106,13 @@ impl<'a> Layout<'a> {
     }
 
     fn read_row(&self, line: usize, cells: &Cells, out: &mut Collector) -> Result<()> {
-        let (Roles { patterns, name, accession, width }, syntax) =
-            (&self.roles, out.chosen_syntax());
+        let Roles { patterns, name, accession, width } = &self.roles;
+        let syntax = out.chosen_syntax();
         match (&cells[..], &patterns[..]) {
             ([only], _) if *width == 1 || resembles_pattern(only, out.alphabet()) => {
                 out.pattern(line, &[], only.as_bytes(), syntax)?;
             }
+            // A list may name some of its patterns after the sampled rows.
             ([name, pattern, ..], _) if *width == 1 => {
                 out.pattern(line, &[name], pattern.as_bytes(), syntax)?;
             }
@@ -121,6 +122,7 @@ impl<'a> Layout<'a> {
             }
             _ => self.read_columns(line, cells, out)?,
         }
+        // The sample had no such columns, so the guess has said nothing of them. Even a list reads two.
         for (place, unseen) in cells.iter().enumerate().skip(2.max(*width)) {
             if Look::of(unseen, out.options)?.parses {
                 let message = format_args!(
@@ -150,7 +152,8 @@ fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
             let last = row.last_line;
             out.notes.add(place, format_args!("{place}: a quoted cell runs on to line {last}"))?;
         }
-        if sample::split(row, layout.separator, out.alphabet(), &mut cells)? {
+        let has_joined_spaces = sample::split(row, layout.separator, out.alphabet(), &mut cells)?;
+        if has_joined_spaces {
             let message = format_args!(
                 "{place}: the spaces are read as part of one sequence; to separate cells, use tabs"
             );

@@ -13,6 +13,8 @@ use crate::motif::file::rows::{self, Cells, Row, SEPARATORS, find_separator};
 use crate::text::Lines;
 
 const ROWS_THAT_VOTE: usize = 200;
+/// What it costs the meter to look at a cell in all the ways of a [`Look`].
+const STEPS_PER_BYTE: usize = 16;
 /// Titles and headings together.
 pub(super) const MOST_LEADING_ROWS: usize = 5;
 
@@ -56,6 +58,7 @@ pub(super) fn split<'a>(
     else {
         return Ok(false);
     };
+    // There were at least two cells, so this allocates nothing.
     cells.clear();
     cells.extend(parts.into_iter().filter(|part| !part.is_empty()).map(Cow::from));
     Ok(true)
@@ -67,7 +70,7 @@ impl<'a> Sampled<'a> {
         split(row, separator, out.alphabet(), &mut cells)?;
         let mut looks = try_with_capacity(cells.len())?;
         for cell in &cells {
-            out.meter.tick(16 * cell.len())?;
+            out.meter.tick(STEPS_PER_BYTE * cell.len())?;
             looks.push(Look::of(cell, out.options)?);
         }
         Ok(Sampled { line: row.line, cells, looks })
@@ -76,7 +79,8 @@ impl<'a> Sampled<'a> {
 
 impl<'a> Sample<'a> {
     pub(super) fn new(mut lines: Lines<'a>, out: &Collector) -> Result<Sample<'a>> {
-        let (mut filled, mut comment) = (Vec::new(), None);
+        let mut filled = Vec::new();
+        let mut comment = None;
         while let Some(row) = rows::next(&mut lines)?.filter(|_| filled.len() < ROWS_THAT_VOTE) {
             let may_be_headings = |text: &&str| {
                 filled.is_empty() || (heads_patterns(text) && filled.len() <= MOST_LEADING_ROWS)
