@@ -95,7 +95,8 @@ impl<'a> Core<'a> {
 
     /// The bytes without spaces, each with its place in the whole.
     pub(super) fn bytes(&self) -> impl Iterator<Item = (usize, u8)> + use<'a> {
-        let (text, offset) = (self.text, self.offset);
+        let text = self.text;
+        let offset = self.offset;
         let kept = text.char_indices().filter(|(_, c)| !c.is_whitespace());
         let places = kept.flat_map(|(at, c)| at..at + c.len_utf8());
         places.map(move |at| (offset + at, text.as_bytes()[at]))

@@ -91,7 +91,9 @@ struct StoredMatrix<'a> {
 
 impl FromJson for StoredAlphabet<'_> {
     fn from_json(value: Value) -> Result<Self> {
-        let (mut name, mut letters, mut unknown) = (None::<String>, None, None::<String>);
+        let mut name = None::<String>;
+        let mut letters = None;
+        let mut unknown = None::<String>;
         value.for_each_member(|key, value| match key {
             "name" => value.read_into(&mut name),
             "letters" => value.read_into(&mut letters),
@@ -108,9 +110,15 @@ impl FromJson for StoredAlphabet<'_> {
 
 impl FromJson for StoredMotif<'_> {
     fn from_json(value: Value) -> Result<Self> {
-        let (mut name, mut pattern, mut matrix) = (None::<String>, None, None);
-        let (mut mismatches, mut edits, mut protect) = (None, None, None);
-        let (mut regex, mut max_repeat, mut other_names) = (None, None, None::<Vec<String>>);
+        let mut name = None::<String>;
+        let mut pattern = None;
+        let mut matrix = None;
+        let mut mismatches = None;
+        let mut edits = None;
+        let mut protect = None;
+        let mut regex = None;
+        let mut max_repeat = None;
+        let mut other_names = None::<Vec<String>>;
         value.for_each_member(|key, value| match key {
             "name" => value.read_into(&mut name),
             "other_names" => value.read_into(&mut other_names),
@@ -140,7 +148,9 @@ impl FromJson for StoredMotif<'_> {
 
 impl FromJson for StoredMatrix<'_> {
     fn from_json(value: Value) -> Result<Self> {
-        let (mut scores, mut background, mut threshold) = (None::<Vec<_>>, None::<Vec<_>>, None);
+        let mut scores = None::<Vec<_>>;
+        let mut background = None::<Vec<_>>;
+        let mut threshold = None;
         value.for_each_member(|key, value| match key {
             "scores" => value.read_into(&mut scores),
             "background" => value.read_into(&mut background),
@@ -195,7 +205,8 @@ fn store(motif: &Motif) -> Result<StoredMotif<'_>, Refused> {
             }
         }
         Body::Matrix(matrix) => {
-            let (scores, background) = (Cow::from(&matrix.scores), Cow::from(&matrix.background));
+            let scores = Cow::from(&matrix.scores);
+            let background = Cow::from(&matrix.background);
             stored.matrix = Some(StoredMatrix { scores, background, threshold: matrix.threshold });
         }
     }

@@ -165,7 +165,8 @@ fn has_cut_mark(alphabet: &Alphabet, text: &[u8]) -> bool {
     if !is_word || !(2..=3).contains(&lengths().count()) {
         return false;
     }
-    let (shortest, longest) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
+    let shortest = lengths().min().unwrap_or(0);
+    let longest = lengths().max().unwrap_or(0);
     let sets = || text.iter().filter(|&&byte| byte != b'|').map(|&byte| alphabet.code(byte));
     let is_palindrome = alphabet.is_dna() && sets().eq(sets().rev().map(|set| set.complement()));
     // As in `GGTCTCN|NNNN`, where the cut is outside the site.

@@ -162,7 +162,8 @@ impl Parser<'_> {
         if at_start {
             self.take(b'-');
         }
-        let (mut shortest, mut longest) = (0u64, 0u64);
+        let mut shortest = 0u64;
+        let mut longest = 0u64;
         let ending = loop {
             let offset = self.at;
             let (set, or_end) = self.position()?;
@@ -214,7 +215,8 @@ impl Parser<'_> {
     fn bracket(&mut self, close: u8) -> Result<(LetterSet, bool)> {
         let open = self.at;
         self.at += 1;
-        let (mut set, mut or_end) = (LetterSet::default(), false);
+        let mut set = LetterSet::default();
+        let mut or_end = false;
         while !self.take(close) {
             match self.peek() {
                 None | Some(b'[' | b'{' | b'(' | b'|') => {
@@ -315,7 +317,8 @@ impl Parser<'_> {
             b'|' | b'-' | b'>' => write!(f, "a letter is missing before {shown}"),
             b']' | b'}' | b')' => write!(f, "{shown} closes no bracket"),
             _ => {
-                let (name, letters) = (self.alphabet.name(), quote(self.alphabet.letters()));
+                let name = self.alphabet.name();
+                let letters = quote(self.alphabet.letters());
                 let is_amino_acid = self.alphabet.is_dna() && Alphabet::protein().is_known(byte);
                 let hint = if is_amino_acid { "; is this a protein pattern?" } else { "" };
                 write!(f, "{shown} is no letter or code of the {name} alphabet {letters}{hint}")

@@ -141,7 +141,8 @@ impl<'m> Grid<'m> {
 
     /// The values position by position, in the alphabet's order.
     pub(super) fn by_position(&self, alphabet: &Alphabet) -> Result<Vec<f64>> {
-        let (rows, across) = (self.row_count(), self.across);
+        let rows = self.row_count();
+        let across = self.across;
         let (letters, width) = match self.layout {
             Layout::LetterRows => (rows, across),
             Layout::PositionRows => (across, rows),
@@ -179,7 +180,8 @@ impl<'m> Grid<'m> {
         let is_it = |&byte: &u8| usize::from(alphabet.byte_map()[usize::from(byte)]) == letter;
         let found = self.letters.iter().take(alphabet.letters().len()).position(is_it);
         found.ok_or_else(|| {
-            let (own, missing) = (quote(&self.letters), quote([alphabet.letters()[letter]]));
+            let own = quote(&self.letters);
+            let missing = quote([alphabet.letters()[letter]]);
             let advice = self.advice(alphabet);
             Error::format(format_args!("the matrix's letters {own} lack {missing}{advice}"))
         })

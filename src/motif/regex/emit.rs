@@ -136,7 +136,8 @@ impl<'a> Emitter<'a> {
     /// needs one although it is at the text's end, as far as `edges` allow. Where there is no such
     /// item, the last and the first.
     fn solid_span(&mut self, items: &[Ast], edges: Edges) -> Result<(usize, usize)> {
-        let (mut first, mut last) = (0, items.len() - 1);
+        let mut first = 0;
+        let mut last = items.len() - 1;
         while first + 1 < items.len()
             && self.facts(&items[first], edges.and(Edges::START))?.may_be_empty
         {
@@ -223,7 +224,8 @@ impl<'a> Emitter<'a> {
         // An anchor further in holds if all before it, or all after it, is left empty. So there is a
         // choice for each item that may be the first, with each that may be the last.
         let (solid_first, solid_last) = self.solid_span(items, edges)?;
-        let (mut firsts, mut lasts) = (Vec::new(), Vec::new());
+        let mut firsts = Vec::new();
+        let mut lasts = Vec::new();
         for (index, item) in items.iter().enumerate() {
             let anchors = self.facts(item, edges)?.anchors.and(edges);
             if index == 0 || (anchors.start && index <= solid_first) {
@@ -264,7 +266,8 @@ impl<'a> Emitter<'a> {
         if edges == Edges::NONE || max == 0 {
             return self.copies(piece, min, max);
         }
-        let (at_start, at_end) = (edges.and(Edges::START), edges.and(Edges::END));
+        let at_start = edges.and(Edges::START);
+        let at_end = edges.and(Edges::END);
         // Empty copies can all stand at an edge, and make up any number.
         let may_be_empty =
             self.facts(piece, at_start)?.may_be_empty || self.facts(piece, at_end)?.may_be_empty;

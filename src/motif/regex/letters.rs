@@ -26,7 +26,8 @@ impl Letters<'_> {
         let set = byte.map(|byte| self.alphabet.code(byte)).filter(|set| !set.is_empty());
         set.ok_or_else(|| {
             let shown = quote(literal.c.encode_utf8(&mut [0; 4]));
-            let (name, letters) = (self.alphabet.name(), quote(self.alphabet.letters()));
+            let name = self.alphabet.name();
+            let letters = quote(self.alphabet.letters());
             let hint = match literal.c {
                 '<' | '>' | '-' => {
                     "; this looks like PROSITE's syntax, which is read without --regex"

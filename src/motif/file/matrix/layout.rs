@@ -58,7 +58,8 @@ pub(super) fn by_shape(block: &Block, alphabet: &Alphabet) -> Option<Layout> {
 }
 
 pub(super) fn by_symmetry(block: &Block, alphabet: &Alphabet) -> Option<Layout> {
-    let (grid, size) = (&block.grid, alphabet.letters().len());
+    let grid = &block.grid;
+    let size = alphabet.letters().len();
     let row_of = |letter: usize| {
         let is_it = |&label: &u8| usize::from(alphabet.byte_map()[usize::from(label)]) == letter;
         block.labels.iter().position(is_it).unwrap_or(letter)

@@ -191,7 +191,8 @@ fn is_unused(line: &str) -> bool {
 }
 
 fn read<'a>(mut lines: Lines<'a>, out: &mut Collector<'a>) -> Result<()> {
-    let (mut preamble, mut entry) = (Preamble::default(), Entry::default());
+    let mut preamble = Preamble::default();
+    let mut entry = Entry::default();
     let is_report = has_mark(lines.clone(), |line| line.starts_with(RULE))?;
     while let Some((number, line)) = next_filled(&mut lines)? {
         let (tag, rest) = split_tag(line);

@@ -81,7 +81,8 @@ impl<'a> Layout<'a> {
 
     /// Each filled cell of several columns is a motif, named `row:column`.
     fn read_columns(&self, line: usize, cells: &Cells, out: &mut Collector) -> Result<()> {
-        let (name, accession) = (cell(cells, self.roles.name), cell(cells, self.roles.accession));
+        let name = cell(cells, self.roles.name);
+        let accession = cell(cells, self.roles.accession);
         let is_filled = |&&place: &&usize| !cell(cells, Some(place)).is_empty();
         let mut filled = self.roles.patterns.iter().filter(is_filled).peekable();
         if filled.peek().is_none() {
