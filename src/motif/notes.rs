@@ -23,9 +23,9 @@ struct Kind {
 pub(super) struct Notes(Vec<Kind>);
 
 impl Notes {
-    /// Notes from one call in the source are of one kind. Only the first of a kind keeps its `message`;
-    /// the later ones are listed by their `subject`, such as a line or a motif. That may be empty
-    /// where a call is made only once.
+    /// Notes from one call in the source are of one kind. Only the first of a kind keeps its
+    /// `message`; the later ones are listed by their `subject`, such as a line or a motif. That may
+    /// be empty where a call is made only once.
     #[track_caller]
     pub(super) fn add(&mut self, subject: impl Display, message: impl Display) -> Result<()> {
         let source = Location::caller();

@@ -132,7 +132,8 @@ impl<'m> Collector<'m> {
         let Options { alphabet, scoring, .. } = self.options;
         let values = grid.by_position(alphabet)?;
         if self.options.integer_scores {
-            // The grid has refused fractions. One that is too large saturates, and a matrix refuses it.
+            // The grid has refused fractions. One that is too large saturates, and a matrix refuses
+            // it.
             return Ok(try_collect(values.iter().map(|&score| score as i32))?);
         } else if self.options.real_scores {
             return thousandths(&values);

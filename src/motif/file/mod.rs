@@ -132,9 +132,9 @@ impl MotifReader {
         self
     }
 
-    /// Reads pairs of primers, for a [`Pcr`](crate::Pcr): each forward primer and then its reverse one,
-    /// both with the pair's name. A pair is a row of a table, or has names such as `1_LEFT` and
-    /// `1_RIGHT`, or is all that the file holds.
+    /// Reads pairs of primers, for a [`Pcr`](crate::Pcr): each forward primer and then its reverse
+    /// one, both with the pair's name. A pair is a row of a table, or has names such as `1_LEFT`
+    /// and `1_RIGHT`, or is all that the file holds.
     pub fn set_pairs(&mut self, yes: bool) -> &mut MotifReader {
         self.options.pairs = yes;
         self

@@ -77,7 +77,7 @@ pub(super) fn next<'a>(lines: &mut Lines<'a>) -> Result<Option<Row<'a>>> {
             }
         }
     }
-    // Files with tabs are seldom quoted, so there a lone mark is taken as part of its cell.
+    // Only a lone mark that opens a line without tabs is an error. Any other is part of its cell.
     if text.trim_start().starts_with('"') && text.matches('"').count() == 1 && !text.contains('\t')
     {
         return Err(Error::format("a quoted cell is not closed; add '\"' after it").on_line(line));

@@ -79,7 +79,8 @@ impl<'a> Row<'a> {
     }
 }
 
-/// Tools differ in the code that they choose, but it always has a letter that is no rarer than the mean.
+/// Tools differ in the code that they choose, but it always has a letter that is no rarer than the
+/// mean.
 fn is_consensus(code: u8, values: impl Iterator<Item = f64> + Clone, alphabet: &Alphabet) -> bool {
     let mean = values.clone().sum::<f64>() / alphabet.letters().len() as f64;
     let mut letters = alphabet.columns().zip(values);

@@ -40,7 +40,8 @@ impl<'a> Entry<'a> {
         Entry { id: "", accession: "", promises_pattern: false, pattern, line: 0 }
     }
 
-    /// Returns whether it was skipped. Only its final stop shows that the file's last pattern is whole.
+    /// Returns whether it was skipped. Only its final stop shows that the file's last pattern is
+    /// whole.
     fn finish(&mut self, is_last: bool, out: &mut Collector<'a>) -> Result<bool> {
         let Entry { id, accession, promises_pattern, pattern, line } =
             std::mem::replace(self, Entry::new(out));

@@ -123,7 +123,8 @@ impl<'a> Layout<'a> {
             }
             _ => self.read_columns(line, cells, out)?,
         }
-        // The sample had no such columns, so the guess has said nothing of them. Even a list reads two.
+        // The sample had no such columns, so the guess has said nothing of them. Even a list reads
+        // two.
         for (place, unseen) in cells.iter().enumerate().skip(2.max(*width)) {
             if Look::of(unseen, out.options)?.parses {
                 let message = format_args!(
