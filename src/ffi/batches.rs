@@ -36,7 +36,9 @@ unsafe extern "C" fn mdfa_batch_read(
         }
         // SAFETY: the caller vouches for the handles, and they differ.
         let (reader, mate) = unsafe { (reader.as_mut(), mate.as_mut()) };
-        mdfa_batch::read(&mut required(reader, "reader")?.0, mate.map(|mate| &mut mate.0), bytes)
+        let reader = &mut required(reader, "reader")?.0;
+        let mate = mate.map(|mate| &mut mate.0);
+        mdfa_batch::read(reader, mate, bytes)
     })
 }
 
@@ -61,8 +63,10 @@ extern "C" fn mdfa_batch_field(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        let (data, lengths) = (required(data, "data")?, required(lengths, "lengths")?);
-        (*data, *lengths) = (ptr::null(), ptr::null());
+        let data = required(data, "data")?;
+        let lengths = required(lengths, "lengths")?;
+        *data = ptr::null();
+        *lengths = ptr::null();
         let batch = required(batch, "batch")?;
         let field = match field {
             MDFA_FIELD_NAME => &batch.names,
@@ -70,7 +74,8 @@ extern "C" fn mdfa_batch_field(
             MDFA_FIELD_TEXT => batch.texts()?,
             other => return Err(guard::unknown_constant("field", other)),
         };
-        (*data, *lengths) = (field.bytes.as_ptr().cast(), field.lengths.as_ptr());
+        *data = field.bytes.as_ptr().cast();
+        *lengths = field.lengths.as_ptr();
         Ok(())
     })
 }

@@ -31,6 +31,7 @@ pub(super) fn text_format(format: u32) -> Result<Format> {
     }
 }
 
+/// None if the automaton is NULL, or has no such state.
 fn with_state(dfa: Option<&mdfa_dfa>, state: u32) -> Option<(&mdfa_dfa, StateId)> {
     dfa.filter(|dfa| (state as usize) < dfa.state_count()).map(|dfa| (dfa, StateId(state)))
 }
@@ -43,7 +44,7 @@ extern "C" fn mdfa_dfa_state_count(dfa: Option<&mdfa_dfa>) -> u32 {
     guard::value(0, || Some(dfa?.state_count() as u32))
 }
 
-/// The table's width: the alphabet's letters, and one more under `MDFA_UNKNOWN_MISMATCH`.
+/// The table's width: the alphabet's letters, and one more except under `MDFA_UNKNOWN_BREAK`.
 ///
 /// Ownership: none passes. Threads: shared.
 #[unsafe(no_mangle)]
@@ -76,7 +77,8 @@ extern "C" fn mdfa_dfa_byte_map(dfa: Option<&mdfa_dfa>) -> *const u8 {
 #[unsafe(no_mangle)]
 extern "C" fn mdfa_dfa_step(dfa: Option<&mdfa_dfa>, state: u32, letter: u32) -> u32 {
     guard::value(MDFA_NO_STATE, || {
-        with_state(dfa, state)?.0.row(state as usize).get(letter as usize).copied()
+        let (dfa, state) = with_state(dfa, state)?;
+        dfa.row(state.index()).get(letter as usize).copied()
     })
 }
 
@@ -179,13 +181,10 @@ unsafe extern "C" fn mdfa_dfa_from_table(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(dfa, error, || {
-        // SAFETY: the caller vouches for the buffers.
-        let (table, accepting) = unsafe {
-            (
-                guard::slice(table, entry_count, "table")?,
-                guard::states(accepting, accepting_count, "accepting")?,
-            )
-        };
+        // SAFETY: the caller vouches for the buffer.
+        let table = unsafe { guard::slice(table, entry_count, "table") }?;
+        // SAFETY: likewise.
+        let accepting = unsafe { guard::states(accepting, accepting_count, "accepting") }?;
         mdfa_dfa::from_table(
             required(alphabet, "alphabet")?,
             table,
@@ -261,7 +260,8 @@ extern "C" fn mdfa_dfa_export(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(text, error, || {
-        let (dfa, format) = (required(dfa, "dfa")?, text_format(format)?);
+        let dfa = required(dfa, "dfa")?;
+        let format = text_format(format)?;
         guard::written(budget, |out| dfa.export(format, out))
     })
 }

@@ -18,8 +18,10 @@ use crate::{Budget, StateId};
 /// Runs `body`. If it panics, the result is `fallback` of the panic's message.
 fn guard<T>(body: impl FnOnce() -> T, fallback: impl FnOnce(&str) -> T) -> T {
     catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|payload| {
-        let owned = payload.downcast_ref::<String>().map(String::as_str);
-        fallback(owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic"))
+        // A panic carries a `String` if its message was formatted, and a `&str` if not.
+        let formatted = payload.downcast_ref::<String>().map(String::as_str);
+        let literal = payload.downcast_ref::<&str>().copied();
+        fallback(formatted.or(literal).unwrap_or("a panic"))
     })
 }
 
@@ -41,11 +43,14 @@ pub(super) fn status(
     let failure = guard(
         || body().err().map(|cause| (status_of(cause.kind()), cause)),
         |panic| {
-            Some((MDFA_ERROR_INTERNAL, Error::argument(format_args!("a bug in motifdfa: {panic}"))))
+            // No `ErrorKind` means a bug, so the cause is only there for its message.
+            let cause = Error::argument(format_args!("a bug in motifdfa: {panic}"));
+            Some((MDFA_ERROR_INTERNAL, cause))
         },
     );
     let (status, handle) = match failure {
         None => (MDFA_OK, ptr::null_mut()),
+        // A handle that the caller does not take would never be freed.
         Some((status, _)) if error.is_none() => return status,
         Some((status, cause)) => match mdfa_error::raw(cause) {
             Some(handle) => (status, handle),
@@ -91,19 +96,25 @@ pub(super) fn unknown_constant(what: &str, value: u32) -> Error {
 }
 
 pub(super) fn check_flags(flags: u32, known: u32) -> Result<()> {
-    if flags & !known == 0 { Ok(()) } else { Err(unknown_constant("flag", flags & !known)) }
+    let unknown = flags & !known;
+    if unknown == 0 { Ok(()) } else { Err(unknown_constant("flag", unknown)) }
 }
 
 /// Whether there is anything to read, given that NULL is an empty buffer only with length 0.
 fn check_buffer<T>(items: *const T, count: usize, name: &str) -> Result<bool> {
-    if count > 0 && items.is_null() {
+    if count == 0 {
+        return Ok(false);
+    }
+    if items.is_null() {
         return Err(Error::argument(format_args!("{name} is NULL, but its length is {count}")));
-    } else if count > 0 && (!items.is_aligned() || count > isize::MAX as usize / size_of::<T>()) {
+    }
+    let most_items = isize::MAX as usize / size_of::<T>();
+    if !items.is_aligned() || count > most_items {
         return Err(Error::argument(format_args!(
             "{name} is misaligned, or longer than any array can be"
         )));
     }
-    Ok(count > 0)
+    Ok(true)
 }
 
 /// # Safety
@@ -132,6 +143,19 @@ pub(super) unsafe fn slice_mut<'a, T>(
     })
 }
 
+/// An array for results, whose entries the caller need not have set.
+///
+/// # Safety
+/// `items` is NULL or has room for `count` values that nothing else uses during the call.
+pub(super) unsafe fn uninit<'a, T>(
+    items: *mut T,
+    count: usize,
+    name: &str,
+) -> Result<&'a mut [MaybeUninit<T>]> {
+    // SAFETY: passed on from the caller; any bytes are a `MaybeUninit`.
+    unsafe { slice_mut(items.cast(), count, name) }
+}
+
 /// The array, with `value` in every entry.
 ///
 /// # Safety
@@ -143,8 +167,7 @@ pub(super) unsafe fn filled<'a, T: Copy>(
     name: &str,
 ) -> Result<&'a mut [T]> {
     // SAFETY: passed on from the caller.
-    unsafe { slice_mut(items.cast::<MaybeUninit<T>>(), count, name) }?
-        .fill(MaybeUninit::new(value));
+    unsafe { uninit(items, count, name) }?.fill(MaybeUninit::new(value));
     // SAFETY: likewise, and the entries now have values.
     unsafe { slice_mut(items, count, name) }
 }
@@ -175,9 +198,11 @@ pub(super) unsafe fn string<'a>(text: *const c_char, name: &str) -> Result<&'a C
     Ok(unsafe { CStr::from_ptr(text) })
 }
 
-/// A borrowed array's address, with its length in `length`, which is 0 if there is no array.
+/// A borrowed array's address, with its length in `length`, which is 0 if there is no array. None for
+/// an empty array too, and if there is no place for the length.
 pub(super) fn lend<T>(items: Option<&[T]>, length: Option<&mut usize>) -> Option<*const T> {
-    *length? = items.map_or(0, <[T]>::len);
+    let length = length?;
+    *length = items.map_or(0, <[T]>::len);
     items.filter(|items| !items.is_empty()).map(<[T]>::as_ptr)
 }
 

@@ -32,6 +32,7 @@ pub struct mdfa_hit {
     pub score: i32,
 }
 
+/// A hit as an entry of the caller's array.
 pub(super) fn convert(
     Hit { start, end, motif, strand, errors, score }: Hit,
 ) -> MaybeUninit<mdfa_hit> {
@@ -49,7 +50,7 @@ pub(super) unsafe fn room<'a>(
         return Err(Error::argument("capacity is 0, so the scan could never go on"));
     }
     // SAFETY: passed on from the caller.
-    unsafe { guard::slice_mut(hits.cast(), capacity, "hits") }
+    unsafe { guard::uninit(hits, capacity, "hits") }
 }
 
 impl mdfa_hit {
@@ -82,10 +83,10 @@ unsafe extern "C" fn mdfa_searcher_hit_pvalues(
         // SAFETY: the caller vouches for the array.
         let hits = unsafe { guard::slice(hits, hit_count, "hits") }?;
         // SAFETY: likewise.
-        let room =
-            unsafe { guard::slice_mut(pvalues.cast::<MaybeUninit<f64>>(), hit_count, "pvalues") }?;
+        let room = unsafe { guard::uninit(pvalues, hit_count, "pvalues") }?;
         for (hit, slot) in hits.iter().zip(room) {
-            slot.write(searcher.hit_pvalue(&hit.to_rust()?)?.unwrap_or(f64::NAN));
+            let pvalue = searcher.hit_pvalue(&hit.to_rust()?)?;
+            slot.write(pvalue.unwrap_or(f64::NAN));
         }
         Ok(())
     })
@@ -110,8 +111,7 @@ unsafe extern "C" fn mdfa_searcher_hit_letters(
         // SAFETY: the caller vouches for the buffer.
         let record = unsafe { guard::bytes(record, length, "record") }?;
         // SAFETY: likewise.
-        let room =
-            unsafe { guard::slice_mut(letters.cast::<MaybeUninit<u8>>(), capacity, "letters") }?;
+        let room = unsafe { guard::uninit(letters.cast::<u8>(), capacity, "letters") }?;
         let hit = required(hit, "hit")?.to_rust()?;
         let found = required(searcher, "searcher")?.hit_letters(&hit, record)?;
         if found.len() > capacity {
@@ -119,7 +119,9 @@ unsafe extern "C" fn mdfa_searcher_hit_letters(
                 format_args!("the hit has {} letters, but capacity is {capacity}", found.len());
             return Err(Error::argument(message));
         }
-        room.iter_mut().zip(found).for_each(|(slot, letter)| _ = slot.write(letter));
+        for (slot, letter) in room.iter_mut().zip(found) {
+            slot.write(letter);
+        }
         Ok(())
     })
 }

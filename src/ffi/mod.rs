@@ -2,6 +2,9 @@
 //! whose opening comment, in `cbindgen.toml`, is the contract that every `unsafe` here rests on.
 //!
 //! A handle is the Rust type itself under its C name. `Option<&T>` is a pointer that may be NULL.
+//!
+//! An export with a status runs in `guard::status`, or in `guard::create` if it makes a handle. Any
+//! other runs in `guard::value` or `guard::free`. So no panic reaches C.
 
 #![allow(non_camel_case_types)]
 

@@ -302,8 +302,11 @@ extern "C" fn mdfa_motif_name(motif: Option<&mdfa_motif>) -> *const c_char {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn mdfa_motif_is_called(motif: Option<&mdfa_motif>, name: *const c_char) -> bool {
     guard::value(false, || {
+        if name.is_null() {
+            return None;
+        }
         // SAFETY: it is not NULL, and the caller vouches for the NUL.
-        let name = (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) })?;
+        let name = unsafe { CStr::from_ptr(name) };
         Some(motif?.is_called(name.to_str().ok()?))
     })
 }

@@ -58,8 +58,8 @@ fn read(
     budget: Option<&mdfa_budget>,
 ) -> Result<mdfa_motif_file> {
     let file = reader.read(data, &or_default(budget))?;
-    let notes =
-        CText::new(display(|f| file.notes.iter().try_for_each(|own| writeln!(f, "{own}"))))?;
+    let lines = display(|f| file.notes.iter().try_for_each(|note| writeln!(f, "{note}")));
+    let notes = CText::new(lines)?;
     Ok(mdfa_motif_file { motifs: file.motifs, notes, format: CText::new(file.format)? })
 }
 
@@ -80,7 +80,8 @@ unsafe extern "C" fn mdfa_motif_file_read(
 ) -> mdfa_status {
     guard::create(file, error, || {
         let mut reader = mdfa_motif_reader::new(required(alphabet, "alphabet")?);
-        set_flags(reader.set_scoring(&or_default(scoring)), flags)?;
+        reader.set_scoring(&or_default(scoring));
+        set_flags(&mut reader, flags)?;
         // SAFETY: the caller vouches for the buffer.
         read(&reader, unsafe { guard::bytes(data, length, "data") }?, budget)
     })

@@ -32,20 +32,19 @@ unsafe extern "C" fn mdfa_nfa_new(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(nfa, error, || {
-        // SAFETY: the caller vouches for the buffers.
-        let (triples, starts, accepting) = unsafe {
-            (
-                guard::slice(transitions.cast::<[u32; 3]>(), transition_count, "transitions")?,
-                guard::states(starts, start_count, "starts")?,
-                guard::states(accepting, accepting_count, "accepting")?,
-            )
-        };
-        if let Some(at) = triples.iter().position(|triple| triple[1] > u32::from(u8::MAX)) {
-            return Err(Error::format(format_args!(
-                "transition {at}: there is no letter {}",
-                triples[at][1]
-            ))
-            .at_offset(at));
+        let triples = transitions.cast::<[u32; 3]>();
+        // SAFETY: the caller vouches for the buffer.
+        let triples = unsafe { guard::slice(triples, transition_count, "transitions") }?;
+        // SAFETY: likewise.
+        let starts = unsafe { guard::states(starts, start_count, "starts") }?;
+        // SAFETY: likewise.
+        let accepting = unsafe { guard::states(accepting, accepting_count, "accepting") }?;
+        // `Nfa::new` checks letters against the alphabet, but only those that fit a `Letter`.
+        for (at, &[_, letter, _]) in triples.iter().enumerate() {
+            if letter > u32::from(u8::MAX) {
+                let message = format_args!("transition {at}: there is no letter {letter}");
+                return Err(Error::format(message).at_offset(at));
+            }
         }
         let transitions = triples.iter().map(|&[from, letter, to]| Transition {
             from: StateId(from),
@@ -138,19 +137,27 @@ extern "C" fn mdfa_nfa_with_self_loops(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        let (out, verdict) = (guard::output(looped), guard::output(verdict));
-        let (nfa, out, verdict) = (required(nfa, "nfa")?, out?, verdict?);
-        let (looped, violation) = nfa.with_self_loops(&or_default(budget))?;
-        let judged = try_box(match violation {
+        // Both are set to NULL before the lack of either is reported.
+        let looped_out = guard::output(looped);
+        let verdict_out = guard::output(verdict);
+        let nfa = required(nfa, "nfa")?;
+        let looped_out = looped_out?;
+        let verdict_out = verdict_out?;
+
+        let (looped, entering) = nfa.with_self_loops(&or_default(budget))?;
+        let verdict = match entering {
             None => mdfa_verdict::new(MDFA_VERDICT_PASSED, &[], b"")?,
-            Some(t) => mdfa_verdict::new(
+            Some(transition) => mdfa_verdict::new(
                 MDFA_VERDICT_START_ENTERED,
-                &[t.from, t.to],
-                &[nfa.alphabet().spell(t.letter)],
+                &[transition.from, transition.to],
+                &[nfa.alphabet().spell(transition.letter)],
             )?,
-        })?;
-        *out = Box::into_raw(try_box(looped)?);
-        *verdict = Box::into_raw(judged);
+        };
+        // Neither is handed over until nothing more can fail.
+        let verdict = try_box(verdict)?;
+        let looped = try_box(looped)?;
+        *looped_out = Box::into_raw(looped);
+        *verdict_out = Box::into_raw(verdict);
         Ok(())
     })
 }
@@ -168,12 +175,10 @@ extern "C" fn mdfa_nfa_determinize(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(dfa, error, || {
-        let (vouched, dfa) = (
-            required(vouched, "vouched")?,
-            required(nfa, "nfa")?.determinize(&or_default(budget))?,
-        );
-        *vouched = dfa.1;
-        Ok(dfa.0)
+        let vouched = required(vouched, "vouched")?;
+        let (dfa, is_simple) = required(nfa, "nfa")?.determinize(&or_default(budget))?;
+        *vouched = is_simple;
+        Ok(dfa)
     })
 }
 
@@ -189,7 +194,8 @@ extern "C" fn mdfa_nfa_export(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(text, error, || {
-        let (nfa, format) = (required(nfa, "nfa")?, text_format(format)?);
+        let nfa = required(nfa, "nfa")?;
+        let format = text_format(format)?;
         guard::written(budget, |out| nfa.export(format, out))
     })
 }

@@ -1,7 +1,5 @@
 //! The products of pairs of primers.
 
-use std::mem::MaybeUninit;
-
 use libc::c_char;
 
 use super::guard::{self, or_default, required};
@@ -106,15 +104,14 @@ unsafe extern "C" fn mdfa_pcr_next_products(
         if capacity == 0 {
             return Err(Error::argument("capacity is 0, so no product could ever be written"));
         }
-        let (products, records) =
-            (products.cast::<MaybeUninit<_>>(), product_records.cast::<MaybeUninit<_>>());
         // SAFETY: the caller vouches for the array.
-        let products = unsafe { guard::slice_mut(products, capacity, "products") }?;
+        let products = unsafe { guard::uninit(products, capacity, "products") }?;
         // SAFETY: likewise.
-        let records = unsafe { guard::slice_mut(records, capacity, "product_records") }?;
+        let records = unsafe { guard::uninit(product_records, capacity, "product_records") }?;
         let pcr = required(pcr, "pcr")?;
         for (record, product) in std::iter::from_fn(|| pcr.next_product()).take(capacity) {
             let Product { start, end, pair, strand, forward_errors, reverse_errors } = product;
+            // A `Strand` has the number of its `MDFA_STRAND_` constant.
             let strand = strand as u32;
             products[*count].write(mdfa_product {
                 start,

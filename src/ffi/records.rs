@@ -1,7 +1,5 @@
 //! Scanning records that are whole in memory.
 
-use std::mem::MaybeUninit;
-
 use libc::c_char;
 
 use super::guard::{self, required};
@@ -11,7 +9,8 @@ use crate::error::Result;
 use crate::scan::{Records, Request};
 use crate::{Scanner as mdfa_scanner, Scope as mdfa_scope};
 
-/// Each start is that of a buffer of the matching length, or else `try_get` says what is wrong.
+/// Records as C gives them. Each start is that of a buffer of the matching length, or else `try_get`
+/// says what is wrong.
 pub(super) struct Pointers<'a> {
     starts: &'a [*const c_char],
     lengths: &'a [usize],
@@ -28,9 +27,11 @@ impl Pointers<'_> {
         // SAFETY: passed on from the caller.
         let starts = unsafe { guard::slice(starts, count, "records") }?;
         // SAFETY: likewise.
-        Ok(Pointers { starts, lengths: unsafe { guard::slice(lengths, count, "lengths") }? })
+        let lengths = unsafe { guard::slice(lengths, count, "lengths") }?;
+        Ok(Pointers { starts, lengths })
     }
 
+    /// Fails, with its index, at the first record that is NULL or impossibly long.
     pub(super) fn checked(self) -> Result<Self> {
         for index in 0..self.starts.len() {
             self.try_get(index).map_err(|error| error.at_offset(index))?;
@@ -52,6 +53,7 @@ impl Pointers<'_> {
 impl Records for Pointers<'_> {
     #[inline]
     fn get(&self, index: usize) -> &[u8] {
+        // `checked` has reported a bad record. One that has been swapped in since then counts as empty.
         self.try_get(index).unwrap_or_default()
     }
 }
@@ -82,18 +84,12 @@ unsafe extern "C" fn mdfa_scanner_batch_hits(
         let hit_count = required(hit_count, "hit_count")?;
         *hit_count = 0;
         let scanner = required(scanner, "scanner")?;
-        // SAFETY: the caller vouches for the four arrays.
-        let (records, hits, hit_records) = unsafe {
-            (
-                Pointers::new(records, lengths, record_count)?,
-                room(hits, capacity)?,
-                guard::slice_mut(
-                    hit_records.cast::<MaybeUninit<usize>>(),
-                    capacity,
-                    "hit_records",
-                )?,
-            )
-        };
+        // SAFETY: the caller vouches for the arrays.
+        let records = unsafe { Pointers::new(records, lengths, record_count) }?;
+        // SAFETY: likewise.
+        let hits = unsafe { room(hits, capacity) }?;
+        // SAFETY: likewise.
+        let hit_records = unsafe { guard::uninit(hit_records, capacity, "hit_records") }?;
         // Once is enough, since further calls have the same records.
         let records = if scanner.has_request() { records } else { records.checked()? };
         let request = records.request(scope);
@@ -131,9 +127,10 @@ unsafe extern "C" fn mdfa_scanner_piece_hits(
     guard::status(error, || {
         let hit_count = required(hit_count, "hit_count")?;
         *hit_count = 0;
-        // SAFETY: the caller vouches for the buffers.
-        let (record, hits) =
-            unsafe { (guard::bytes(record, length, "record")?, room(hits, capacity)?) };
+        // SAFETY: the caller vouches for the buffer.
+        let record = unsafe { guard::bytes(record, length, "record") }?;
+        // SAFETY: likewise.
+        let hits = unsafe { room(hits, capacity) }?;
         let request = Request {
             count: 1,
             scope: scope.cloned().unwrap_or_default(),

@@ -91,8 +91,8 @@ extern "C" fn mdfa_searcher_to_json(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(text, error, || {
-        required(searcher, "searcher")
-            .and_then(|searcher| guard::written(budget, |out| searcher.to_json(out)))
+        let searcher = required(searcher, "searcher")?;
+        guard::written(budget, |out| searcher.to_json(out))
     })
 }
 
@@ -108,11 +108,9 @@ unsafe extern "C" fn mdfa_searcher_from_json(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(searcher, error, || {
-        mdfa_searcher::from_json(
-            // SAFETY: the caller vouches for the buffer.
-            unsafe { guard::bytes(data, length, "data") }?,
-            &or_default(budget),
-        )
+        // SAFETY: the caller vouches for the buffer.
+        let data = unsafe { guard::bytes(data, length, "data") }?;
+        mdfa_searcher::from_json(data, &or_default(budget))
     })
 }
 
@@ -172,14 +170,17 @@ unsafe extern "C" fn mdfa_scanner_feed(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        let (consumed, hit_count) =
-            (required(consumed, "consumed")?, required(hit_count, "hit_count")?);
-        (*consumed, *hit_count) = (0, 0);
-        // SAFETY: the caller vouches for the buffers.
-        let (chunk, hits) =
-            unsafe { (guard::bytes(chunk, length, "chunk")?, room(hits, capacity)?) };
+        let consumed = required(consumed, "consumed")?;
+        let hit_count = required(hit_count, "hit_count")?;
+        *consumed = 0;
+        *hit_count = 0;
+        // SAFETY: the caller vouches for the buffer.
+        let chunk = unsafe { guard::bytes(chunk, length, "chunk") }?;
+        // SAFETY: likewise.
+        let hits = unsafe { room(hits, capacity) }?;
         let fed = required(scanner, "scanner")?.feed_as(chunk, hits, convert);
-        (*consumed, *hit_count) = (fed.consumed, fed.hits);
+        *consumed = fed.consumed;
+        *hit_count = fed.hits;
         Ok(())
     })
 }
@@ -200,9 +201,10 @@ unsafe extern "C" fn mdfa_scanner_finish(
     guard::status(error, || {
         let hit_count = required(hit_count, "hit_count")?;
         *hit_count = 0;
-        *hit_count =
+        let scanner = required(scanner, "scanner")?;
         // SAFETY: the caller vouches for the buffer.
-            required(scanner, "scanner")?.finish_as(unsafe { room(hits, capacity) }?, convert);
+        let hits = unsafe { room(hits, capacity) }?;
+        *hit_count = scanner.finish_as(hits, convert);
         Ok(())
     })
 }
@@ -221,13 +223,10 @@ unsafe extern "C" fn mdfa_scanner_count(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        // SAFETY: the caller vouches for the buffers.
-        let (chunk, counts) = unsafe {
-            (
-                guard::bytes(chunk, length, "chunk")?,
-                guard::slice_mut(counts, motif_count, "counts")?,
-            )
-        };
+        // SAFETY: the caller vouches for the buffer.
+        let chunk = unsafe { guard::bytes(chunk, length, "chunk") }?;
+        // SAFETY: likewise.
+        let counts = unsafe { guard::slice_mut(counts, motif_count, "counts") }?;
         required(scanner, "scanner")?.count(chunk, counts)
     })
 }

@@ -22,6 +22,7 @@ pub(super) struct mdfa_sequence_reader(pub(super) SequenceReader<'static>);
 
 struct Callback {
     function: unsafe extern "C" fn(*mut c_void, *mut c_char, usize) -> i64,
+    /// A reader's source must be `Send`, which a pointer is not.
     data_address: usize,
 }
 
@@ -30,6 +31,7 @@ impl Read for Callback {
         let data = ptr::with_exposed_provenance_mut(self.data_address);
         // SAFETY: the caller keeps the callback and its data valid while the reader is in use.
         let count = unsafe { (self.function)(data, buffer.as_mut_ptr().cast(), buffer.len()) };
+        // Less than 0 is a failure, and so is a claim to have filled more than the buffer.
         let count = usize::try_from(count).ok().filter(|&count| count <= buffer.len());
         count.ok_or(io::ErrorKind::Other.into())
     }
@@ -160,10 +162,13 @@ extern "C" fn mdfa_sequence_reader_next_letters(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        let (letters, length) = (required(letters, "letters")?, required(length, "length")?);
-        (*letters, *length) = (ptr::null(), 0);
+        let letters = required(letters, "letters")?;
+        let length = required(length, "length")?;
+        *letters = ptr::null();
+        *length = 0;
         let chunk = required(reader, "reader")?.0.next_letters()?;
-        (*letters, *length) = (chunk.as_ptr().cast(), chunk.len());
+        *letters = chunk.as_ptr().cast();
+        *length = chunk.len();
         Ok(())
     })
 }
@@ -192,10 +197,13 @@ extern "C" fn mdfa_sequence_reader_text(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        let (text, length) = (required(text, "text")?, required(length, "length")?);
-        (*text, *length) = (ptr::null(), 0);
+        let text = required(text, "text")?;
+        let length = required(length, "length")?;
+        *text = ptr::null();
+        *length = 0;
         let whole = required(reader, "reader")?.0.text()?;
-        (*text, *length) = (whole.as_ptr().cast(), whole.len());
+        *text = whole.as_ptr().cast();
+        *length = whole.len();
         Ok(())
     })
 }

@@ -34,7 +34,8 @@ fn for_motif(
         MDFA_STATS_APPROXIMATE_ALWAYS => Approximation::Always,
         _ => return Err(Error::argument("two of the flags contradict each other")),
     };
-    let (motif, model) = (required(motif, "motif")?, required(model, "model")?);
+    let motif = required(motif, "motif")?;
+    let model = required(model, "model")?;
     let both_strands = flags & MDFA_STATS_BOTH_STRANDS != 0;
     mdfa_statistics::for_motif(
         motif,
@@ -79,13 +80,10 @@ unsafe extern "C" fn mdfa_model_markov(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(model, error, || {
-        // SAFETY: the caller vouches for the buffers.
-        let (initial, transitions) = unsafe {
-            (
-                guard::slice(initial, initial_count, "initial")?,
-                guard::slice(transitions, transition_count, "transitions")?,
-            )
-        };
+        // SAFETY: the caller vouches for the buffer.
+        let initial = unsafe { guard::slice(initial, initial_count, "initial") }?;
+        // SAFETY: likewise.
+        let transitions = unsafe { guard::slice(transitions, transition_count, "transitions") }?;
         mdfa_model::markov(
             required(alphabet, "alphabet")?,
             order,
@@ -216,9 +214,10 @@ unsafe extern "C" fn mdfa_dfa_count_ends(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
+        let dfa = required(dfa, "dfa")?;
         // SAFETY: the caller vouches for the buffer.
-        *required(count, "count")? =
-            required(dfa, "dfa")?.count_ends(unsafe { guard::bytes(text, length, "text") }?);
+        let text = unsafe { guard::bytes(text, length, "text") }?;
+        *required(count, "count")? = dfa.count_ends(text);
         Ok(())
     })
 }
@@ -365,9 +364,11 @@ extern "C" fn mdfa_statistics_tails(
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::status(error, || {
-        let outputs = (required(ln_at_least, "ln_at_least")?, required(ln_at_most, "ln_at_most")?);
+        let ln_at_least = required(ln_at_least, "ln_at_least")?;
+        let ln_at_most = required(ln_at_most, "ln_at_most")?;
         let tails = required(statistics, "statistics")?.tails(count, &or_default(budget))?;
-        (*outputs.0, *outputs.1) = (tails.ln_at_least, tails.ln_at_most);
+        *ln_at_least = tails.ln_at_least;
+        *ln_at_most = tails.ln_at_most;
         Ok(())
     })
 }
@@ -386,16 +387,13 @@ unsafe extern "C" fn mdfa_statistics_ln_distribution(
 ) -> mdfa_status {
     guard::status(error, || {
         // SAFETY: the caller vouches for the buffer.
-        let out = unsafe {
-            guard::slice_mut(
-                ln_probabilities.cast::<std::mem::MaybeUninit<f64>>(),
-                length,
-                "ln_probabilities",
-            )
-        }?;
-        let logs = required(statistics, "statistics")?
-            .ln_distribution(length.saturating_sub(1) as u64, &or_default(budget))?;
-        out.iter_mut().zip(logs).for_each(|(entry, ln)| _ = entry.write(ln));
+        let room = unsafe { guard::uninit(ln_probabilities, length, "ln_probabilities") }?;
+        let statistics = required(statistics, "statistics")?;
+        let max_count = length.saturating_sub(1) as u64;
+        let logs = statistics.ln_distribution(max_count, &or_default(budget))?;
+        for (slot, ln) in room.iter_mut().zip(logs) {
+            slot.write(ln);
+        }
         Ok(())
     })
 }

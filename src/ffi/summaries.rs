@@ -30,9 +30,8 @@ unsafe extern "C" fn mdfa_scanner_batch_mark(
         let records = unsafe { Pointers::new(records, lengths, record_count) }?.checked()?;
         // SAFETY: likewise.
         let marks = unsafe { guard::filled(marks, record_count, false, "marks") }?;
-        required(scanner, "scanner")?
-            .start(records.request(scope), &records)?
-            .mark(&records, marks);
+        let running = required(scanner, "scanner")?.start(records.request(scope), &records)?;
+        running.mark(&records, marks);
         Ok(())
     })
 }
@@ -59,7 +58,7 @@ unsafe extern "C" fn mdfa_scanner_batch_assign(
         // SAFETY: the caller vouches for the arrays.
         let records = unsafe { Pointers::new(records, lengths, record_count) }?.checked()?;
         // SAFETY: likewise.
-        let hits = unsafe { guard::slice_mut(hits.cast(), record_count, "hits") }?;
+        let hits = unsafe { guard::uninit(hits, record_count, "hits") }?;
         hits.fill_with(|| convert(Hit::default()));
         // SAFETY: likewise.
         let rivals = unsafe { guard::filled(rivals, record_count, 0, "rivals") }?;
@@ -93,7 +92,7 @@ unsafe extern "C" fn mdfa_scanner_batch_count(
         running.check_counts(motif_count)?;
         let too_many = || Error::argument("counts would be longer than any array can be");
         let cells = record_count.checked_mul(motif_count).ok_or_else(too_many)?;
-        // SAFETY: likewise.
+        // SAFETY: the caller vouches for the array, whose length is now known.
         let counts = unsafe { guard::filled(counts, cells, 0, "counts") }?;
         running.for_each(&records, |record, motif| counts[record * motif_count + motif] += 1);
         Ok(())
