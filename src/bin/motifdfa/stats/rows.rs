@@ -5,7 +5,7 @@ use std::fmt::Write;
 use anyhow::Result;
 use motifdfa::{Approximation, Budget, Model, Motif, Statistics, Texts};
 
-use super::Options;
+use super::options::Options;
 use crate::fields::{Scientific, escape};
 use crate::options::Strands;
 
