@@ -159,7 +159,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let searcher = &options.search.prepare(&mut builder, letters, &budget)?;
 
     let worker = || Ok(Worker { scanner: Scanner::new(searcher)?, places, invert: options.invert });
-    parallel::run(&mut options.search.workers(worker)?, || reads.next(), &mut outputs)?;
+    parallel::run(&mut options.search.threads.workers(worker)?, || reads.next(), &mut outputs)?;
     Output::finish_all(outputs)?;
     places.warn_of_unseen_names();
     Ok(ExitCode::SUCCESS)

@@ -18,6 +18,7 @@ mod search;
 mod sequences;
 mod stats;
 mod tasks;
+mod threads;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;

@@ -10,6 +10,7 @@ use crate::messages::tell;
 use crate::output::Destination;
 use crate::progress;
 use crate::sequences::or_standard_input;
+use crate::threads::Threads;
 
 #[derive(Args)]
 pub struct SearchOptions {
@@ -19,19 +20,11 @@ pub struct SearchOptions {
     pub sequences: Vec<PathBuf>,
     #[command(flatten)]
     pub destination: Destination,
-    /// Scan on N threads; 0 for one per core
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=1024))]
-    threads: u16,
+    #[command(flatten)]
+    pub threads: Threads,
     /// Say on standard error which engines search for which motifs
     #[arg(long)]
     explain: bool,
-}
-
-pub fn thread_count(asked: u16) -> usize {
-    match asked {
-        0 => std::thread::available_parallelism().map_or(1, usize::from),
-        threads => threads.into(),
-    }
 }
 
 impl SearchOptions {
@@ -46,20 +39,12 @@ impl SearchOptions {
         letters: Option<u64>,
         budget: &Budget,
     ) -> Result<Searcher> {
-        if let Some(letters) = letters {
-            // Preparing takes one thread, while all of them share the letters.
-            builder.set_expected_length(letters / thread_count(self.threads) as u64);
-        }
+        self.threads.expect_letters(builder, letters);
         let searcher = Searcher::new(builder, budget)?;
         progress::clear();
         if self.explain {
             searcher.describe().lines().for_each(|line| tell("plan", line));
         }
         Ok(searcher)
-    }
-
-    /// One for each thread.
-    pub fn workers<W>(&self, new: impl Fn() -> Result<W>) -> Result<Vec<W>> {
-        (0..thread_count(self.threads)).map(|_| new()).collect()
     }
 }

@@ -174,7 +174,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     let mut tasks = Tasks::new(files, long_records, builder.motifs());
     let searcher = &options.search.prepare(&mut builder, tasks.expected_letters(), &budget)?;
 
-    let mut workers = options.search.workers(|| {
+    let mut workers = options.search.threads.workers(|| {
         let mut pcr = Pcr::new(searcher)?;
         pcr.set_lengths(min_length..=max_length)?;
         Ok(Worker { options, searcher, pcr })

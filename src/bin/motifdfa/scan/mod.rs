@@ -122,7 +122,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let aligning = options.align.then(|| Budget::new(budget.max_memory()));
     let search = &Search { answer, rows: Rows::new(style, searcher, aligning), places };
     let mut workers =
-        options.search.workers(|| Ok(Worker::new(search, options.scanner(searcher)?)))?;
+        options.search.threads.workers(|| Ok(Worker::new(search, options.scanner(searcher)?)))?;
     output.write(header(search).as_bytes())?;
     let next_task = || tasks.next(search.margin(), |name| places.scope(name));
     parallel::run(&mut workers, next_task, slice::from_mut(&mut output))?;

@@ -17,7 +17,6 @@ use crate::messages::{self, OVER_LIMIT};
 use crate::options::Strands;
 use crate::output::Output;
 use crate::parallel::{self, Pending};
-use crate::search::thread_count;
 use crate::{motifs, progress, sequences};
 use observed::observe;
 pub use options::Options;
@@ -83,7 +82,7 @@ fn write_adjusted(
 
 pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     options.check()?;
-    let (shared, threads) = (&options.shared, thread_count(options.threads));
+    let shared = &options.shared;
     let files =
         sequences::or_standard_input(&options.sequences).filter(|_| options.length.is_none());
     let mut output = options.destination.open(shared.inputs().chain(files))?;
@@ -93,7 +92,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let mut builder = motifs::load(shared, given, background.as_deref(), Strands::Both, &budget)?;
 
     let order = if given_model.is_some() { 0 } else { options.order };
-    let observing = || observe(&options.sequences, &mut builder, order, threads, &budget);
+    let observing = || observe(&options.sequences, &mut builder, order, options.threads, &budget);
     let observed = options.length.is_none().then(observing).transpose()?;
     let (motifs, sample) = (builder.motifs(), observed.as_ref().map(|own| &own.sample));
     let mut held = motifs.iter().map(Motif::memory_usage).sum();
@@ -122,9 +121,9 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         draws_bars: output.is_terminal(),
     };
     let counts = observed.as_ref().map(|own| &own.counts[..]);
-    let worker = |_| Worker { setting, motifs, counts, waiting: Vec::new(), has_refused: false };
-    let (mut workers, mut indices) =
-        ((0..threads).map(worker).collect::<Vec<_>>(), 0..motifs.len());
+    let worker = || Ok(Worker { setting, motifs, counts, waiting: Vec::new(), has_refused: false });
+    let mut workers = options.threads.workers(worker)?;
+    let mut indices = 0..motifs.len();
     output.set_header(setting.header());
     parallel::run(&mut workers, || Ok(indices.next()), slice::from_mut(&mut output))?;
 

@@ -9,6 +9,7 @@ use crate::motifs::less;
 use crate::parallel::{self, Pending};
 use crate::sequences::Files;
 use crate::tasks::{Batch, LongRecords, Tasks};
+use crate::threads::Threads;
 
 pub struct Observed {
     pub sample: Sample,
@@ -34,19 +35,17 @@ pub fn observe(
     paths: &[PathBuf],
     builder: &mut Builder,
     order: u32,
-    threads: usize,
+    threads: Threads,
     budget: &Budget,
 ) -> Result<Observed> {
     let (alphabet, motifs) = (builder.motifs()[0].alphabet().clone(), builder.motifs().len());
     let files = Files::new(paths, &alphabet, budget, true)?;
     let mut tasks = Tasks::new(files, LongRecords::Uncut, builder.motifs());
     let mut sample = Sample::new(&alphabet, order, budget)?;
-    if let Some(letters) = tasks.expected_letters() {
-        builder.set_expected_length(letters / threads as u64);
-    }
+    threads.expect_letters(builder, tasks.expected_letters());
     let searcher = Searcher::new(builder, &less(budget, sample.memory_usage()))?;
-    let counter = |_| Ok(Counter { scanner: Scanner::new(&searcher)?, counts: vec![0; motifs] });
-    let mut counters = (0..threads).map(counter).collect::<Result<Vec<_>>>()?;
+    let counter = || Ok(Counter { scanner: Scanner::new(&searcher)?, counts: vec![0; motifs] });
+    let mut counters = threads.workers(counter)?;
     let next_batch = || {
         let batch = tasks.next_batch()?;
         batch.iter().flat_map(Batch::records).for_each(|record| sample.add(record));

@@ -8,8 +8,12 @@ use motifdfa::{Budget, Model};
 
 use crate::options::{Shared, UnknownPolicy};
 use crate::output::Destination;
+use crate::threads::Threads;
+
+const THREADS_HELP: &str = "Work on N threads, each within the memory budget; 0 for one per core";
 
 #[derive(Args)]
+#[command(mut_arg("threads", |threads| threads.help(THREADS_HELP)))]
 pub struct Options {
     /// Sequence files to count in, and to estimate the text model from [default: standard input]
     #[arg(value_name = "FILE", conflicts_with = "length")]
@@ -35,9 +39,8 @@ pub struct Options {
     /// Add a column with Benjamini and Hochberg's adjustment of p_at_least over all the motifs
     #[arg(long, conflicts_with = "distribution")]
     pub adjust: bool,
-    /// Work on N threads, each within the memory budget; 0 for one per core
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=1024))]
-    pub threads: u16,
+    #[command(flatten)]
+    pub threads: Threads,
     #[command(flatten)]
     pub destination: Destination,
     #[command(flatten)]
