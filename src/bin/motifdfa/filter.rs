@@ -11,6 +11,7 @@ use crate::options::{Shared, Strands};
 use crate::output::{self, Destination, Output};
 use crate::parallel::{self, Pending};
 use crate::places::{PlaceOptions, Places};
+use crate::read_ahead::{Gather, ReadAhead};
 use crate::search::SearchOptions;
 use crate::sequences::Files;
 use crate::tasks::{Batch, task_bytes};
@@ -42,19 +43,19 @@ type Task = Vec<Batch>;
 struct Reads {
     sources: Vec<Files>,
     task_bytes: usize,
-    /// What has been read and not handed out, in this order.
+    /// What has been read and not handed out.
     task: Task,
-    failure: Option<anyhow::Error>,
 }
 
 impl Reads {
-    /// Reads the first task's worth, which tells how large the input is.
     fn new(sources: Vec<Files>, task_bytes: usize) -> Reads {
         let task = sources.iter().map(|_| Batch::default()).collect();
-        let mut reads = Reads { sources, task_bytes, task, failure: None };
-        reads.failure = reads.fill().err();
-        reads
+        Reads { sources, task_bytes, task }
     }
+}
+
+impl Gather for Reads {
+    type Task = Task;
 
     fn fill(&mut self) -> Result<()> {
         while self.task.iter().all(|batch| batch.size() < self.task_bytes) {
@@ -62,6 +63,7 @@ impl Reads {
             for source in &mut self.sources {
                 has_record = source.next_record()?.is_some();
             }
+            // This fails if only one has a record, so the last source speaks for both.
             if let [first, second] = &self.sources[..] {
                 first.check_mate(second)?;
             }
@@ -75,15 +77,9 @@ impl Reads {
         Ok(())
     }
 
-    /// An error comes only after the records in front of it.
-    fn next(&mut self) -> Result<Option<Task>> {
-        if self.failure.is_none() {
-            self.failure = self.fill().err();
-        }
-        if self.task.iter().any(|batch| batch.len() == 0) {
-            return self.failure.take().map_or(Ok(None), Err);
-        }
-        Ok(Some(self.task.iter_mut().map(std::mem::take).collect()))
+    fn take(&mut self) -> Option<Task> {
+        let has_record = self.task.iter().all(|batch| batch.len() > 0);
+        has_record.then(|| self.task.iter_mut().map(std::mem::take).collect())
     }
 }
 
@@ -154,8 +150,8 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         sources.push(Files::new(options.mate.as_slice(), &alphabet, &budget, false)?);
     }
     sources.iter_mut().for_each(Files::keep_text);
-    let mut reads = Reads::new(sources, task_bytes(builder.motifs()));
-    let letters = places.scanned(reads.sources.iter().map(Files::expected_letters).sum());
+    let mut reads = ReadAhead::new(Reads::new(sources, task_bytes(builder.motifs())));
+    let letters = places.scanned(reads.gatherer.sources.iter().map(Files::expected_letters).sum());
     let searcher = &options.search.prepare(&mut builder, letters, &budget)?;
 
     let worker = || Ok(Worker { scanner: Scanner::new(searcher)?, places, invert: options.invert });

@@ -13,6 +13,7 @@ mod parallel;
 mod pcr;
 mod places;
 mod progress;
+mod read_ahead;
 mod scan;
 mod search;
 mod sequences;

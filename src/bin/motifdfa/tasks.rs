@@ -6,6 +6,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use motifdfa::{Motif, Scope};
 
+use crate::read_ahead::{Gather, ReadAhead};
 use crate::sequences::Files;
 
 /// Enough to make handing a task to a thread cheap, and little enough to stay in the cache.
@@ -68,6 +69,7 @@ impl Batch {
         Ok(())
     }
 
+    /// The bytes that it takes, so that empty records fill a batch too.
     pub fn size(&self) -> usize {
         self.bytes.len() + size_of_val(&*self.places)
     }
@@ -80,6 +82,7 @@ pub struct Piece {
     pub letters: Arc<Vec<u8>>,
     /// The position of the first of them in the record.
     pub offset: u64,
+    /// The part of `letters` that this piece answers for. Those of a record's pieces tile it.
     pub owned: Range<usize>,
     pub scope: Scope,
 }
@@ -93,6 +96,7 @@ pub enum Task {
 struct Long {
     /// The last piece that was handed out, at first an empty one.
     last: Piece,
+    /// Whether the record has been read to its end.
     has_ended: bool,
 }
 
@@ -107,50 +111,105 @@ pub enum LongRecords {
     Uncut,
 }
 
-pub struct Tasks {
+struct Cutter {
     files: Files,
     long_records: LongRecords,
     task_bytes: usize,
     /// What has been read and not handed out, in this order.
     batch: Batch,
     long: Option<Long>,
-    failure: Option<anyhow::Error>,
+}
+
+impl Gather for Cutter {
+    type Task = Batch;
+
+    /// Stops at a long record.
+    fn fill(&mut self) -> Result<()> {
+        while self.long.is_none() && self.batch.size() < self.task_bytes {
+            let Some(name) = self.files.next_record()? else { break };
+            let name = self.batch.append(name);
+            let bytes = &mut self.batch.bytes;
+            let is_cut = self.long_records != LongRecords::Uncut;
+            let wanted = if is_cut { name.end + self.task_bytes } else { usize::MAX };
+            let has_ended = self.files.read_letters(bytes, wanted)?;
+            if has_ended {
+                let letters = name.end..bytes.len();
+                self.batch.places.push(Place { name, letters, text: 0..0 });
+            } else {
+                // It has turned out long, so what has been read of it leaves the batch again.
+                let letters = Arc::new(bytes.split_off(name.end));
+                let name = bytes.split_off(name.start).into();
+                let last = Piece { name, letters, offset: 0, owned: 0..0, scope: Scope::default() };
+                self.long = Some(Long { last, has_ended });
+            }
+        }
+        Ok(())
+    }
+
+    fn take(&mut self) -> Option<Batch> {
+        (self.batch.len() > 0).then(|| std::mem::take(&mut self.batch))
+    }
+}
+
+impl Cutter {
+    /// The piece after `long.last`. If that does not end the record, it is kept as the new last one.
+    fn next_piece(&mut self, long: Long, margin: usize) -> Result<Piece> {
+        let Long { last: mut piece, mut has_ended } = long;
+        let length = self.task_bytes.max(PIECE_OVER_MARGIN * margin);
+        let mut start = piece.owned.end;
+        if !has_ended {
+            // A worker may still be reading the last piece's letters, so those that are needed again
+            // are copied: the margin before `start`, and all after it.
+            let dropped = start.saturating_sub(margin);
+            let mut letters = Vec::with_capacity(2 * self.task_bytes);
+            letters.extend_from_slice(&piece.letters[dropped..]);
+            start -= dropped;
+            let is_streamed = self.long_records == LongRecords::Streamed;
+            let wanted = if is_streamed { start + length + margin } else { usize::MAX };
+            has_ended = self.files.read_letters(&mut letters, wanted)?;
+            piece.offset += dropped as u64;
+            piece.letters = Arc::new(letters);
+        }
+        let read = piece.letters.len();
+        // While the record goes on, the last letters that have been read are only a margin.
+        let end = if has_ended { read.min(start + length) } else { read - margin };
+        piece.owned = start..end;
+        if end < read {
+            self.long = Some(Long { last: piece.clone(), has_ended });
+        }
+        Ok(piece)
+    }
+}
+
+pub struct Tasks {
+    batches: ReadAhead<Cutter>,
 }
 
 impl Tasks {
-    /// Reads the first task's worth, which tells how large the input is.
     pub fn new(files: Files, long_records: LongRecords, motifs: &[Motif]) -> Tasks {
-        let mut tasks = Tasks {
-            files,
-            long_records,
-            task_bytes: task_bytes(motifs),
-            batch: Batch::default(),
-            long: None,
-            failure: None,
-        };
-        tasks.failure = tasks.fill_batch().err();
-        tasks
+        let task_bytes = task_bytes(motifs);
+        let cutter =
+            Cutter { files, long_records, task_bytes, batch: Batch::default(), long: None };
+        Tasks { batches: ReadAhead::new(cutter) }
     }
 
+    /// About how many letters will be scanned. It is for before the first task is taken.
     pub fn expected_letters(&self) -> Option<u64> {
-        // Nothing after a fault in the input is scanned.
-        let read = self.batch.bytes.len() as u64;
-        self.failure.as_ref().map_or_else(|| self.files.expected_letters(), |_| Some(read))
+        let cutter = &self.batches.gatherer;
+        if self.batches.has_failed() {
+            // Nothing after a fault in the input is scanned.
+            return Some(cutter.batch.bytes.len() as u64);
+        }
+        cutter.files.expected_letters()
     }
 
-    /// None at the end, or at a record that is to be cut. An error comes only after the records in front
-    /// of it.
+    /// None at the end, or at a record that is to be cut.
     pub fn next_batch(&mut self) -> Result<Option<Batch>> {
-        if self.failure.is_none() {
-            self.failure = self.fill_batch().err();
-        }
-        if !self.batch.places.is_empty() {
-            return Ok(Some(std::mem::take(&mut self.batch)));
-        }
-        self.failure.take().map_or(Ok(None), Err)
+        self.batches.next()
     }
 
-    /// `margin` is the searcher's, and `scope_of` takes a record's name.
+    /// A piece has `margin` letters on either side, where its record does. `scope_of` takes a record's
+    /// name.
     pub fn next(
         &mut self,
         margin: usize,
@@ -159,54 +218,12 @@ impl Tasks {
         if let Some(batch) = self.next_batch()? {
             return Ok(Some(Task::Batch(batch)));
         }
-        let Some(mut long) = self.long.take() else { return Ok(None) };
-        if long.last.owned.end == 0 {
+        let cutter = &mut self.batches.gatherer;
+        let Some(mut long) = cutter.long.take() else { return Ok(None) };
+        let is_first_piece = long.last.owned.end == 0;
+        if is_first_piece {
             long.last.scope = scope_of(&long.last.name)?;
         }
-        self.next_piece(long, margin).map(|piece| Some(Task::Piece(piece)))
-    }
-
-    /// Stops at a long record.
-    fn fill_batch(&mut self) -> Result<()> {
-        while self.long.is_none() && self.batch.size() < self.task_bytes {
-            let Some(name) = self.files.next_record()? else { break };
-            let name = self.batch.append(name);
-            let bytes = &mut self.batch.bytes;
-            let is_cut = self.long_records != LongRecords::Uncut;
-            let wanted = if is_cut { name.end + self.task_bytes } else { usize::MAX };
-            if self.files.read_letters(bytes, wanted)? {
-                let letters = name.end..bytes.len();
-                self.batch.places.push(Place { name, letters, text: 0..0 });
-            } else {
-                let letters = Arc::new(bytes.split_off(name.end));
-                let name = bytes.split_off(name.start).into();
-                let last = Piece { name, letters, offset: 0, owned: 0..0, scope: Scope::default() };
-                self.long = Some(Long { last, has_ended: false });
-            }
-        }
-        Ok(())
-    }
-
-    fn next_piece(&mut self, long: Long, margin: usize) -> Result<Piece> {
-        let Long { last: mut piece, mut has_ended } = long;
-        let length = self.task_bytes.max(PIECE_OVER_MARGIN * margin);
-        let mut start = piece.owned.end;
-        if !has_ended {
-            let is_streamed = self.long_records == LongRecords::Streamed;
-            let dropped = start.saturating_sub(margin);
-            let mut letters = Vec::with_capacity(2 * self.task_bytes);
-            letters.extend_from_slice(&piece.letters[dropped..]);
-            start -= dropped;
-            let wanted = if is_streamed { start + length + margin } else { usize::MAX };
-            has_ended = self.files.read_letters(&mut letters, wanted)?;
-            piece.offset += dropped as u64;
-            piece.letters = Arc::new(letters);
-        }
-        let read = piece.letters.len();
-        piece.owned = start..if has_ended { read.min(start + length) } else { read - margin };
-        if piece.owned.end < read {
-            self.long = Some(Long { last: piece.clone(), has_ended });
-        }
-        Ok(piece)
+        cutter.next_piece(long, margin).map(|piece| Some(Task::Piece(piece)))
     }
 }
