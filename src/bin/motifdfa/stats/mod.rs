@@ -22,13 +22,19 @@ use observed::observe;
 pub use options::Options;
 use rows::{Rows, Setting};
 
+/// A row that waits for its adjustment.
+struct Waiting {
+    /// Its motif's index.
+    index: usize,
+    rows: Rows,
+}
+
 struct Worker<'a> {
     setting: &'a Setting<'a>,
     motifs: &'a [Motif],
     /// By motif, if there are files.
     counts: Option<&'a [u64]>,
-    /// The rows that wait for their adjustment, each with its motif's index.
-    waiting: Vec<(usize, Rows)>,
+    waiting: Vec<Waiting>,
     has_refused: bool,
 }
 
@@ -40,11 +46,12 @@ impl parallel::Worker for Worker<'_> {
     const TASKS_AHEAD: usize = 256;
 
     fn work(&mut self, &index: &usize, out: &mut Pending) -> Result<()> {
-        let (options, motif) = (self.setting.options, &self.motifs[index]);
+        let options = self.setting.options;
+        let motif = &self.motifs[index];
         let observed = self.counts.map(|counts| counts[index]).or(options.count);
         let rows = self.setting.rows(motif, observed);
         match rows.with_context(|| format!("motif '{}'", escape(motif.name().as_bytes()))) {
-            Ok(rows) if options.adjust => self.waiting.push((index, rows)),
+            Ok(rows) if options.adjust => self.waiting.push(Waiting { index, rows }),
             Ok(rows) => writeln!(out.buffer(0)?, "{}", rows.text)?,
             // A motif over a limit costs its own row, and not the others.
             Err(error) if messages::status_of(&error) == OVER_LIMIT => {
@@ -65,19 +72,18 @@ impl parallel::Worker for Worker<'_> {
 }
 
 /// A motif that has no row counts as one with a p-value of 1.
-fn write_adjusted(
-    mut waiting: Vec<(usize, Rows)>,
-    motifs: usize,
-    output: &mut Output,
-) -> Result<()> {
+fn write_adjusted(mut waiting: Vec<Waiting>, motifs: usize, output: &mut Output) -> Result<()> {
     let mut logs = vec![0.0; motifs];
-    waiting.iter().for_each(|(index, rows)| logs[*index] = rows.ln_at_least.unwrap_or(0.0));
+    for Waiting { index, rows } in &waiting {
+        logs[*index] = rows.ln_at_least.unwrap_or(0.0);
+    }
     Statistics::adjust(&mut logs)?;
-    waiting.sort_unstable_by_key(|(index, _)| *index);
-    progress::clear();
-    waiting.iter().try_for_each(|(index, rows)| {
-        output.write(format!("{}\t{}\n", rows.text, Scientific::from_ln(logs[*index])).as_bytes())
-    })
+    waiting.sort_unstable_by_key(|own| own.index);
+    for Waiting { index, rows } in &waiting {
+        let adjusted = Scientific::from_ln(logs[*index]);
+        output.write(format!("{}\t{adjusted}\n", rows.text).as_bytes())?;
+    }
+    Ok(())
 }
 
 pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
@@ -88,13 +94,16 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let mut output = options.destination.open(shared.inputs().chain(files))?;
     let budget = progress::budget(shared.max_memory);
     let given_model = options.given_model(&budget)?;
+    // At a higher order it has a row for each context, which is no background for a matrix.
     let background = shared.background()?.filter(|_| options.order == 0);
     let mut builder = motifs::load(shared, given, background.as_deref(), Strands::Both, &budget)?;
 
+    // With a model given, only the sample's lengths matter, and order 0 is the cheapest.
     let order = if given_model.is_some() { 0 } else { options.order };
     let observing = || observe(&options.sequences, &mut builder, order, options.threads, &budget);
     let observed = options.length.is_none().then(observing).transpose()?;
-    let (motifs, sample) = (builder.motifs(), observed.as_ref().map(|own| &own.sample));
+    let motifs = builder.motifs();
+    let sample = observed.as_ref().map(|own| &own.sample);
     let mut held = motifs.iter().map(Motif::memory_usage).sum();
     let model = match given_model {
         Some(model) => model,
@@ -128,8 +137,11 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     parallel::run(&mut workers, || Ok(indices.next()), slice::from_mut(&mut output))?;
 
     let has_refused = workers.iter().any(|worker| worker.has_refused);
-    let waiting = workers.into_iter().flat_map(|worker| worker.waiting).collect();
-    write_adjusted(waiting, motifs.len(), &mut output)?;
+    progress::clear();
+    if options.adjust {
+        let waiting = workers.into_iter().flat_map(|worker| worker.waiting).collect();
+        write_adjusted(waiting, motifs.len(), &mut output)?;
+    }
     output.finish()?;
     Ok(if has_refused { OVER_LIMIT.into() } else { ExitCode::SUCCESS })
 }

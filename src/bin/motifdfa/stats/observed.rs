@@ -38,7 +38,8 @@ pub fn observe(
     threads: Threads,
     budget: &Budget,
 ) -> Result<Observed> {
-    let (alphabet, motifs) = (builder.motifs()[0].alphabet().clone(), builder.motifs().len());
+    let alphabet = builder.motifs()[0].alphabet().clone();
+    let motifs = builder.motifs().len();
     let files = Files::new(paths, &alphabet, budget, true)?;
     let mut tasks = Tasks::new(files, LongRecords::Uncut, builder.motifs());
     let mut sample = Sample::new(&alphabet, order, budget)?;

@@ -63,8 +63,8 @@ impl Setting<'_> {
     fn summary(&self, name: &str, statistics: &Statistics, observed: Option<u64>) -> Result<Rows> {
         let tails = observed.map(|count| statistics.tails(count, &self.budget)).transpose()?;
         let observed = observed.map_or(".".into(), |count| count.to_string());
-        let (mean, deviation) =
-            (decimal(statistics.mean()), decimal(statistics.standard_deviation()));
+        let mean = decimal(statistics.mean());
+        let deviation = decimal(statistics.standard_deviation());
         let mut text = format!("{name}\t{}\t{observed}\t{mean}\t{deviation}", self.total_length);
         match tails.map(|tails| [tails.ln_at_least, tails.ln_at_most].map(Scientific::from_ln)) {
             Some([at_least, at_most]) => write!(text, "\t{at_least}\t{at_most}")?,
@@ -80,25 +80,20 @@ impl Setting<'_> {
         statistics: &Statistics,
         observed: Option<u64>,
     ) -> Result<Rows> {
-        let bulk = (statistics.mean() + BULK_DEVIATIONS * statistics.standard_deviation()) as u64
-            + BULK_COUNTS;
-        let last =
-            self.options.count.unwrap_or(bulk.min(self.total_length).max(observed.unwrap_or(0)));
+        let spread = BULK_DEVIATIONS * statistics.standard_deviation();
+        let bulk = (statistics.mean() + spread) as u64 + BULK_COUNTS;
+        // No count exceeds the letters, and one that was observed is always shown.
+        let usual_last = bulk.min(self.total_length).max(observed.unwrap_or(0));
+        let last = self.options.count.unwrap_or(usual_last);
         let logs = statistics.ln_distribution(last, &self.budget)?;
-        let (highest, mut text) = (logs.iter().copied().fold(f64::MIN, f64::max), String::new());
+        let highest = logs.iter().copied().fold(f64::MIN, f64::max);
+        let method = self.method(statistics);
+        let mut text = String::new();
         for (count, &ln) in logs.iter().enumerate() {
-            write!(
-                text,
-                "{name}\t{count}\t{}{}",
-                Scientific::from_ln(ln),
-                self.method(statistics)
-            )?;
+            write!(text, "{name}\t{count}\t{}{method}", Scientific::from_ln(ln))?;
             if self.draws_bars {
-                write!(
-                    text,
-                    "\t{}",
-                    "█".repeat(((ln - highest).exp() * BAR_WIDTH).round() as usize)
-                )?;
+                let width = ((ln - highest).exp() * BAR_WIDTH).round() as usize;
+                write!(text, "\t{}", "█".repeat(width))?;
             }
             text.push('\n');
         }
@@ -107,8 +102,8 @@ impl Setting<'_> {
     }
 
     pub fn rows(&self, motif: &Motif, observed: Option<u64>) -> Result<Rows> {
-        let (name, both_strands) =
-            (escape(motif.name().as_bytes()), self.options.shared.both_strands(Strands::Both));
+        let name = escape(motif.name().as_bytes());
+        let both_strands = self.options.shared.both_strands(Strands::Both);
         let by = |approximation| {
             let Setting { model, texts, ref budget, .. } = *self;
             let statistics =
