@@ -118,12 +118,11 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let background = options.shared.background()?;
     let mut builder =
         motifs::load(&options.shared, given, background.as_deref(), Strands::Forward, &budget)?;
-    builder.set_anchored(options.anchored).set_labelled(options.labelled).set_method(match options
-        .method
-    {
+    let method = match options.method {
         MethodName::Auto => Method::Auto,
         MethodName::Subset => Method::Subset,
-    });
+    };
+    builder.set_anchored(options.anchored).set_labelled(options.labelled).set_method(method);
     let automaton = match options.nfa {
         true => Automaton::Nfa(builder.build_nfa(&budget)?),
         false => Automaton::Dfa(builder.build(&budget)?),

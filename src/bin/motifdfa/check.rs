@@ -39,6 +39,13 @@ enum Theirs {
     Nfa(Nfa),
 }
 
+/// Whether `data` starts like JSON: with a brace, perhaps after a byte order mark and some space.
+fn looks_like_json(data: &[u8]) -> bool {
+    const FIRST_BYTES: usize = 8;
+    data.iter().take(FIRST_BYTES).any(|&byte| byte == b'{')
+}
+
+/// Tries each format in turn, for a DFA and for an NFA.
 fn load(data: &[u8], alphabet: &Alphabet, budget: &Budget) -> motifdfa::Result<Theirs> {
     match Dfa::from_att(alphabet, data, budget) {
         Ok(dfa) => Ok(Theirs::Dfa(dfa)),
@@ -46,8 +53,9 @@ fn load(data: &[u8], alphabet: &Alphabet, budget: &Budget) -> motifdfa::Result<T
         Err(_) => match (Dfa::from_json(data, budget), Nfa::from_json(data, budget)) {
             (Ok(dfa), _) => Ok(Theirs::Dfa(dfa)),
             (_, Ok(nfa)) => Ok(Theirs::Nfa(nfa)),
-            (Err(a), Err(b)) if data.iter().take(8).any(|&byte| byte == b'{') => {
-                Err(if a.line() >= b.line() { a } else { b })
+            // The reader that got further is taken for the right one.
+            (Err(as_dfa), Err(as_nfa)) if looks_like_json(data) => {
+                Err(if as_dfa.line() >= as_nfa.line() { as_dfa } else { as_nfa })
             }
             // If the text is malformed rather than non-deterministic, this says so again.
             _ => Nfa::from_att(alphabet, data, budget).map(Theirs::Nfa),
@@ -59,8 +67,16 @@ fn state_name(state: StateId) -> String {
     if state == StateId::NONE { "dead".into() } else { state.0.to_string() }
 }
 
-/// The automaton as a DFA, whether it is a minimal one, and the lines that say why.
-fn examine(theirs: Theirs, budget: &Budget) -> Result<(Dfa, bool, String)> {
+struct Examined {
+    /// The automaton, determinized if need be.
+    dfa: Dfa,
+    /// Whether it was a minimal DFA as it came.
+    is_minimal: bool,
+    /// The lines that say why.
+    reasons: String,
+}
+
+fn examine(theirs: Theirs, budget: &Budget) -> Result<Examined> {
     match theirs {
         Theirs::Dfa(dfa) => {
             let found = dfa.minimality(budget)?;
@@ -75,12 +91,13 @@ fn examine(theirs: Theirs, budget: &Budget) -> Result<(Dfa, bool, String)> {
             if let Some(state) = found.unreachable {
                 writeln!(lines, "unreachable_state\t{}", state_name(state))?;
             }
-            Ok((dfa, found.is_minimal(), lines))
+            Ok(Examined { dfa, is_minimal: found.is_minimal(), reasons: lines })
         }
         Theirs::Nfa(nfa) => {
-            let (simplicity, (dfa, is_simple)) =
-                (nfa.simplicity(budget)?, nfa.determinize(budget)?);
+            let simplicity = nfa.simplicity(budget)?;
+            let (dfa, is_simple) = nfa.determinize(budget)?;
             let mut lines = format!("deterministic\tno\nstates\t{}\n", nfa.state_count());
+            // The next step may take the whole budget.
             drop(nfa);
             let minimal_states = dfa.minimality(budget)?.minimal_states;
             writeln!(lines, "minimal_states\t{minimal_states}\nsimple\t{}", yes_or_no(is_simple))?;
@@ -98,7 +115,7 @@ fn examine(theirs: Theirs, budget: &Budget) -> Result<(Dfa, bool, String)> {
                 )?,
                 _ => {}
             }
-            Ok((dfa, false, lines))
+            Ok(Examined { dfa, is_minimal: false, reasons: lines })
         }
     }
 }
@@ -107,11 +124,12 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     let mut output =
         options.destination.open(options.shared.inputs().chain([&*options.automaton]))?;
     let budget = progress::budget(options.shared.max_memory);
-    let (alphabet, background) = (options.shared.alphabet()?, options.shared.background()?);
+    let alphabet = options.shared.alphabet()?;
+    let background = options.shared.background()?;
     let name = || file_name(&options.automaton);
     let theirs = motifs::read_file(&options.automaton, &budget)
         .and_then(|data| Ok(load(&data, &alphabet, &budget)?));
-    let (theirs, is_minimal, reasons) =
+    let Examined { dfa: theirs, is_minimal, reasons } =
         theirs.and_then(|theirs| examine(theirs, &budget)).with_context(name)?;
 
     let left = less(&budget, theirs.memory_usage());
@@ -133,6 +151,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
                 )
             };
             let side = match (accepts(&ours), accepts(&theirs)) {
+                // Then it is their labels that differ.
                 (true, true) => "both",
                 (true, false) => "motif",
                 (false, _) => "file",

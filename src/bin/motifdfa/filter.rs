@@ -130,7 +130,8 @@ fn open_outputs(options: &Options) -> Result<Vec<Output>> {
 }
 
 pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
-    let (shared, budget) = (&options.shared, progress::budget(options.shared.max_memory));
+    let shared = &options.shared;
+    let budget = progress::budget(shared.max_memory);
     if let Some(mate) = &options.mate {
         ensure!(options.search.sequences.len() < 2, "--mate goes with one file of first reads");
         ensure!(
@@ -139,7 +140,8 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
         );
     }
     let mut outputs = open_outputs(options)?;
-    let (alphabet, background) = (shared.alphabet()?, shared.background()?);
+    let alphabet = shared.alphabet()?;
+    let background = shared.background()?;
     let mut builder = motifs::load(shared, given, background.as_deref(), Strands::Both, &budget)?;
     let places = &Places::new(&options.places, builder.motifs(), &budget)?;
 

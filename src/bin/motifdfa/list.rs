@@ -29,13 +29,15 @@ fn kind(motif: &Motif) -> &'static str {
 }
 
 pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
-    let (shared, budget) = (&options.shared, progress::budget(options.shared.max_memory));
+    let shared = &options.shared;
+    let budget = progress::budget(shared.max_memory);
     let mut output = options.destination.open(shared.inputs())?;
     let background = shared.background()?;
     let (builder, origins) =
         motifs::load_with_formats(shared, given, background.as_deref(), Strands::Both, &budget)?;
-    let formats =
-        origins.into_iter().flat_map(|(format, count)| std::iter::repeat_n(format, count));
+    let formats = origins
+        .into_iter()
+        .flat_map(|origin| std::iter::repeat_n(origin.format, origin.motif_count));
     output.print(|out| {
         writeln!(out, "motif\tkind\tlength\tpattern\tformat")?;
         for (motif, format) in builder.motifs().iter().zip(formats) {

@@ -1,12 +1,13 @@
 //! From the shared options to a builder.
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::ArgMatches;
-use motifdfa::{Budget, Builder, Motif, MotifFile, MotifReader, Scoring};
+use motifdfa::{Alphabet, Budget, Builder, Motif, MotifFile, MotifReader, Scoring};
 
 use crate::fields::escape;
 use crate::messages::{OverBudget, file_name, tell, warn};
@@ -15,7 +16,8 @@ use crate::options::{Answer, Score, Shared, Strands};
 /// What is left of `budget` while `bytes` are held outside the call that gets it.
 pub fn less(budget: &Budget, bytes: usize) -> Budget {
     // A little is within the allowance for the program itself, and keeps messages to round sizes.
-    let bytes = bytes.saturating_sub(1 << 20);
+    const ALLOWANCE: usize = 1 << 20;
+    let bytes = bytes.saturating_sub(ALLOWANCE);
     budget.clone().set_max_memory(budget.max_memory().saturating_sub(bytes)).clone()
 }
 
@@ -28,9 +30,11 @@ pub fn read_file(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
         let size = file.metadata()?.len();
         (Box::new(file), size)
     };
-    let (mut data, most) = (Vec::new(), budget.max_memory() as u64);
+    let most = budget.max_memory() as u64;
     ensure!(size <= most, OverBudget("the file"));
+    let mut data = Vec::new();
     data.try_reserve_exact(size as usize)?;
+    // A pipe has no size, so one byte too many is what shows that it is too long.
     source.take(most.saturating_add(1)).read_to_end(&mut data)?;
     ensure!(data.len() as u64 <= most, OverBudget("the file"));
     Ok(data)
@@ -63,8 +67,8 @@ pub fn tell_remarks(remarks: &[String]) {
     }
 }
 
-/// `background` is for matrices. It is checked once one turns up, since a text model, which it
-/// may also be, is allowed frequencies of 0.
+/// Also says whether `background` suits matrices. That matters only once one turns up, since a text
+/// model, which it may also be, is allowed frequencies of 0.
 fn reader(options: &Shared, background: Option<&[f64]>) -> Result<(MotifReader, Result<()>)> {
     let mut scoring = Scoring::default();
     if let Some(pseudocount) = options.pseudocount {
@@ -99,7 +103,9 @@ fn reader(options: &Shared, background: Option<&[f64]>) -> Result<(MotifReader, 
         .set_scoring(&scoring)
         .set_integer_scores(options.integer_scores)
         .set_real_scores(options.scores);
-    options.name.iter().for_each(|name| _ = reader.select(name));
+    for name in &options.name {
+        reader.select(name);
+    }
     Ok((reader, suits_matrices))
 }
 
@@ -122,8 +128,44 @@ pub fn load(
     load_with_formats(options, given, background, strands, budget).map(|(builder, _)| builder)
 }
 
-/// The format of a file, or none for a pattern on the command line, and how many motifs it gave.
-pub type Origin = (Option<&'static str>, usize);
+/// Where some neighbouring motifs came from.
+pub struct Origin {
+    /// That of their file; none for a pattern on the command line.
+    pub format: Option<&'static str>,
+    pub motif_count: usize,
+}
+
+enum Source<'a> {
+    Pattern(&'a OsStr),
+    File(&'a Path),
+}
+
+/// The patterns and files, in the order of the command line.
+fn sources<'a>(options: &'a Shared, given: &ArgMatches) -> Vec<Source<'a>> {
+    let places = |id| given.indices_of(id).into_iter().flatten();
+    let patterns = places("pattern").zip(options.pattern.iter().map(|text| Source::Pattern(text)));
+    let files = places("file").zip(options.file.iter().map(|path| Source::File(path)));
+    let mut placed: Vec<_> = patterns.chain(files).collect();
+    placed.sort_unstable_by_key(|&(place, _)| place);
+    placed.into_iter().map(|(_, source)| source).collect()
+}
+
+/// `number` is the motif's among all, from 1, for the error.
+fn parse_pattern(
+    options: &Shared,
+    alphabet: &Alphabet,
+    text: &OsStr,
+    number: usize,
+) -> Result<Motif> {
+    let motif = match options.regex {
+        true => Motif::from_regex(alphabet, text.as_encoded_bytes(), options.max_repeat),
+        false => Motif::from_pattern(alphabet, text.as_encoded_bytes()),
+    };
+    motif.with_context(|| {
+        let hint = if Path::new(text).is_file() { " (a file? give it with -f)" } else { "" };
+        format!("motif {number}{hint}")
+    })
+}
 
 pub fn load_with_formats(
     options: &Shared,
@@ -134,39 +176,23 @@ pub fn load_with_formats(
 ) -> Result<(Builder, Vec<Origin>)> {
     let alphabet = options.alphabet()?;
     let (reader, suits_matrices) = reader(options, background)?;
-    let places = |id: &'static str| {
-        given
-            .indices_of(id)
-            .into_iter()
-            .flatten()
-            .enumerate()
-            .map(move |(nth, place)| (place, id, nth))
-    };
-    let mut sources: Vec<_> = places("pattern").chain(places("file")).collect();
-    sources.sort_unstable();
 
-    let (mut builder, mut held) = (Builder::new(&alphabet), 0);
+    let mut builder = Builder::new(&alphabet);
     let mut origins = Vec::new();
-    for (_, id, nth) in sources {
-        let mut format = None;
-        let mut motifs = if id == "pattern" {
-            let text = options.pattern[nth].as_encoded_bytes();
-            let motif = match options.regex {
-                true => Motif::from_regex(&alphabet, text, options.max_repeat),
-                false => Motif::from_pattern(&alphabet, text),
-            };
-            let hint = if Path::new(&options.pattern[nth]).is_file() {
-                " (a file? give it with -f)"
-            } else {
-                ""
-            };
-            vec![motif.with_context(|| format!("motif {}{hint}", builder.motifs().len() + 1))?]
-        } else {
-            let file = read_motif_file(&reader, &options.file[nth], &less(budget, held))?;
-            format = Some(file.format);
-            file.motifs
+    // The bytes of the motifs so far, which the next file cannot have.
+    let mut held = 0;
+    for source in sources(options, given) {
+        let (format, mut motifs) = match source {
+            Source::Pattern(text) => {
+                let number = builder.motifs().len() + 1;
+                (None, vec![parse_pattern(options, &alphabet, text, number)?])
+            }
+            Source::File(path) => {
+                let file = read_motif_file(&reader, path, &less(budget, held))?;
+                (Some(file.format), file.motifs)
+            }
         };
-        origins.push((format, motifs.len()));
+        origins.push(Origin { format, motif_count: motifs.len() });
         motifs
             .iter_mut()
             .filter(|motif| !motif.is_matrix())

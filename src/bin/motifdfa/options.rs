@@ -132,11 +132,8 @@ pub struct Shared {
 
 fn parse_range(text: &str) -> Result<(u32, u32), &'static str> {
     let (from, to) = text.split_once('-').unwrap_or((text, text));
-    from.trim()
-        .parse()
-        .ok()
-        .zip(to.trim().parse().ok())
-        .ok_or("write a position or a range, such as 21-23")
+    let position = |field: &str| field.trim().parse().ok();
+    position(from).zip(position(to)).ok_or("write a position or a range, such as 21-23")
 }
 
 fn parse_score(text: &str) -> Result<Score, &'static str> {
@@ -147,26 +144,16 @@ fn parse_score(text: &str) -> Result<Score, &'static str> {
     score.map_err(|_| "write a score such as 7.5, or a share such as 80%")
 }
 
+/// K, KB and KiB are all 1024 bytes, in either case.
 pub fn parse_size(text: &str) -> Result<usize, &'static str> {
+    const ADVICE: &str = "write a size above 0, such as 500M or 8G";
     let upper = text.to_ascii_uppercase();
     let digits = upper.trim_end_matches(char::is_alphabetic);
-    let power = match upper[digits.len()..].trim_end_matches("IB").trim_end_matches('B') {
-        "" => Some(0),
-        unit => ["K", "M", "G", "T"]
-            .iter()
-            .position(|known| *known == unit)
-            .map(|index| index as i32 + 1),
-    };
-    let bytes = digits
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .zip(power)
-        .map(|(number, power)| number * 1024f64.powi(power));
-    bytes
-        .filter(|&bytes| bytes >= 1.0)
-        .map(|bytes| bytes as usize)
-        .ok_or("write a size above 0, such as 500M or 8G")
+    let prefix = upper[digits.len()..].trim_end_matches("IB").trim_end_matches('B');
+    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == prefix).ok_or(ADVICE)?;
+    let number: f64 = digits.trim().parse().map_err(|_| ADVICE)?;
+    let bytes = number * 1024f64.powi(power as i32);
+    if bytes >= 1.0 { Ok(bytes as usize) } else { Err(ADVICE) }
 }
 
 impl Shared {
@@ -187,7 +174,8 @@ impl Shared {
 
     /// The numbers of `--background`, in the alphabet's order; none if it is not given.
     pub fn background(&self) -> Result<Option<Vec<f64>>> {
-        let (Some(text), alphabet) = (&self.background, self.alphabet()?) else { return Ok(None) };
+        let alphabet = self.alphabet()?;
+        let Some(text) = &self.background else { return Ok(None) };
         let letters = alphabet.letters().len();
         if text == "uniform" {
             return Ok(Some(vec![1.0 / letters as f64; letters]));
@@ -211,11 +199,8 @@ impl Shared {
             let slot = alphabet.letter(byte).and_then(|letter| frequencies.get_mut(letter.index()));
             let slot = slot
                 .with_context(|| format!("--background: '{}' is no letter", byte.escape_ascii()))?;
-            ensure!(
-                slot.replace(number(value)?).is_none(),
-                "--background: '{}' is given twice",
-                byte.escape_ascii()
-            );
+            let earlier = slot.replace(number(value)?);
+            ensure!(earlier.is_none(), "--background: '{}' is given twice", byte.escape_ascii());
         }
         let given = |(frequency, letter): (Option<f64>, &u8)| {
             frequency.with_context(|| {

@@ -106,8 +106,9 @@ impl Found<'_> {
 
     fn push_fasta(&self, out: &mut Vec<u8>) -> Result<()> {
         let Product { start, end, strand, .. } = self.product;
-        let (record, pair, sign) =
-            (escape(self.record_name), escape(self.pair()), char::from(sign(strand)));
+        let record = escape(self.record_name);
+        let pair = escape(self.pair());
+        let sign = char::from(sign(strand));
         let (start, end) = (self.offset + start, self.offset + end);
         writeln!(out, ">{record}:{}-{end}({sign}) {pair}", start + 1)?;
         out.extend(self.searcher.hit_letters(&self.product.as_hit(), self.letters)?);
@@ -140,6 +141,7 @@ impl parallel::Worker for Worker<'_> {
             }
             Task::Piece(Piece { name, letters, offset, owned, .. }) => {
                 for (_, product) in pcr.products(&[&letters[..]], topology, budget)? {
+                    // The margin holds all of a product that starts in the piece, and no other piece owns it.
                     if owned.contains(&(product.start as usize)) {
                         let found = Found {
                             product,
@@ -167,7 +169,8 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     if options.circular {
         places::expect_no_anchor(builder.motifs())?;
     }
-    let (alphabet, shows_progress) = (options.primers.alphabet(), !output.is_terminal());
+    let alphabet = options.primers.alphabet();
+    let shows_progress = !output.is_terminal();
     let files = Files::new(&options.search.sequences, &alphabet, &budget, shows_progress)?;
     let is_cut = !options.circular && max_length <= LONGEST_OVERLAP;
     let long_records = if is_cut { LongRecords::Streamed } else { LongRecords::Uncut };

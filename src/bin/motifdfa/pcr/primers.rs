@@ -91,18 +91,21 @@ impl PrimerOptions {
         let mut reader = MotifReader::new(&self.alphabet());
         reader.set_pairs(true).set_format(self.file_format.as_deref()).context("--file-format")?;
         reader.set_header(self.header.map(|answer| answer == Answer::Yes));
-        self.name.iter().for_each(|name| _ = reader.select(name));
+        for name in &self.name {
+            reader.select(name);
+        }
         let mut primers = self.given()?;
         for path in &self.file {
             primers.extend(read_motif_file(&reader, path, budget)?.motifs);
         }
         expect_named(&self.name, &primers)?;
         primers.iter_mut().try_for_each(|primer| self.allow_errors(primer))?;
-        // The two primers of a pair share its name, which is nothing to remark on.
+        // The two primers of a pair share its name, which is nothing to remark on. So the forward
+        // primers are judged apart from the reverse ones.
         let mut remarks = Vec::new();
-        for side in [&primers[..], &primers[1..]] {
-            remarks
-                .extend(self.builder(side.iter().step_by(2).cloned().collect())?.remarks(budget)?);
+        for first in [0, 1] {
+            let side = primers.iter().skip(first).step_by(2).cloned().collect();
+            remarks.extend(self.builder(side)?.remarks(budget)?);
         }
         remarks.dedup();
         tell_remarks(&remarks);

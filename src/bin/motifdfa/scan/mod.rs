@@ -97,11 +97,13 @@ fn header(search: &Search) -> String {
 }
 
 pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
-    let (shared, budget) = (&options.shared, progress::budget(options.shared.max_memory));
+    let shared = &options.shared;
+    let budget = progress::budget(shared.max_memory);
     let inputs =
         options.search.inputs().chain(shared.inputs()).chain(options.places.regions.as_deref());
     let mut output = options.search.destination.open(inputs)?;
-    let (alphabet, background) = (shared.alphabet()?, shared.background()?);
+    let alphabet = shared.alphabet()?;
+    let background = shared.background()?;
     let mut builder = motifs::load(shared, given, background.as_deref(), Strands::Both, &budget)?;
     let answer = options.answer(builder.motifs())?;
     let places = &Places::new(&options.places, builder.motifs(), &budget)?;

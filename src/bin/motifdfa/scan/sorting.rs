@@ -8,8 +8,16 @@ use std::collections::BinaryHeap;
 
 use motifdfa::{Hit, Strand};
 
-/// A hit's fields, in the order of their weight.
-type Key = (u64, u64, u32, Strand, u32, i32);
+/// A hit's fields. They are compared in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    start: u64,
+    end: u64,
+    motif: u32,
+    strand: Strand,
+    errors: u32,
+    score: i32,
+}
 
 pub struct Sorter {
     longest: u64,
@@ -23,19 +31,24 @@ impl Sorter {
 
     pub fn push(&mut self, hit: Hit) {
         let Hit { start, end, motif, strand, errors, score, .. } = hit;
-        self.waiting.push(Reverse((start, end, motif, strand, errors, score)));
+        self.waiting.push(Reverse(Key { start, end, motif, strand, errors, score }));
     }
 
     /// The next hit, if no hit that ends at `reached` or later can come before it.
     pub fn pop(&mut self, reached: u64) -> Option<Hit> {
-        let Reverse((start, end, motif, strand, errors, score)) = *self.waiting.peek()?;
-        if start + self.longest >= reached {
+        let Reverse(first) = *self.waiting.peek()?;
+        if first.start + self.longest >= reached {
             return None;
         }
         self.waiting.pop();
+        // A `Hit` may gain fields, so only the library can write one as a literal.
         let mut hit = Hit::default();
-        (hit.start, hit.end, hit.motif, hit.strand) = (start, end, motif, strand);
-        (hit.errors, hit.score) = (errors, score);
+        hit.start = first.start;
+        hit.end = first.end;
+        hit.motif = first.motif;
+        hit.strand = first.strand;
+        hit.errors = first.errors;
+        hit.score = first.score;
         Some(hit)
     }
 }

@@ -36,6 +36,7 @@ pub struct Search<'a> {
 impl Search<'_> {
     /// The letters that a piece needs on either side.
     pub fn margin(&self) -> usize {
+        // A sorted piece owns hits by their starts, so it is scanned on to where they may end.
         let waiting = if let Answer::SortedHits(longest) = self.answer { longest } else { 0 };
         self.rows.searcher.margin() + waiting
     }
@@ -45,6 +46,7 @@ impl Search<'_> {
         out: &mut Pending,
         mut found: impl FusedIterator<Item = (Record<'r>, Hit)>,
     ) -> Result<()> {
+        // Extending a pair of vectors unzips into them, which gives `hit_pvalues` its slice.
         let mut waiting = (Vec::new(), Vec::new());
         loop {
             waiting.extend(found.by_ref().take(HITS_AT_ONCE));
@@ -92,7 +94,10 @@ impl<'a> Worker<'a> {
         out: &mut Pending,
     ) -> Result<()> {
         let Worker { search, scanner, .. } = self;
-        let (mut sorter, length) = (Sorter::new(longest), record.letters.len());
+        let mut sorter = Sorter::new(longest);
+        let length = record.letters.len();
+        // In BED, what a hit has past a circle's end is a row that starts at 0, and so is the first
+        // piece's. Any piece that has the record's last letter gives those hits.
         if search.places.is_circular() && owned.start == 0 && length > 0 {
             let last = scanner.piece_hits(record.letters, scope, length - 1..length)?;
             last.filter_map(|hit| search.rows.rest_after_end(record, hit))
@@ -124,7 +129,8 @@ impl<'a> Worker<'a> {
     }
 
     fn scan_run(&mut self, batch: &Batch, run: Run, out: &mut Pending) -> Result<()> {
-        let (search, Run { first, records, scope }) = (self.search, run);
+        let search = self.search;
+        let Run { first, records, scope } = run;
         let record =
             |index| Record { name: batch.name(first + index), letters: records[index], offset: 0 };
         let hits = self.scanner.batch_hits(records, &scope)?;
@@ -151,6 +157,7 @@ impl<'a> Worker<'a> {
                     end_row(row);
                     Ok(())
                 };
+                // `tally_each` cannot be stopped, so the first failure is kept until it returns.
                 let mut outcome = Ok(());
                 hits.tally_each(|index, motif, count| {
                     if outcome.is_ok() {
