@@ -1,5 +1,6 @@
 //! Names and numbers as the fields of a table.
 
+use std::f64::consts::LN_10;
 use std::fmt::{self, Write as _};
 
 use motifdfa::Strand;
@@ -63,6 +64,9 @@ pub fn printable(byte: u8) -> u8 {
     if matches!(byte, ..b' ' | b'"' | 0x7f..) { b'?' } else { byte }
 }
 
+/// The decimals of a probability, unless others are asked for.
+const DECIMALS: usize = 6;
+
 /// A probability as C's `%e` would print it, with any exponent.
 pub struct Scientific {
     mantissa: f64,
@@ -77,13 +81,13 @@ impl Scientific {
 
     /// From a natural logarithm.
     pub fn from_ln(ln: f64) -> Scientific {
-        let exponent = if ln.is_finite() && ln < -700.0 {
-            (ln / std::f64::consts::LN_10).floor()
-        } else {
-            0.0
-        };
-        let mantissa = (-exponent).mul_add(std::f64::consts::LN_10, ln).exp();
-        Scientific { mantissa, exponent: exponent as i64, decimals: 6 }
+        /// Doubles lose digits below about e^-708, so from here down the power of ten is taken out first.
+        const LOWEST_DIRECT_LN: f64 = -700.0;
+        let is_tiny = ln.is_finite() && ln < LOWEST_DIRECT_LN;
+        let exponent = if is_tiny { (ln / LN_10).floor() } else { 0.0 };
+        // ln - exponent × ln 10, rounded only once, since the two nearly cancel.
+        let mantissa = (-exponent).mul_add(LN_10, ln).exp();
+        Scientific { mantissa, exponent: exponent as i64, decimals: DECIMALS }
     }
 }
 
@@ -93,7 +97,10 @@ pub fn push_pvalue(out: &mut Vec<u8>, pvalue: f64) {
     const LARGEST_EXACT_POWER: i32 = 22;
     /// Scaling errs by some 1e-9, so a value this far from a tie is rounded rightly.
     const CLEAR_OF_A_TIE: f64 = 1e-6;
-    let (mut scale, mut places) = (1e6, 0);
+    // Seven digits are brought before the point. Then `scale` is 10^(places + 6), and the exponent
+    // to write is -places.
+    let mut scale = 1e6;
+    let mut places = 0;
     while pvalue * scale < 1e6 && places + 6 < LARGEST_EXACT_POWER {
         scale *= 10.0;
         places += 1;
@@ -101,8 +108,10 @@ pub fn push_pvalue(out: &mut Vec<u8>, pvalue: f64) {
     let scaled = pvalue * scale;
     let whole = scaled as u32;
     let past_half = scaled - f64::from(whole) - 0.5;
-    if places == 0 || !(1_000_000..9_999_999).contains(&whole) || past_half.abs() < CLEAR_OF_A_TIE {
-        return out.extend_from_slice(Scientific::new(pvalue, 6).to_string().as_bytes());
+    // Rounding up from 9,999,999 would give an eighth digit.
+    let has_seven_digits = (1_000_000..9_999_999).contains(&whole);
+    if places == 0 || !has_seven_digits || past_half.abs() < CLEAR_OF_A_TIE {
+        return out.extend_from_slice(Scientific::new(pvalue, DECIMALS).to_string().as_bytes());
     }
     let mut buffer = itoa::Buffer::new();
     let digits = buffer.format(whole + u32::from(past_half > 0.0)).as_bytes();
@@ -115,11 +124,8 @@ impl fmt::Display for Scientific {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = format!("{:.*e}", self.decimals, self.mantissa);
         let (digits, exponent) = text.split_once('e').ok_or(fmt::Error)?;
-        write!(
-            f,
-            "{digits}e{:+03}",
-            exponent.parse::<i64>().map_err(|_| fmt::Error)? + self.exponent
-        )
+        let exponent = exponent.parse::<i64>().map_err(|_| fmt::Error)? + self.exponent;
+        write!(f, "{digits}e{exponent:+03}")
     }
 }
 
@@ -139,7 +145,8 @@ impl Bits {
 
 impl fmt::Display for Bits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (sign, size) = (if self.0 < 0 { "-" } else { "" }, self.0.unsigned_abs());
+        let sign = if self.0 < 0 { "-" } else { "" };
+        let size = self.0.unsigned_abs();
         write!(f, "{sign}{}.{:03}", size / 1000, size % 1000)
     }
 }

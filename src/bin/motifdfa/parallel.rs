@@ -75,7 +75,9 @@ fn take_orders<W: Worker>(
     orders: Arc<Mutex<Receiver<Order<W::Task>>>>,
     outputs: usize,
 ) {
-    let (mut buffers, next) = (vec![Vec::new(); outputs], || orders.lock().ok()?.recv().ok());
+    let mut buffers = vec![Vec::new(); outputs];
+    // In a closure, the lock is released before the work starts.
+    let next = || orders.lock().ok()?.recv().ok();
     while let Some(Order { task, replies }) = next() {
         let sink = &mut |output: usize, bytes: &mut Vec<u8>| {
             let full = std::mem::replace(bytes, Vec::with_capacity(2 * BUFFER_BYTES));
@@ -113,8 +115,11 @@ pub fn run<W: Worker>(
     if let [only] = workers {
         return run_alone(only, next_task, outputs);
     }
-    let (threads, output_count) = (workers.len(), outputs.len());
+    let threads = workers.len();
+    let output_count = outputs.len();
     thread::scope(|scope| {
+        // Each task is placed as an order with the workers, and its channel is announced to the writer.
+        // The room for announcements is what bounds the tasks in memory.
         let (place, orders) = sync_channel(1);
         let (announce, announced) = sync_channel::<Receiver<Message>>(W::TASKS_AHEAD * threads);
         let writer = move || {
@@ -126,9 +131,9 @@ pub fn run<W: Worker>(
         let writer =
             thread::Builder::new().spawn_scoped(scope, writer).context("cannot start a thread")?;
         let mut running = Vec::new();
-        for (worker, orders) in
-            workers.iter_mut().zip(std::iter::repeat_n(Arc::new(Mutex::new(orders)), threads))
-        {
+        // Only the workers hold the orders' receiver, so if they all fail, placing fails and does not wait.
+        let shares = std::iter::repeat_n(Arc::new(Mutex::new(orders)), threads);
+        for (worker, orders) in workers.iter_mut().zip(shares) {
             let work = move || take_orders(worker, orders, output_count);
             running.push(
                 thread::Builder::new()
@@ -151,6 +156,7 @@ pub fn run<W: Worker>(
 
         let crashed = |_| anyhow!("a thread has crashed");
         running.into_iter().try_for_each(|worker| worker.join().map_err(crashed))?;
+        // The writer's error comes first: it is about an earlier task, or is why the reading stopped.
         writer.join().map_err(crashed)?.and(outcome)
     })
 }

@@ -76,8 +76,9 @@ impl Places {
         let read = |path: &PathBuf| -> Result<Regions> {
             let file =
                 read_file(path, budget).and_then(|data| Ok(RegionFile::read(&data, budget)?));
-            let (file_name, seen) = (file_name(path), Mutex::default());
-            Ok(Regions { file: file.with_context(|| file_name.clone())?, file_name, seen })
+            let file_name = file_name(path);
+            let file = file.with_context(|| file_name.clone())?;
+            Ok(Regions { file, file_name, seen: Mutex::default() })
         };
         let regions = options.regions.as_ref().map(read).transpose()?;
         Ok(Places { common: options.within.clone().unwrap_or_default(), regions })
@@ -105,7 +106,9 @@ impl Places {
         let mut scope = self.common.clone();
         if let Some(Regions { file, seen, .. }) = &self.regions {
             let regions = file.regions(name);
-            if let Some(mut seen) = (!regions.is_empty()).then(|| seen.lock().ok()).flatten() {
+            if !regions.is_empty()
+                && let Ok(mut seen) = seen.lock()
+            {
                 seen.insert(name.to_vec());
             }
             scope.set_regions(regions.iter().cloned())?;
@@ -120,6 +123,7 @@ impl Places {
         mut visit: impl FnMut(Run) -> Result<()>,
     ) -> Result<()> {
         let records = batch.records();
+        // With regions, each record has a scope of its own.
         let length = if self.regions.is_some() { 1 } else { records.len().max(1) };
         for (first, records) in (0..).step_by(length).zip(records.chunks(length)) {
             visit(Run { first, records, scope: self.scope(batch.name(first))? })?;
@@ -131,16 +135,17 @@ impl Places {
     pub fn warn_of_unseen_names(&self) {
         let Some(Regions { file, file_name, seen }) = &self.regions else { return };
         let Ok(seen) = seen.lock() else { return };
+        if file.names().len() == 0 {
+            return warn(&format!("{file_name} holds no region"));
+        }
         let unseen = file.names().filter(|name| !seen.contains(*name));
         let named: Vec<_> =
             unseen.take(MOST_NAMED).map(|name| format!("'{}'", escape(name))).collect();
-        match (named.join(", "), file.names().len() - seen.len() - named.len()) {
-            _ if file.names().len() == 0 => warn(&format!("{file_name} holds no region")),
-            _ if named.is_empty() => {}
-            (named, 0) => warn(&format!("{file_name}: no record is called {named}")),
-            (named, more) => {
-                warn(&format!("{file_name}: no record is called {named}, or {more} other names"))
-            }
+        if named.is_empty() {
+            return;
         }
+        let more = file.names().len() - seen.len() - named.len();
+        let others = if more > 0 { format!(", or {more} other names") } else { String::new() };
+        warn(&format!("{file_name}: no record is called {}{others}", named.join(", ")));
     }
 }

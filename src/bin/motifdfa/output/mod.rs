@@ -82,12 +82,11 @@ impl Output {
         packs: bool,
     ) -> Result<Output> {
         let Some(path) = path else {
-            let (name, is_terminal) = ("standard output".into(), io::stdout().is_terminal());
             return Ok(Output {
-                name,
+                name: "standard output".into(),
                 sink: Box::new(io::stdout()),
                 draft: None,
-                is_terminal,
+                is_terminal: io::stdout().is_terminal(),
                 header: None,
             });
         };

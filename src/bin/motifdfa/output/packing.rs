@@ -17,6 +17,7 @@ macro_rules! closes_by {
     ($method:ident: $($kind:ty),+) => {$(
         impl Packer for $kind {
             fn close(self: Box<Self>) -> io::Result<()> {
+                // The block moves the value out, so the method may take it whole or borrow it mutably.
                 { *self }.$method().map(drop)
             }
         }

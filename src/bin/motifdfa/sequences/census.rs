@@ -15,9 +15,11 @@ fn is_known(alphabet: &Alphabet, byte: u8) -> bool {
 
 /// Counts a file's first letters.
 pub struct Census {
-    /// By byte: 1 unless it is a gap, and how often it has come.
+    /// By byte: 0 for what marks a gap in DNA, which says nothing about the alphabet, and else 1.
     weights: [u8; 256],
+    /// By byte: how often it has come, times its weight.
     counts: [u32; 256],
+    /// The sum of the counts.
     letters: usize,
 }
 

@@ -17,12 +17,15 @@ use crate::progress::{self, Watched};
 use census::Census;
 
 /// A source that adds up how much is read of it.
-struct Counted<R>(R, Arc<AtomicU64>);
+struct Counted<R> {
+    source: R,
+    bytes_read: Arc<AtomicU64>,
+}
 
 impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.0.read(buffer)?;
-        self.1.fetch_add(count as u64, Ordering::Relaxed);
+        let count = self.source.read(buffer)?;
+        self.bytes_read.fetch_add(count as u64, Ordering::Relaxed);
         Ok(count)
     }
 }
@@ -107,7 +110,7 @@ impl Files {
         if self.shows_progress {
             source = Box::new(Watched::new(source, name.clone(), size_of_file(path)));
         }
-        let source = Counted(source, self.bytes_read.clone());
+        let source = Counted { source, bytes_read: self.bytes_read.clone() };
         let mut reader = SequenceReader::new(source, &self.alphabet, &self.budget)?;
         if self.keeps_text {
             reader.keep_text()?;
@@ -153,7 +156,10 @@ impl Files {
     pub fn text(&mut self) -> Result<&[u8]> {
         let Some(OpenFile { name, reader, .. }) = &mut self.current else { return Ok(b"") };
         let text = reader.text().with_context(|| name.clone())?;
-        let is_alike = text[0] == *self.first_mark.get_or_insert(text[0]);
+        // A text has at least its line end.
+        let mark = text[0];
+        let first_mark = *self.first_mark.get_or_insert(mark);
+        let is_alike = mark == first_mark;
         ensure!(is_alike, "{name} has another format than the files before it; filter them apart");
         Ok(text)
     }
@@ -196,12 +202,14 @@ impl Files {
         if self.has_ended {
             return Some(self.letters_read);
         }
-        let share =
-            self.bytes_read.load(Ordering::Relaxed).max(1) as f64 / self.total_bytes?.max(1) as f64;
-        Some((self.letters_read as f64 / share.min(1.0)) as u64)
+        let bytes_read = self.bytes_read.load(Ordering::Relaxed).max(1);
+        let total_bytes = self.total_bytes?.max(1);
+        let share_read = (bytes_read as f64 / total_bytes as f64).min(1.0);
+        Some((self.letters_read as f64 / share_read) as u64)
     }
 }
 
+/// Gives the warning that a census calls for, at most once.
 fn judge(census: &mut Option<Census>, file: &str, alphabet: &Alphabet) {
     if let Some(warning) = census.take().and_then(|census| census.warning(alphabet)) {
         warn(&format!("{file}: {warning}"));
