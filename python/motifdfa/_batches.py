@@ -23,6 +23,8 @@ Names: TypeAlias = Callable[[], list[str]]
 # Enough that a call's own cost does not count, and little enough for the cache and for Ctrl-C.
 BATCH_BYTES = 1 << 20
 _MOST_RECORDS = 1 << 14
+# A batch has at most this many times the records of the last, in case those were unusually short.
+_MOST_GROWTH = 16
 # No system's paths are longer.
 _LONGEST_PATH = 4096
 
@@ -49,8 +51,13 @@ class Batch:
         return ffi.cast("char *", int(self.starts[index])), int(self.lengths[index])
 
     def part(self, start: int, end: int) -> "Batch":
-        places = (self.starts[start:end], self.lengths[start:end])
-        return Batch(self.first + start, *places, self.owner, lambda: self.names()[start:end])
+        return Batch(
+            first=self.first + start,
+            starts=self.starts[start:end],
+            lengths=self.lengths[start:end],
+            owner=self.owner,
+            names=lambda: self.names()[start:end],
+        )
 
 
 def _address(pointer: Pointer) -> int:
@@ -58,6 +65,7 @@ def _address(pointer: Pointer) -> int:
 
 
 def _in_a_row(data: Pointer, lengths: NDArray[np.uintp]) -> NDArray[np.uintp]:
+    """The addresses of records that follow each other from `data` on."""
     return np.cumsum(lengths) - lengths + np.uintp(_address(data))
 
 
@@ -69,6 +77,7 @@ def _numbered(first: int, count: int, own: Iterable[str | None] = ()) -> Names:
 
 
 def _of_texts(first: int, texts: list[Text], keys: list[str]) -> Batch:
+    """`keys` are the texts' names in their mapping, and empty if they came from none."""
     joiner: Any = "" if isinstance(texts[0], str) else b""
     if len(texts) > 1 and set(map(type, texts)) == {type(joiner)}:
         # Joining spares a call for each.
@@ -94,10 +103,13 @@ def _from_memory(source: Any) -> Iterator[Batch]:
     if is_text(source):
         source = [source]
     elif not isinstance(source, Iterable) or hasattr(source, "columns"):
+        # Iterating over a data frame would give its headings as the texts.
         raise ArgumentError(f"give texts or a Path, not a {type(source).__name__}")
     keys = map(str, source if isinstance(source, Mapping) else ())
     texts = iter(source.values() if isinstance(source, Mapping) else source)
-    first, count = 0, 1
+    first = 0
+    # An iterator's lengths are not known ahead, so each batch's tell how many to take next.
+    count = 1
     while some := list(itertools.islice(texts, count)):
         if first == 0:
             _refuse_path(some[0])
@@ -105,7 +117,7 @@ def _from_memory(source: Any) -> Iterator[Batch]:
         yield batch
         first += len(batch)
         fitting = BATCH_BYTES * len(batch) // (int(batch.lengths.sum()) + 1)
-        count = max(1, min(fitting, 16 * count, _MOST_RECORDS))
+        count = max(1, min(fitting, _MOST_GROWTH * count, _MOST_RECORDS))
 
 
 def field(handle: Pointer, kind: int) -> tuple[Pointer, NDArray[np.uintp]]:

@@ -78,6 +78,7 @@ def make(kind: str, function: Any, *arguments: Any) -> Pointer:
 
 def borrow(pointer: Pointer, owner: object) -> Pointer:
     """A pointer into `owner` that keeps it alive."""
+    # The destructor frees nothing; it is there to hold the reference.
     return ffi.gc(pointer, lambda _: owner)
 
 

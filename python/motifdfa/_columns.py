@@ -46,7 +46,9 @@ class Columns(dict[str, Any]):
         return pd.DataFrame(columns)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (dict(self), {own: [self.names(own).copy] for own in self._names})
+        # Closures do not pickle, but a list's `copy` does, and it is a `Names` too.
+        names = {column: [self.names(column).copy] for column in self._names}
+        return type(self), (dict(self), names)
 
 
 class Rows:
@@ -64,6 +66,7 @@ class Rows:
         if self.count + more > len(self.items):
             size = max(self.count + more, 8 * self.count)
             items, records = np.empty(size, self.items.dtype), np.empty(size, np.intp)
+            # As bytes, since NumPy copies records field by field.
             items.view("u1")[: self.count * items.itemsize] = self.filled().view("u1")
             records[: self.count] = self.records[: self.count]
             self.items, self.records = items, records
@@ -89,6 +92,7 @@ class Rows:
     def columns(self, order: Iterable[str]) -> dict[str, Any]:
         items = self.filled()
         own = {name: items[name] for name in order}
+        # MDFA_STRAND_FORWARD is 0, and MDFA_STRAND_REVERSE is 1.
         own["strand"] = 1 - 2 * items["strand"].astype("i1")
         more = {name: np.concatenate(pieces) for name, pieces in self.more.items()}
         return {"record": self.records[: self.count], **own, **more}

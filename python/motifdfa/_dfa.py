@@ -17,6 +17,7 @@ from ._texts import Text, letters
 
 FORMATS = {"json": lib.MDFA_FORMAT_JSON, "att": lib.MDFA_FORMAT_ATT, "dot": lib.MDFA_FORMAT_DOT}
 _METHODS = {"auto": lib.MDFA_METHOD_AUTO, "subset": lib.MDFA_METHOD_SUBSET}
+# MDFA_NO_STATE.
 _NO_STATE = 2**32 - 1
 # Beyond this a picture is unreadable, and slow to lay out.
 _MOST_STATES_TO_DRAW = 80
@@ -91,6 +92,7 @@ class Dfa:
         entries, count = c.table(rows, width, int)
         entries = [_NO_STATE if entry == -1 else entry for entry in entries]
         given = list(accepting)
+        # By its name, NumPy's bool is caught too.
         if any(type(state).__name__.startswith("bool") for state in given):
             raise ArgumentError("accepting lists state numbers, not a flag for each state")
         states = [int(state) for state in given]
@@ -135,7 +137,8 @@ class Dfa:
         """The table of states by letters, read-only and not copied. `numpy.asarray` takes it."""
         shape = (self.state_count, lib.mdfa_dfa_letter_count(self._handle))
         first = c.borrow(lib.mdfa_dfa_transitions(self._handle), self._handle)
-        return memoryview(ffi.buffer(first, 4 * shape[0] * shape[1])).cast("I", shape).toreadonly()
+        size = ffi.sizeof("uint32_t") * shape[0] * shape[1]
+        return memoryview(ffi.buffer(first, size)).cast("I", shape).toreadonly()
 
     def _checked(self, state: int) -> int:
         if not 0 <= state < self.state_count:
@@ -153,6 +156,7 @@ class Dfa:
     def _labels(self, function: Any, state: int) -> list[Label]:
         count = ffi.new("size_t *")
         labels = function(self._handle, self._checked(state), count)
+        # Each is twice a motif's index, plus 1 for the reverse strand.
         return [Label(labels[i] // 2, "-" if labels[i] % 2 else "+") for i in range(count[0])]
 
     def labels(self, state: int) -> list[Label]:

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +21,14 @@ from ._threads import in_order
 
 # One motif can take as long as hundreds of others.
 _MOTIFS_AHEAD = 256
-_NUMBERS = ("mean", "sd", "ln_at_least", "ln_at_most")
+
+
+class _Row(NamedTuple):
+    mean: float
+    deviation: float
+    ln_at_least: float
+    ln_at_most: float
+    is_approximate: bool
 
 
 def _observe(
@@ -77,21 +85,27 @@ def enrichment(
     )
     if searcher.alphabet.unknown != "break":
         raise ArgumentError("a random text has no unknown letters, so unknown must be 'break'")
+    # With a model given, only the sample's lengths matter, and order 0 is the cheapest.
     sample = new_sample(searcher.alphabet, order if model is None else 0, max_memory)
     counts = _observe(searcher, texts, sample, threads)
     own_model = model or Model._of_sample(sample, searcher.alphabet, max_memory)
     strands = lib.MDFA_STATS_BOTH_STRANDS if both_strands(strand, searcher.alphabet) else 0
 
-    def by(index: int, method: int) -> tuple[float, ...]:
+    def by(index: int, method: int) -> _Row:
         given = (searcher.motifs[index]._handle, own_model._handle, sample, strands | method)
         logs = ffi.new("double[2]")
         with c.budget(max_memory) as budget:
             own = c.make("statistics", lib.mdfa_statistics_for_motif_in_sample, *given, budget)
             c.call(lib.mdfa_statistics_tails, own, int(counts[index]), budget, logs, logs + 1)
-        moments = (lib.mdfa_statistics_mean(own), lib.mdfa_statistics_standard_deviation(own))
-        return (*moments, logs[0], logs[1], lib.mdfa_statistics_is_approximate(own))
+        return _Row(
+            mean=lib.mdfa_statistics_mean(own),
+            deviation=lib.mdfa_statistics_standard_deviation(own),
+            ln_at_least=logs[0],
+            ln_at_most=logs[1],
+            is_approximate=lib.mdfa_statistics_is_approximate(own),
+        )
 
-    def row(index: int) -> tuple[float, ...] | Error:
+    def row(index: int) -> _Row | Error:
         try:
             return by(index, lib.MDFA_STATS_APPROXIMATE_IF_LARGE if approximate else 0)
         except (LimitError, AccuracyError) as refusal:
@@ -102,7 +116,7 @@ def enrichment(
                 return refusal
 
     names = [motif.name for motif in searcher.motifs]
-    table = np.full((len(names), len(_NUMBERS) + 1), math.nan)
+    table = np.full((len(names), len(_Row._fields)), math.nan)
     for index, found in enumerate(in_order(row, range(len(names)), threads, _MOTIFS_AHEAD)):
         if isinstance(found, Error):
             way_out = "" if approximate else "; approximate=True serves most large motifs"

@@ -59,17 +59,23 @@ def filter_files(search: Search, sources: list[Path], targets: list[Path], inver
         return run.batch.owner, search.mark(run)
 
     marked = in_order(mark, search.places.runs(from_reader(*readers)), search.threads)
-    kept, waiting = 0, []
+    kept = 0
+    waiting = []
     with ExitStack() as stack:
         # Every file is closed before any takes its target's place.
         drafts = [stack.enter_context(_replacing(target)) for target in targets]
         openers = [_OPENERS.get(target.suffix.lower(), open) for target in targets]
-        files = [stack.enter_context(o(d, "wb")) for o, d in zip(openers, drafts, strict=True)]
+        files = [
+            stack.enter_context(opener(draft, "wb"))
+            for opener, draft in zip(openers, drafts, strict=True)
+        ]
         for handle, marks in marked:
             # A batch may come in several runs.
             waiting.append(marks)
-            if 0 < sum(map(len, waiting)) == lib.mdfa_batch_record_count(handle):
-                is_kept = np.concatenate(waiting).reshape(-1, len(files)).any(axis=1) != invert
+            if sum(map(len, waiting)) == lib.mdfa_batch_record_count(handle):
+                # A record and its mate take turns, so each row is a pair.
+                has_hit = np.concatenate(waiting).reshape(-1, len(files)).any(axis=1)
+                is_kept = has_hit != invert
                 _write(handle, is_kept, files)
                 kept += int(is_kept.sum())
                 waiting.clear()
@@ -80,5 +86,7 @@ def _write(handle: Any, is_kept: NDArray[np.bool_], files: list[Any]) -> None:
     data, lengths = field(handle, lib.MDFA_FIELD_TEXT)
     texts = np.frombuffer(ffi.buffer(data, int(lengths.sum())), np.uint8)
     for index, file in enumerate(files):
-        is_its_own = np.outer(is_kept, np.arange(len(files)) == index).ravel()
-        file.write(texts[np.repeat(is_its_own, lengths.astype(np.intp))].tobytes())
+        # Whether each record goes to this file, and then whether each byte does.
+        takes_record = np.outer(is_kept, np.arange(len(files)) == index).ravel()
+        takes_byte = np.repeat(takes_record, lengths.astype(np.intp))
+        file.write(texts[takes_byte].tobytes())

@@ -104,8 +104,11 @@ class Model:
         return cls._of_sample(sample_of(texts, alphabet, order, max_memory), alphabet, max_memory)
 
     def __getstate__(self) -> dict[str, Any]:
-        order, width = lib.mdfa_model_order(self._handle), len(self._alphabet.letters)
-        initial, entries = (ffi.new("double[]", width**power) for power in (order, order + 1))
+        order = lib.mdfa_model_order(self._handle)
+        width = len(self._alphabet.letters)
+        contexts = width**order
+        initial = ffi.new("double[]", contexts)
+        entries = ffi.new("double[]", contexts * width)
         room = (initial, len(initial), entries, len(entries))
         c.call(lib.mdfa_model_probabilities, self._handle, *room)
         rows = [list(entries[start : start + width]) for start in range(0, len(entries), width)]

@@ -16,6 +16,7 @@ from ._texts import Text, letters, name_of
 # and in data frames.
 Matrix: TypeAlias = Iterable[Iterable[float]] | Mapping[str, Iterable[float]]
 
+# INT32_MAX, as `mdfa_motif_threshold` gives it.
 _NO_THRESHOLD = 2**31 - 1
 
 
@@ -40,7 +41,8 @@ class Scoring:
 
     def _make(self) -> Pointer:
         handle = c.make("scoring", lib.mdfa_scoring_new)
-        if [self.pvalue, self.threshold, self.relative_threshold].count(None) < 2:
+        ways = (self.pvalue, self.threshold, self.relative_threshold)
+        if sum(way is not None for way in ways) > 1:
             raise ArgumentError("give only one of pvalue, threshold and relative_threshold")
         if self.relative_threshold is not None:
             c.call(lib.mdfa_scoring_set_relative_threshold, handle, self.relative_threshold)
@@ -123,7 +125,8 @@ class Motif:
         """
         if is_foreign_motif(counts):
             foreign: Any = counts
-            counts, name = foreign.counts, name or foreign.name or None
+            counts = foreign.counts
+            name = name or foreign.name or None
         given = (counts, float, as_alphabet(alphabet), scoring, max_memory)
         return cls._from_rows(lib.mdfa_motif_from_counts, *given)._name(name)
 

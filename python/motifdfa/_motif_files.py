@@ -46,8 +46,9 @@ def read_motifs(
         lib.MDFA_READ_REAL_SCORES: real_scores,
         lib.MDFA_READ_REGEX: regex,
         lib.MDFA_READ_PAIRS: pairs,
-        lib.MDFA_READ_HEADER if header else lib.MDFA_READ_NO_HEADER: header is not None,
     }
+    if header is not None:
+        flags[lib.MDFA_READ_HEADER if header else lib.MDFA_READ_NO_HEADER] = True
     given = (as_alphabet(alphabet)._handle, scoring._make())
     reader = c.make("motif_reader", lib.mdfa_motif_reader_new, *given)
     c.call(lib.mdfa_motif_reader_set_flags, reader, sum(flag for flag in flags if flags[flag]))

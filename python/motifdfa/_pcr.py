@@ -22,6 +22,7 @@ from ._threads import in_order
 Pair: TypeAlias = tuple[Text | Motif, Text | Motif]
 Primers: TypeAlias = Pair | Iterable[Pair] | Mapping[str, Pair] | str | os.PathLike[str]
 
+# The products that one call may give.
 _ROOM = 256
 _COLUMNS = ("pair", "strand", "start", "end", "forward_errors", "reverse_errors")
 
@@ -36,13 +37,16 @@ def _primers(given: Primers, alphabet: Alphabet) -> tuple[list[Motif], list[str]
         return isinstance(item, Motif) or is_text(item)
 
     items = list(given.values() if isinstance(given, Mapping) else given)
+    # Primers that stand alone are one pair.
     pairs: list[Any] = [items] if items and all(map(is_primer, items)) else items
     if any(is_primer(pair) or len(pair) != 2 for pair in pairs):
         raise ArgumentError("a pair is a forward primer and a reverse one")
     each = [primer for pair in pairs for primer in pair]
     primers = [own if isinstance(own, Motif) else Motif(own, alphabet=alphabet) for own in each]
-    names = [f"{a.name}/{b.name}" for a, b in zip(primers[::2], primers[1::2], strict=True)]
-    return primers, list(map(str, given)) if isinstance(given, Mapping) else names
+    if isinstance(given, Mapping):
+        return primers, list(map(str, given))
+    both = zip(primers[::2], primers[1::2], strict=True)
+    return primers, [f"{forward.name}/{reverse.name}" for forward, reverse in both]
 
 
 def pcr(
@@ -76,17 +80,20 @@ def pcr(
     topology = lib.MDFA_TOPOLOGY_CIRCULAR if circular else lib.MDFA_TOPOLOGY_LINEAR
 
     def letters(batch: Batch, record: int, product: np.void) -> str:
-        place = [int(product[field]) for field in ("start", "end", "pair", "strand")]
-        hit = ffi.new("mdfa_hit *", [place[0], place[1], 2 * place[2], place[3]])
+        # The product's place, as a hit of its forward primer.
+        fields = {field: int(product[field]) for field in ("start", "end", "strand")}
+        hit = ffi.new("mdfa_hit *", {**fields, "motif": 2 * int(product["pair"])})
         return letters_of(searcher, hit, batch.record(record - batch.first))
 
     def products(batch: Batch) -> tuple[Rows, Names]:
-        handle, rows = c.make("pcr", lib.mdfa_pcr_new, searcher), Rows(PRODUCT)
+        handle = c.make("pcr", lib.mdfa_pcr_new, searcher)
         c.call(lib.mdfa_pcr_set_lengths, handle, min_length, max_length)
         with c.budget(max_memory) as budget:
             c.call(lib.mdfa_pcr_scan, handle, *batch.arguments(), topology, budget)
         found, records = np.empty(_ROOM, PRODUCT), np.empty(_ROOM, np.intp)
         room = (ffi.from_buffer("mdfa_product[]", found), ffi.from_buffer("size_t[]", records))
+        rows = Rows(PRODUCT)
+        # There may be more for as long as a call fills the room.
         count = ffi.new("size_t *", _ROOM)
         while count[0] == _ROOM:
             c.call(lib.mdfa_pcr_next_products, handle, *room, _ROOM, count)
@@ -96,8 +103,10 @@ def pcr(
             rows.add_column("matched", np.array([letters(batch, *own) for own in each], object))
         return rows, batch.names
 
-    rows, record_names = Rows(PRODUCT), []
+    rows = Rows(PRODUCT)
+    record_names = []
     if matched:
+        # The column is there even if no batch is.
         rows.add_column("matched", np.empty(0, object))
     for own, names in in_order(products, batches(texts, alphabet._handle), threads):
         rows.extend([own])

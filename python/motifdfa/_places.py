@@ -40,7 +40,8 @@ class Places:
     def __init__(self, where: Where) -> None:
         if unknown := where.keys() - Where.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
-        self._where, self._regions = where, where.get("regions")
+        self._where = where
+        self._regions = where.get("regions")
         self._common = self._scope()
         self._file: Pointer = None
         if isinstance(self._regions, str | os.PathLike):
@@ -76,6 +77,7 @@ class Places:
 
     def runs(self, batches: Iterable[Batch]) -> Iterator[Run]:
         """A long record is a run of its own."""
+        # A set that keeps its order.
         unseen = dict.fromkeys([] if self._regions is None else self._names())
         for batch in batches:
             if self._regions is not None:

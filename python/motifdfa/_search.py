@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +18,14 @@ from ._threads import in_order
 # The least room that a call gets for its hits.
 _ROOM = 1 << 12
 _COLUMNS = ("motif", "strand", "start", "end", "errors", "score")
+# A piece's margins are scanned twice, so it is at least this many times as long as each.
+_PIECE_OVER_MARGIN = 8
 
-# A run, and for a piece of a long record where that starts and ends.
-Task = tuple[Run, tuple[int, int] | None]
+
+class Task(NamedTuple):
+    run: Run
+    # For a piece of the run's one long record, where it starts and ends.
+    piece: tuple[int, int] | None
 
 
 def _hit_pointer(hits: NDArray[Any]) -> Pointer:
@@ -61,13 +66,13 @@ class Search:
         return self.places.runs(noting_names())
 
     def _tasks(self, source: Source) -> Iterator[Task]:
-        # A piece's margins are scanned twice, so they must be a small part of it.
-        step = max(BATCH_BYTES, 8 * lib.mdfa_searcher_margin(self.searcher))
+        step = max(BATCH_BYTES, _PIECE_OVER_MARGIN * lib.mdfa_searcher_margin(self.searcher))
         for run in self._named_runs(source):
             if len(run.batch) == 1 and (length := int(run.batch.lengths[0])) > step:
-                yield from ((run, (at, min(at + step, length))) for at in range(0, length, step))
+                for start in range(0, length, step):
+                    yield Task(run, (start, min(start + step, length)))
             else:
-                yield run, None
+                yield Task(run, None)
 
     def _cigar(self, hit: Pointer, record: tuple[Pointer, int]) -> str | None:
         cigar = c.written(lib.mdfa_searcher_hit_cigar, self.searcher, hit, *record, ffi.NULL)
@@ -75,7 +80,8 @@ class Search:
 
     def _describe(self, rows: Rows, start: int, batch: Batch | None) -> None:
         """Adds the further columns of the rows from `start` on, which are those of `batch`."""
-        hits, count = _hit_pointer(rows.filled()[start:]), rows.count - start
+        hits = _hit_pointer(rows.filled()[start:])
+        count = rows.count - start
         if self.has_matrix:
             pvalues = np.empty(count)
             room = ffi.from_buffer("double[]", pvalues)
@@ -98,12 +104,16 @@ class Search:
         return rows
 
     def _scan(self, task: Task, rows: Rows) -> Rows:
-        (run, piece), start, count = task, rows.count, ffi.new("size_t *")
+        """Adds the task's hits to `rows`, and returns those."""
+        run, piece = task
+        start = rows.count
+        count = ffi.new("size_t *")
         with self.scanner() as scanner:
             is_full = True
             while is_full:
                 rows.reserve(_ROOM)
-                hits, records = _hit_pointer(rows.items[rows.count :]), rows.records[rows.count :]
+                hits = _hit_pointer(rows.items[rows.count :])
+                records = rows.records[rows.count :]
                 if piece is None:
                     room = (hits, ffi.from_buffer("size_t[]", records), len(hits), count)
                     given = (scanner, *run.batch.arguments(), run.scope)
@@ -141,7 +151,9 @@ class Search:
         hits, rivals = np.empty(len(run.batch), HIT), np.empty(len(run.batch), np.uint32)
         room = (_hit_pointer(hits), ffi.from_buffer("uint32_t[]", rivals))
         self._ask(lib.mdfa_scanner_batch_assign, run, *room)
-        rows, assigned = Rows(HIT), hits["end"].nonzero()[0]
+        # A record without a hit gets zeros, and no hit ends at 0.
+        assigned = hits["end"].nonzero()[0]
+        rows = Rows(HIT)
         rows.append(hits[assigned], assigned + run.batch.first)
         self._describe(rows, 0, run.batch)
         rows.add_column("rivals", rivals[assigned])

@@ -25,6 +25,7 @@ from ._places import Places, Where
 from ._search import Search
 from ._texts import Text, letters
 
+# The layout of mdfa_hit.
 _HIT = struct.Struct("=QQIIIi")
 _CAPACITY = 512
 # Texts go in pieces, between which Ctrl-C is heard.
@@ -88,6 +89,7 @@ class Searcher:
             if flags:
                 c.call(lib.mdfa_scanner_set_flags, scanner, flags)
         yield scanner
+        # Not after an exception or an abandoned loop, which may leave it in mid-record.
         idle.append(scanner)
 
     @cached_property
@@ -209,12 +211,11 @@ class Searcher:
     def scan(self, text: Text) -> Iterator[Hit]:
         """One record's hits, each an object, as they are found. For many, `search` is faster."""
         data, length = letters(text)
-        hits, consumed, count = (
-            ffi.new("mdfa_hit[]", _CAPACITY),
-            ffi.new("size_t *"),
-            ffi.new("size_t *"),
-        )
-        at, is_done = 0, False
+        hits = ffi.new("mdfa_hit[]", _CAPACITY)
+        consumed = ffi.new("size_t *")
+        count = ffi.new("size_t *")
+        at = 0
+        is_done = False
         with self._scanner() as scanner:
             while not is_done:
                 if at < length:

@@ -26,6 +26,7 @@ _APPROXIMATING = {
 
 
 def _lengths_in(sample: Pointer) -> Any:
+    """The length of each stretch. The library gives each length once, with how many have it."""
     count = ffi.new("size_t *")
     first = lib.mdfa_sample_lengths(sample, count)
     pairs = np.array(ffi.unpack(first, count[0]) if first else [], np.int64).reshape(-1, 2)
@@ -133,7 +134,7 @@ class Statistics:
         """ln P(N = k) for k from 0 to `max_count`."""
         if max_count < 0:
             raise ArgumentError(f"a count is 0 or more, not {max_count}")
-        if 8 * max_count > self._max_memory:
+        if ffi.sizeof("double") * max_count > self._max_memory:
             raise LimitError(f"{max_count} probabilities exceed max_memory; raise it")
         logs = ffi.new("double[]", max_count + 1)
         with c.budget(self._max_memory) as budget:
