@@ -32,6 +32,8 @@ insist <- function(holds, value, what) {
   if (!isTRUE(holds)) raise("argument", paste0("`", deparse(value)[1], "` must be ", what))
 }
 
+# `count` whole numbers, or any number of them for NA. They come back as integers if `highest` is one,
+# and else as doubles.
 whole <- function(x, count = 1, lowest = 0, highest = .Machine$integer.max) {
   is_sized <- is.na(count) || length(x) == count
   holds <- is_sized && (length(x) == 0 || is.numeric(x) && all(x == trunc(x) & x >= lowest & x <= highest))

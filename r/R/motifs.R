@@ -38,6 +38,7 @@ as_motif <- function(handle, alphabet) {
   structure(facts, class = "motifdfa_motif")
 }
 
+# A changed copy of a motif's handle.
 changed <- function(handle, name = NULL, protect = NULL, mismatches = 0, edits = 0) {
   insist(whole(mismatches) == 0 || whole(edits) == 0, quote(edits), "0 if there are `mismatches`")
   .Call(
@@ -80,7 +81,8 @@ read_motifs <- function(file, scores = FALSE, pvalue = NULL, score = NULL, pseud
   alphabet <- make_alphabet(alphabet, unknown)
   data <- readBin(existing(file), "raw", file.size(file))
   # The MDFA_READ_ flags.
-  flags <- sum(c(2L, 4L, 8L, 16L)[c(flag(scores), flag(regex), isTRUE(header), isFALSE(header))])
+  bits <- c(real_scores = 2L, regex = 4L, header = 8L, no_header = 16L)
+  flags <- sum(bits[c(flag(scores), flag(regex), isTRUE(header), isFALSE(header))])
   scoring <- make_scoring(alphabet, pvalue, score, pseudocount, background)
   read <- .Call(
     C_read_motif_file, alphabet$handle, data, flags, string(format), whole(max_repeat), scoring,

@@ -14,6 +14,7 @@ scan_motifs <- function(motifs, x = NULL, file = NULL, mismatches = 0, edits = 0
   }
   # The empty batch gives the columns, though there may be no other.
   batches <- c(list(scan_batch(character(), as.character)), unname(source$each(scan_batch)))
+  # Joins the batches column by column.
   hits <- do.call(Map, c(list(c), batches))
   hits$strand <- structure(hits$strand, levels = c("+", "-", "*"), class = "factor")
   hits$motif <- given$names[hits$motif]

@@ -32,9 +32,11 @@ motif_statistics <- function(motifs, x = NULL, file = NULL, lengths = NULL, coun
     insist(whole(order) == 0 || !is.null(background), quote(order), "0 without a `background`")
     insist(length(count) %in% c(0, 1, motif_count), quote(count), "one number, or one for each motif")
     texts <- whole(lengths, NA, highest = largest_count)
+    # Without a `count` this is empty, and setting its length then fills it with NA.
     observed <- rep_len(whole(count, NA, highest = largest_count), motif_count * !is.null(count))
     length(observed) <- motif_count
   }
+  # A matrix has a row for each context, and the library takes it row by row.
   frequencies <- in_order(if (is.matrix(background)) c(t(background)) else background, alphabet)
   model <- .Call(C_make_model, alphabet$handle, sample, whole(order), frequencies, bytes(max_memory))
 
@@ -48,16 +50,18 @@ motif_statistics <- function(motifs, x = NULL, file = NULL, lengths = NULL, coun
     way_out <- if (!approximate) "; approximate = TRUE serves most large motifs"
     warn_lines(paste0("motif '", given$names[index], "': ", conditionMessage(found), way_out))
     rep(NA_real_, 5)
-  }, numeric(5))
+  }, c(mean = 0, sd = 0, at_least = 0, at_most = 0, is_approximate = 0))
+  numbers_in <- function(row) unname(numbers[row, ])
 
-  at_least <- numbers[3, ]
+  at_least <- numbers_in("at_least")
+  at_most <- numbers_in("at_most")
   # A motif without a p-value counts as one with 1.
   adjusted <- .Call(C_adjust_logs, replace(at_least, is.na(at_least), 0))
   data.frame(
-    motif = given$names, observed = observed, mean = numbers[1, ], sd = numbers[2, ],
-    p_at_least = exp(at_least), p_at_most = exp(numbers[4, ]),
+    motif = given$names, observed = observed, mean = numbers_in("mean"), sd = numbers_in("sd"),
+    p_at_least = exp(at_least), p_at_most = exp(at_most),
     q_at_least = replace(exp(adjusted), is.na(at_least), NA),
-    log_at_least = at_least, log_at_most = numbers[4, ],
-    method = c("exact", "approximate")[numbers[5, ] + 1]
+    log_at_least = at_least, log_at_most = at_most,
+    method = c("exact", "approximate")[numbers_in("is_approximate") + 1]
   )
 }

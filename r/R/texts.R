@@ -44,11 +44,14 @@ set_source <- function(set, names_of) {
   list(letters = sum(as.double(ranges@width)), each = each)
 }
 
+# As for `as_source`. The file is opened anew for each pass.
 file_source <- function(path, alphabet) {
   each <- function(visit) {
     reader <- .Call(C_open_sequences, alphabet$handle, path)
     results <- list()
-    while (length((batch <- .Call(C_read_sequences, reader))$names) > 0) {
+    repeat {
+      batch <- .Call(C_read_sequences, reader)
+      if (length(batch$names) == 0) break
       results[[length(results) + 1]] <- visit(batch, function(indexes) batch$names[indexes])
     }
     warn_lines(.Call(C_sequences_note, reader))

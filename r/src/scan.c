@@ -5,6 +5,8 @@
 
 /* The least room that a call gets for its hits. */
 enum { ROOM = 1024 };
+/* A piece's margins are scanned twice, so it is more than this many times as long as each. */
+enum { PIECE_OVER_MARGIN = 8 };
 
 SEXP make_searcher(SEXP builder, SEXP letters, SEXP max_memory) {
     SEXP searcher = PROTECT(new_searcher()), budget = PROTECT(interruptible_budget(max_memory));
@@ -36,6 +38,7 @@ typedef struct {
     size_t count, capacity;
 } found;
 
+/* Returns the free entries. The old arrays are R's, which frees them when the call from R ends. */
 static size_t make_room(found *all) {
     if (all->capacity - all->count < ROOM) {
         const size_t capacity = 4 * all->count + ROOM;
@@ -50,6 +53,7 @@ static size_t make_room(found *all) {
     return all->capacity - all->count;
 }
 
+/* There may be more hits for as long as a call fills its room. */
 static void scan_run(mdfa_scanner *scanner, const mdfa_scope *scope, records texts, size_t first, size_t run, found *all) {
     for (size_t count = 0, room = 0; count == room;) {
         R_CheckUserInterrupt();
@@ -77,6 +81,7 @@ static void scan_long(mdfa_scanner *scanner, const mdfa_scope *scope, records te
 
 static SEXP letters_of(const mdfa_searcher *searcher, records texts, found all) {
     SEXP column = PROTECT(Rf_allocVector(STRSXP, all.count));
+    /* No hit is longer than the margin. */
     const size_t longest = mdfa_searcher_margin(searcher);
     char *letters = R_alloc(longest, 1);
     for (size_t i = 0; i < all.count; i++) {
@@ -92,6 +97,7 @@ static SEXP cigars_of(const mdfa_searcher *searcher, records texts, found all) {
     SEXP column = PROTECT(Rf_allocVector(STRSXP, all.count)), cigar = PROTECT(new_buffer());
     for (size_t i = 0; i < all.count; i++) {
         const size_t record = all.records[i];
+        /* The next call empties the slot before it can fail, so the finalizer does not free this again. */
         mdfa_buffer_free(as_buffer(cigar));
         CALL(mdfa_searcher_hit_cigar, searcher, &all.hits[i], texts.starts[record], texts.lengths[record], NULL,
              buffer_slot(cigar));
@@ -107,6 +113,7 @@ static SEXP columns_of(const mdfa_searcher *searcher, found all) {
     const char *names[] = {"record", "start", "end", "strand", "motif", "errors", "score", "pvalue", "matched", "cigar", ""};
     enum { RECORD, START, END, STRAND, MOTIF, ERRORS, SCORE, PVALUE };
     SEXP columns = PROTECT(named_list(names));
+    /* The columns before SCORE are integers. The two after PVALUE stay NULL unless the caller fills them. */
     int *whole[SCORE];
     for (int column = 0; column < SCORE; column++) {
         whole[column] = INTEGER(SET_VECTOR_ELT(columns, column, Rf_allocVector(INTSXP, all.count)));
@@ -132,11 +139,11 @@ static SEXP columns_of(const mdfa_searcher *searcher, found all) {
 
 SEXP scan_texts(SEXP searcher, SEXP scanner, SEXP scope, SEXP texts, SEXP wants_letters, SEXP wants_cigars) {
     const records given = as_records(texts);
-    /* A piece's margins are scanned twice, so they must be a small part of it. */
-    const size_t step = RUN_BYTES + 8 * mdfa_searcher_margin(as_searcher(searcher));
+    const size_t step = RUN_BYTES + PIECE_OVER_MARGIN * mdfa_searcher_margin(as_searcher(searcher));
     found all = {NULL, NULL, 0, 0};
     for (size_t first = 0, run; first < given.count; first += run) {
         run = run_length(given, first);
+        /* Such a record is longer than RUN_BYTES, so it is a run by itself. */
         if (given.lengths[first] > step) {
             scan_long(as_scanner(scanner), as_scope(scope), given, first, step, &all);
         } else {

@@ -49,11 +49,12 @@ SEXP read_sequences(SEXP reader) {
     int *widths = INTEGER(SET_VECTOR_ELT(result, 1, Rf_allocVector(INTSXP, count)));
     SEXP names = SET_VECTOR_ELT(result, 2, Rf_allocVector(STRSXP, count));
     size_t total = 0;
-    for (size_t i = 0; i < count; name += name_lengths[i++]) {
+    for (size_t i = 0; i < count; i++) {
         if (lengths[i] > INT_MAX) Rf_error("a record has more letters than R's integers count");
         widths[i] = (int)lengths[i];
         total += lengths[i];
         SET_STRING_ELT(names, i, Rf_mkCharLenCE(name, (int)name_lengths[i], CE_UTF8));
+        name += name_lengths[i];
     }
     SEXP bytes = SET_VECTOR_ELT(result, 0, Rf_allocVector(RAWSXP, total));
     if (total > 0) memcpy(RAW(bytes), letters, total);
