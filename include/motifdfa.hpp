@@ -96,7 +96,8 @@ std::string_view view(Function function, const Handle *handle, Arguments... argu
     return {first, length};
 }
 
-// Calls a function that takes records as two arrays and a count, after its first argument.
+// Binds a function to its handle and to the records, which it takes next as two arrays and a count.
+// Calling the result supplies the remaining arguments.
 template <class Function, class Handle> auto on_records(Function function, Handle *handle, const Records &records) {
     std::vector<const char *> starts;
     std::vector<size_t> lengths;
@@ -109,6 +110,7 @@ template <class Function, class Handle> auto on_records(Function function, Handl
     };
 }
 
+// The results that one call may give.
 constexpr size_t ROOM = 256;
 
 // Calls `fill` with room for results and for their records, until it no longer fills that.
@@ -446,6 +448,7 @@ public:
         using pointer = const Hit *;
         using reference = const Hit &;
 
+        // It fetches the first hit at once. With no hit left, `hits_` is null, as in `end()`.
         explicit iterator(Hits *hits = nullptr) : hits_(hits) { ++*this; }
         reference operator*() const noexcept { return hit_; }
         pointer operator->() const noexcept { return &hit_; }
@@ -476,6 +479,8 @@ private:
     Hits(mdfa_scanner *scanner, std::string_view rest, bool ends_record) noexcept
         : scanner_(scanner), rest_(rest), ends_record_(ends_record) {}
 
+    // Refills the buffer as needed: from the text, and then, if the record ends, from the scanner's
+    // remaining hits. Those have run out once a call leaves room.
     bool take(Hit &hit) {
         while (next_ == count_ && (!rest_.empty() || ends_record_)) {
             next_ = 0;
@@ -543,6 +548,7 @@ public:
         return detail::drain<Hit>([&](auto... room) { next(scope.get(), room...); });
     }
     std::vector<bool> batch_mark(const Records &records, const Scope &scope = {}) {
+        // A std::vector<bool> has no array of bool to write into.
         const auto marks = std::make_unique<bool[]>(records.size());
         detail::on_records(mdfa_scanner_batch_mark, get(), records)(scope.get(), marks.get());
         return std::vector<bool>(marks.get(), marks.get() + records.size());
@@ -647,8 +653,9 @@ public:
         const size_t *lengths = nullptr;
         detail::call(mdfa_batch_field, get(), kind, &data, &lengths);
         Records records;
-        for (size_t index = 0; index < record_count(); data += lengths[index++]) {
+        for (size_t index = 0; index < record_count(); index++) {
             records.emplace_back(data, lengths[index]);
+            data += lengths[index];
         }
         return records;
     }
@@ -729,6 +736,7 @@ public:
     }
     // ln P(N = k) for k from 0 to `max_count`.
     std::vector<double> ln_distribution(uint64_t max_count, const Budget &budget = {}) const {
+        // In two steps, since max_count + 1 could wrap round to 0.
         std::vector<double> logs(max_count);
         logs.emplace_back();
         detail::call(mdfa_statistics_ln_distribution, get(), budget.get(), logs.data(), logs.size());
