@@ -79,6 +79,14 @@ fn pairs_are_told_by_rows_headings_or_names() {
 }
 
 #[test]
+fn what_holds_for_both_primers_is_said_once() {
+    let ran = with_file("b\tAC|GT\tAC|GT\nc\tAAAA\tCCCC\nc\tAAAT\tCCCG\n", "");
+    for said in ["separates whole alternatives", "share the name"] {
+        assert_eq!(ran.err.matches(said).count(), 1, "{}", ran.err);
+    }
+}
+
+#[test]
 fn a_primer_without_a_partner_is_an_error_with_its_line() {
     for (file, said) in [
         ("V\tACGGTC\tTGGCAA\nW\tACGGTC\t\n", "line 2"),

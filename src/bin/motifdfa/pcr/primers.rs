@@ -105,9 +105,12 @@ impl PrimerOptions {
         let mut remarks = Vec::new();
         for first in [0, 1] {
             let side = primers.iter().skip(first).step_by(2).cloned().collect();
-            remarks.extend(self.builder(side)?.remarks(budget)?);
+            for remark in self.builder(side)?.remarks(budget)? {
+                if !remarks.contains(&remark) {
+                    remarks.push(remark);
+                }
+            }
         }
-        remarks.dedup();
         tell_remarks(&remarks);
         self.builder(primers)
     }
