@@ -1,7 +1,9 @@
 //! The distribution of a motif's count in random texts.
 
 mod answers;
+mod contexts;
 mod lengths;
+
 mod model;
 
 mod sample;

@@ -1,68 +1,12 @@
 //! Markov models of a text.
 
+use super::contexts::Contexts;
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Buf, Meter, Task};
 use crate::error::{Error, Result};
-use crate::limits::MAX_ORDER;
 use crate::memory::try_filled;
 use crate::motif::check_distribution;
 use crate::wording::quote;
-
-/// Numbers the contexts of 0 to `order` letters: shorter ones first, then alphabetically. As in a
-/// heap, context c followed by letter l is c × letters + 1 + l.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Contexts {
-    pub(super) letters: usize,
-    pub(super) order: u32,
-}
-
-impl Contexts {
-    pub(super) fn new(alphabet: &Alphabet, order: u32) -> Result<Contexts> {
-        let letters = alphabet.letters().len();
-        if order > MAX_ORDER {
-            return Err(Error::argument(format_args!(
-                "a Markov model's order is 0 to {MAX_ORDER}, not {order}"
-            )));
-        }
-        if (letters as u64).pow(order + 1) > 1 << 30 {
-            return Err(Error::limit(format_args!(
-                "order {order} is too high for {letters} letters"
-            )));
-        }
-        Ok(Contexts { letters, order })
-    }
-
-    /// The first context of `length` letters.
-    pub(super) fn first(&self, length: u32) -> usize {
-        (0..length).map(|shorter| self.letters.pow(shorter)).sum()
-    }
-
-    pub(super) fn count(&self) -> usize {
-        self.first(self.order + 1)
-    }
-
-    /// A context's letters, from the latest back.
-    pub(super) fn letters_of(&self, context: usize) -> impl Iterator<Item = usize> + Clone + use<> {
-        let letters = self.letters;
-        let shorter = move |own: &usize| own.checked_sub(1).map(|rest| rest / letters);
-        let prefixes = std::iter::successors(Some(context), shorter);
-        prefixes.filter_map(move |own| own.checked_sub(1).map(|rest| rest % letters))
-    }
-
-    /// One entry for each context and next letter.
-    pub(super) fn entries(&self) -> usize {
-        self.count() * self.letters
-    }
-
-    /// The context after one more letter, which pushes out the oldest if there is no room.
-    pub(super) fn next(&self, context: usize, letter: usize) -> usize {
-        let (longer, too_long) = (context * self.letters + 1 + letter, self.first(self.order + 1));
-        match longer.checked_sub(too_long) {
-            None => longer,
-            Some(word) => self.first(self.order) + word % self.letters.pow(self.order),
-        }
-    }
-}
 
 /// A model of random texts: a Markov chain of order 0 to 5 over the known letters.
 #[derive(Debug)]

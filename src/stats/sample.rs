@@ -1,7 +1,8 @@
 //! What statistics need to know of real sequences.
 
+use super::contexts::Contexts;
 use super::lengths::{Group, Lengths};
-use super::model::{Contexts, Model};
+use super::model::Model;
 use crate::alphabet::Alphabet;
 use crate::budget::{Budget, Buf, Meter, Task};
 use crate::dfa::{Dfa, StateId};
