@@ -10,6 +10,7 @@
 
 mod chain;
 mod complex;
+mod wide;
 
 mod problem;
 mod walk;
