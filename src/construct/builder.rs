@@ -171,8 +171,8 @@ impl Builder {
         }
     }
 
-    /// Checks the options, charges for the motifs, and lists them with their strands.
-    pub(crate) fn members<'m>(&self, meter: &'m Meter<'m>) -> Result<Buf<'m, Label>> {
+    /// Fails unless there are motifs, and the options suit their alphabet.
+    pub(crate) fn check_options(&self) -> Result<()> {
         if self.motifs.is_empty() {
             return Err(Error::argument("the set of motifs is empty; add at least one"));
         }
@@ -182,6 +182,12 @@ impl Builder {
                 "the {name} alphabet has no reverse strand; only dna has"
             )));
         }
+        Ok(())
+    }
+
+    /// Checks the options, charges for the motifs, and lists them with their strands.
+    pub(crate) fn members<'m>(&self, meter: &'m Meter<'m>) -> Result<Buf<'m, Label>> {
+        self.check_options()?;
         charge_motifs(&self.motifs, meter)?;
         let strands = &[Strand::Forward, Strand::Reverse][..1 + usize::from(self.both_strands)];
         let label =

@@ -10,7 +10,7 @@ use crate::budget::{Budget, Buf, Meter, Task};
 use crate::construct::Builder;
 use crate::dfa::Dfa;
 use crate::error::{Error, ErrorKind, Result};
-use crate::motif::Motif;
+use crate::motif::{Motif, charge_motifs};
 
 /// A state of DNA's chain and of a walk over it take over three times the bytes that building it does. So
 /// an automaton that needs more than this share of the budget could not be used.
@@ -143,7 +143,12 @@ impl Statistics {
         model.expect_alphabet(motif.alphabet(), "the motif")?;
         let meter = &budget.meter(Task::Statistics);
         let mut builder = Builder::new(motif.alphabet());
-        builder.add(motif.try_clone()?)?.set_both_strands(both_strands).members(meter)?;
+        builder.add(motif.try_clone()?)?;
+        builder.set_both_strands(both_strands);
+        // The approximation builds nothing, but it too needs a reverse strand that exists, and has
+        // the motif in memory. A build charges once more, as the builder's motif is a copy.
+        builder.check_options()?;
+        charge_motifs(builder.motifs(), meter)?;
         let scorers = match approximation {
             Approximation::Never => None,
             _ => Scorers::new(motif, both_strands, meter)?,
