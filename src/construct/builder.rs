@@ -14,6 +14,17 @@ use crate::nfa::Nfa;
 use crate::wording::quote;
 
 /// How a DFA is constructed. Every method gives the same table.
+///
+/// ```
+/// # use motifdfa::*;
+/// let (dna, budget) = (Alphabet::dna(), Budget::default());
+/// let mut builder = Builder::new(&dna);
+/// builder.add(Motif::from_pattern(&dna, "TATAWAWR")?)?;
+/// let fastest = builder.build(&budget)?;
+/// let by_subsets = builder.set_method(Method::Subset).build(&budget)?;
+/// assert_eq!(fastest.transitions(), by_subsets.transitions());
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
@@ -28,6 +39,17 @@ pub enum Method {
 ///
 /// By default that is a plain search automaton for the forward strand: it accepts the texts that
 /// end in an occurrence of any of the motifs.
+///
+/// ```
+/// # use motifdfa::*;
+/// let dna = Alphabet::dna();
+/// let mut builder = Builder::new(&dna);
+/// builder.add(Motif::from_pattern(&dna, "GGATG")?)?.set_both_strands(true);
+/// let dfa = builder.build(&Budget::default())?;
+/// // The reverse strand reads CATCC.
+/// assert_eq!(dfa.count_ends(b"GGATGAACATCC"), 2);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Builder {
     alphabet: Alphabet,
@@ -56,6 +78,10 @@ impl Builder {
     }
 
     /// Adds a motif, whose index is the number of those added before.
+    ///
+    /// # Errors
+    /// If the motif has another alphabet, the builder already holds 100 million, or the system
+    /// refuses memory.
     pub fn add(&mut self, motif: Motif) -> Result<&mut Builder> {
         self.admit(&motif, self.motifs.len())?;
         self.motifs.make_mut()?.try_push(motif)?;
@@ -63,6 +89,9 @@ impl Builder {
     }
 
     /// Adds all of `motifs`, or none. The first list is taken over without a copy.
+    ///
+    /// # Errors
+    /// As for [`add`](Builder::add), for any of them.
     pub fn add_all(&mut self, mut motifs: Vec<Motif>) -> Result<&mut Builder> {
         (self.motifs.len()..)
             .zip(&motifs)
@@ -139,12 +168,19 @@ impl Builder {
     /// assert!(builder.remarks(&Budget::default())?[0].ends_with("write 'GAATTC'"));
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the work exceeds the budget or is cancelled.
     pub fn remarks(&self, budget: &Budget) -> Result<Vec<String>> {
         let both_strands = self.both_strands && self.alphabet.is_dna();
         remarks(&self.motifs, both_strands, &budget.meter(Task::Read))
     }
 
     /// Builds the minimal DFA.
+    ///
+    /// # Errors
+    /// If there is no motif, both strands are asked of an alphabet other than DNA, or the work
+    /// exceeds the budget or is cancelled.
     pub fn build(&self, budget: &Budget) -> Result<Dfa> {
         let meter = &budget.meter(Task::Build);
         let members = self.members(meter)?;
@@ -157,6 +193,9 @@ impl Builder {
     }
 
     /// Builds the simple NFA from which [`Method::Subset`] starts.
+    ///
+    /// # Errors
+    /// As for [`build`](Builder::build).
     pub fn build_nfa(&self, budget: &Budget) -> Result<Nfa> {
         let meter = &budget.meter(Task::Build);
         simple_nfa::build(&self.job(&self.members(meter)?), meter)
@@ -211,6 +250,10 @@ impl Builder {
 
 impl Dfa {
     /// The minimal search DFA of one pattern with up to `mismatches` mismatches, under the
+    /// default budget.
+    ///
+    /// # Errors
+    /// If the pattern is malformed or cannot have so many mismatches, or the work exceeds the
     /// default budget.
     pub fn compile(alphabet: &Alphabet, pattern: impl AsRef<[u8]>, mismatches: u32) -> Result<Dfa> {
         let mut motif =

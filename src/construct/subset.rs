@@ -38,6 +38,9 @@ pub(super) fn build(nfa: &Nfa, meter: &Meter) -> Result<Dfa> {
 impl Nfa {
     /// The DFA of the subset construction, and whether Theorem 1 of the paper vouches that it is
     /// minimal, which it does if this automaton is [simple](Nfa::simplicity).
+    ///
+    /// # Errors
+    /// If the work exceeds the budget or is cancelled.
     pub fn determinize(&self, budget: &Budget) -> Result<(Dfa, bool)> {
         let meter = &budget.meter(Task::Check);
         meter.charge(self.memory_usage())?;

@@ -1,6 +1,17 @@
 //! What either method says of a count.
 
 /// Both tails of a count, as natural logarithms, so that they reach far below 1e-308.
+///
+/// ```
+/// # use motifdfa::*;
+/// let (dna, budget) = (Alphabet::dna(), Budget::default());
+/// let dfa = Dfa::compile(&dna, "A", 0)?;
+/// let tails = Statistics::new(&dfa, &Model::uniform(&dna), &[3], &budget)?.tails(3, &budget)?;
+/// // One text in 64 is AAA, and none has more.
+/// assert!((tails.ln_at_least.exp() - 1.0 / 64.0).abs() < 1e-9);
+/// assert_eq!(tails.ln_at_most, 0.0);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Tails {

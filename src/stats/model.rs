@@ -9,6 +9,17 @@ use crate::motif::check_distribution;
 use crate::wording::quote;
 
 /// A model of random texts: a Markov chain of order 0 to 5 over the known letters.
+///
+/// ```
+/// # use motifdfa::*;
+/// let dna = Alphabet::dna();
+/// let at_rich = Model::from_frequencies(&dna, &[0.4, 0.1, 0.1, 0.4])?;
+/// let dfa = Dfa::compile(&dna, "AT", 0)?;
+/// let statistics = Statistics::new(&dfa, &at_rich, &[101], &Budget::default())?;
+/// // Each of 100 places has a chance of 0.4 × 0.4.
+/// assert!((statistics.mean() - 16.0).abs() < 1e-9);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Model {
     pub(super) alphabet: Alphabet,
@@ -34,6 +45,9 @@ impl Model {
     }
 
     /// Independent letters with these frequencies, in the alphabet's order.
+    ///
+    /// # Errors
+    /// Unless there is one for each letter, each is from 0 to 1, and their sum is within 0.005 of 1.
     pub fn from_frequencies(alphabet: &Alphabet, frequencies: &[f64]) -> Result<Model> {
         Model::markov(alphabet, 0, &[], frequencies, &Budget::default())
     }
@@ -43,6 +57,10 @@ impl Model {
     /// `transitions` has a row for each word of `order` letters, in the alphabet's order, with each
     /// next letter's probability. `initial` gives each such word's probability of starting a
     /// text; if it is empty, all are equally likely. Sums within 0.005 of 1 are scaled to 1.
+    ///
+    /// # Errors
+    /// If the order is above 5 or too high for so many letters, a slice has the wrong length, a row
+    /// or `initial` is no distribution, or the work exceeds the budget or is cancelled.
     pub fn markov(
         alphabet: &Alphabet,
         order: u32,

@@ -11,6 +11,19 @@ use crate::error::{Error, Result};
 /// The word counts and lengths of some sequences, from which to estimate a [`Model`].
 ///
 /// Each record, and each stretch between unknown bytes, is a text of its own.
+///
+/// ```
+/// # use motifdfa::*;
+/// let (dna, budget) = (Alphabet::dna(), Budget::default());
+/// let mut sample = Sample::new(&dna, 0, &budget)?;
+/// sample.add(b"AAACNNAAGT");
+/// assert_eq!(sample.length(), 8);
+///
+/// let model = sample.estimate(&budget)?;
+/// let statistics = Statistics::for_sample(&Dfa::compile(&dna, "A", 0)?, &model, &sample, &budget)?;
+/// assert!((statistics.mean() - 5.0).abs() < 1e-9);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Sample {
     alphabet: Alphabet,
@@ -23,6 +36,9 @@ pub struct Sample {
 
 impl Sample {
     /// An empty sample, for a model of the given order.
+    ///
+    /// # Errors
+    /// If the order is above 5 or too high for so many letters, or the counts exceed the budget.
     pub fn new(alphabet: &Alphabet, order: u32, budget: &Budget) -> Result<Sample> {
         let contexts = Contexts::new(alphabet, order)?;
         let counts =
@@ -83,6 +99,9 @@ impl Sample {
     /// A text's first letters, which have short contexts, follow the estimates of those lower
     /// orders. A context that no letter followed takes the estimate of its longest suffix that
     /// one did.
+    ///
+    /// # Errors
+    /// If the sample has no known letter, or the work exceeds the budget or is cancelled.
     pub fn estimate(&self, budget: &Budget) -> Result<Model> {
         let meter = &budget.meter(Task::Statistics);
         meter.charge(self.memory_usage())?;

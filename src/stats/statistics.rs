@@ -94,7 +94,8 @@ impl Statistics {
     /// The exact statistics of an automaton, in texts of the given lengths.
     ///
     /// # Errors
-    /// If the model has other letters, or the work exceeds the budget.
+    /// If the model has other letters, the texts have more than 2^53 letters in all, or the work
+    /// exceeds the budget or is cancelled.
     pub fn new(dfa: &Dfa, model: &Model, lengths: &[u64], budget: &Budget) -> Result<Statistics> {
         Statistics::exact(dfa, model, Texts::Lengths(lengths), budget)
     }
@@ -131,7 +132,8 @@ impl Statistics {
     /// ```
     ///
     /// # Errors
-    /// If the model has other letters, or no method that is allowed can do it within the budget.
+    /// As for [`new`](Statistics::new); if both strands are asked of an alphabet other than DNA; or
+    /// if no method that is allowed can do it.
     pub fn for_motif(
         motif: &Motif,
         both_strands: bool,
