@@ -65,10 +65,9 @@ pub struct Builder {
 impl Builder {
     /// A builder without motifs.
     pub fn new(alphabet: &Alphabet) -> Builder {
-        let (alphabet, motifs) = (alphabet.clone(), MotifList::default());
         Builder {
-            alphabet,
-            motifs,
+            alphabet: alphabet.clone(),
+            motifs: MotifList::default(),
             anchored: false,
             labelled: false,
             both_strands: false,
@@ -93,9 +92,9 @@ impl Builder {
     /// # Errors
     /// As for [`add`](Builder::add), for any of them.
     pub fn add_all(&mut self, mut motifs: Vec<Motif>) -> Result<&mut Builder> {
-        (self.motifs.len()..)
-            .zip(&motifs)
-            .try_for_each(|(index, motif)| self.admit(motif, index))?;
+        for (index, motif) in (self.motifs.len()..).zip(&motifs) {
+            self.admit(motif, index)?;
+        }
         let own = self.motifs.make_mut()?;
         if own.is_empty() {
             *own = motifs;
@@ -106,6 +105,7 @@ impl Builder {
         Ok(self)
     }
 
+    /// Fails unless `motif` can be the one at `index`.
     fn admit(&self, motif: &Motif, index: usize) -> Result<()> {
         if index >= MAX_MOTIFS {
             return Err(Error::limit(format_args!("a builder holds at most {MAX_MOTIFS} motifs"))
@@ -198,8 +198,8 @@ impl Builder {
     /// As for [`build`](Builder::build).
     pub fn build_nfa(&self, budget: &Budget) -> Result<Nfa> {
         let meter = &budget.meter(Task::Build);
-        simple_nfa::build(&self.job(&self.members(meter)?), meter)
-            .map_err(|error| self.blame(error))
+        let members = self.members(meter)?;
+        simple_nfa::build(&self.job(&members), meter).map_err(|error| self.blame(error))
     }
 
     /// Names the motif in an error, if there is only one that it can be about.
@@ -228,7 +228,11 @@ impl Builder {
     pub(crate) fn members<'m>(&self, meter: &'m Meter<'m>) -> Result<Buf<'m, Label>> {
         self.check_options()?;
         charge_motifs(&self.motifs, meter)?;
-        let strands = &[Strand::Forward, Strand::Reverse][..1 + usize::from(self.both_strands)];
+        let strands: &[Strand] = if self.both_strands {
+            &[Strand::Forward, Strand::Reverse]
+        } else {
+            &[Strand::Forward]
+        };
         let label =
             |index: usize| Label::new(index / strands.len(), strands[index % strands.len()]);
         Buf::collect(meter, (0..self.motifs.len() * strands.len()).map(label))

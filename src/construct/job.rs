@@ -28,7 +28,10 @@ impl<'a> Job<'a> {
     /// The anchors that any member has.
     pub(super) fn anchors(&self) -> Anchors {
         let mut all = Anchors::NONE;
-        for &member in self.members.iter().filter(|_| !self.floating_only) {
+        if self.floating_only {
+            return all;
+        }
+        for &member in self.members {
             let own = self.motif(member).anchors(member.strand());
             all.at_start |= own.at_start;
             all.at_end |= own.at_end;
@@ -41,7 +44,7 @@ impl<'a> Job<'a> {
         self.members.iter().map(|&member| self.motif(member).max_length()).fold(0, usize::max)
     }
 
-    /// Whether each label's words have one length.
+    /// Whether each label's words have one length. A plain job has one label for all its members.
     pub(super) fn has_layers(&self) -> bool {
         let mut lengths = self.members.iter().map(|&member| self.motif(member).fixed_length());
         let first = lengths.next().flatten();

@@ -84,14 +84,18 @@ fn over_all_words<'m>(
 
 fn over_shortest_words(job: &Job, pruning: Option<Pruning>, meter: &Meter) -> Result<Dfa> {
     let classes = Classes::of(job, meter)?;
-    let mut pruning = pruning.map_or_else(|| Pruning::fastest(job, &classes, meter), Ok)?;
+    let mut pruning = match pruning {
+        Some(forced) => forced,
+        None => Pruning::fastest(job, &classes, meter)?,
+    };
     let collect = |pruning| -> Result<_> {
         let mut forest = Forest::new(classes.len(), job.labelled, meter)?;
         let words = shortest::collect(&mut forest, &classes, job, pruning)?;
         Ok((forest, words))
     };
     let (mut forest, words) = match collect(pruning) {
-        // A language can take exponentially more nodes in one direction than in the other.
+        // A language can take exponentially more nodes in one direction than in the other. With
+        // steps left, it was memory that ran out, and the failed forest has given that back.
         Err(error) if error.kind() == ErrorKind::Limit && meter.steps_left() > 0 => {
             pruning = pruning.fallback(job);
             collect(pruning)?

@@ -44,7 +44,7 @@ impl<'m> Rows<'m> {
         forest: &mut Forest,
         block: impl ExactSizeIterator<Item = (Node, u32)>,
     ) -> Result<()> {
-        // State 0 reports nothing, as no motif matches the empty word.
+        // The first block is state 0 alone. It reports nothing, as no motif matches the empty word.
         if self.marks.len() == 0 {
             return self.marks.push(NO_MARKS);
         }
@@ -62,8 +62,10 @@ impl<'m> Rows<'m> {
             return Ok(());
         }
         for (top, tail) in block {
-            let (own, inherited) = (forest.marks(top), self.marks.get(tail as usize));
-            self.marks.push(forest.mark_sets.union(own, inherited)?)?;
+            let own = forest.marks(top);
+            let inherited = self.marks.get(tail as usize);
+            let both = forest.mark_sets.union(own, inherited)?;
+            self.marks.push(both)?;
         }
         Ok(())
     }

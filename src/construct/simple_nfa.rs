@@ -34,7 +34,10 @@ fn from_the_paper(job: &Job, draft: &mut Draft) -> Result<Option<Names>> {
     }
     let length = job.motif(job.members[0]).max_length();
     let meter = draft.marks.meter();
-    let (mut strings, mut parsed, mut mismatches) = (Buf::new(meter), Parsed::new(meter), 0);
+    // The positions of all the strings, `length` for each.
+    let mut strings = Buf::new(meter);
+    let mut parsed = Parsed::new(meter);
+    let mut mismatches = 0;
     for &member in job.members {
         let Some(pattern) = job.motif(member).pattern().filter(|p| p.protected.is_empty()) else {
             return Ok(None);
@@ -74,7 +77,8 @@ fn general(job: &Job, draft: &mut Draft) -> Result<Names> {
     Ok(Names::Numbered(names.freeze()))
 }
 
-/// Adds the NFA whose one accepting state reports `mark`.
+/// Adds the NFA whose one accepting state reports `mark`. `names` has the level and the number of
+/// each state so far.
 fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Result<()> {
     let meter = draft.marks.meter();
     let classes = Classes::of(job, meter)?;
@@ -83,7 +87,8 @@ fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Re
     let root = if job.anchored {
         words(Alternatives::All)?
     } else {
-        let (floating, at_start) = (words(Alternatives::Floating)?, words(Alternatives::AtStart)?);
+        let floating = words(Alternatives::Floating)?;
+        let at_start = words(Alternatives::AtStart)?;
         forest.union(floating, at_start)?
     };
     forest.stop_growing();
@@ -91,21 +96,26 @@ fn add_mark(job: &Job, mark: Mark, draft: &mut Draft, names: &mut ListSet) -> Re
     // Reversed, the root accepts and comes last. A node's level is its height above the starts.
     let descendants = forest.descendants(root)?;
     let nodes = &descendants.nodes;
-    let last = draft.marks.len() + nodes.len();
-    let state_of = |node: Node| last - 1 - descendants.place(node);
+    let end = draft.marks.len() + nodes.len();
+    let state_of = |node: Node| end - 1 - descendants.place(node);
     for &node in nodes.iter().rev() {
-        let (state, mut level) = (state_of(node), 0);
+        let state = state_of(node);
+        let mut level = 0;
         draft.marks.push((node == root).then_some(mark))?;
         if forest.marks(node) != NO_MARKS {
             draft.starts.push(state as u32)?;
         }
         for letter in job.alphabet.columns() {
+            // Reversed, a node's child is the paper's `Parent` of its state.
             let parent = forest.child(node, classes.class_of(letter).into());
-            if parent != Node::DEAD {
-                draft.connect(state_of(parent), letter, state)?;
+            if parent == Node::DEAD {
+                continue;
             }
-            if parent != Node::DEAD && parent != node {
-                level = level.max(names.get(state_of(parent))[0] + 1);
+            draft.connect(state_of(parent), letter, state)?;
+            // Apart from the loops of the node of all words, a parent came earlier, and has its name.
+            if parent != node {
+                let parent_level = names.get(state_of(parent))[0];
+                level = level.max(parent_level + 1);
             }
         }
         names.intern(&[level, state as u32])?;

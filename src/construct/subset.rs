@@ -9,15 +9,19 @@ use crate::nfa::{Nfa, Simplicity};
 pub(super) fn build(nfa: &Nfa, meter: &Meter) -> Result<Dfa> {
     let letters = nfa.alphabet().letter_count();
     let mut sets = MarkSets::new(nfa.labelled, meter)?;
-    let (mut table, mut marks) = (Buf::new(meter), StateMarks::new(&sets));
+    let mut table = Buf::new(meter);
+    let mut marks = StateMarks::new(&sets);
+    // By letter, where the members of the subset at hand lead.
     let mut successors = Buf::collect(meter, (0..letters).map(|_| Buf::<u32>::new(meter)))?;
+    // A subset's number is its state, so taking them in order goes breadth-first.
     let mut subsets = ListSet::new(meter);
     subsets.intern(&nfa.starts)?;
     let mut state = 0;
     while state < subsets.len() {
         meter.set_states(subsets.len());
         let subset = subsets.get(state);
-        marks.push(sets.of(subset.iter().filter_map(|&member| nfa.marks[member as usize]))?)?;
+        let reported = sets.of(subset.iter().filter_map(|&member| nfa.marks[member as usize]))?;
+        marks.push(reported)?;
         for &member in subset {
             let mut arcs = nfa.arcs(member as usize);
             meter.tick(1 + 2 * arcs.len())?;
@@ -26,7 +30,8 @@ pub(super) fn build(nfa: &Nfa, meter: &Meter) -> Result<Dfa> {
         for successor in successors.iter_mut() {
             successor.sort_unstable();
             successor.dedup();
-            table.push(subsets.intern(successor)? as u32)?;
+            let next = subsets.intern(successor)?;
+            table.push(next as u32)?;
             successor.clear();
         }
         state += 1;

@@ -52,7 +52,8 @@ pub(super) fn build<'m>(
     while done < states.pairs.len() {
         // A block ends before the first state whose tail has no row yet. A tail is older than its
         // state, so the first can always go.
-        let waiting = states.pairs[done + 1..].iter().take(BLOCK / width - 1);
+        let most_in_block = BLOCK / width;
+        let waiting = states.pairs[done + 1..].iter().take(most_in_block - 1);
         let ready = 1 + waiting.take_while(|pair| (pair.tail as usize) < done).count();
         let block = &states.pairs[done..][..ready];
         if done + ready > reserved {
@@ -151,6 +152,7 @@ impl<'m> States<'m> {
     fn find_or_add(&mut self, forest: &Forest, pair: Pair, fingerprint: u64) -> Result<u32> {
         let States { pairs, fingerprints, index, prover, .. } = self;
         let state = index.try_find_or_insert(fingerprint as u32, pairs.len(), |state| {
+            // Most requests repeat the very pair that made their state, which needs no proof.
             if pairs[state] == pair {
                 return Ok(true);
             }

@@ -12,6 +12,7 @@ pub(super) struct ParitySet<'m> {
     touched: Buf<'m, u64>,
     /// From this one on, `touched` is zero.
     touched_end: usize,
+    /// How many numbers the set holds.
     len: usize,
 }
 
@@ -30,18 +31,21 @@ impl<'m> ParitySet<'m> {
     #[inline]
     pub(super) fn toggle(&mut self, numbers: &[u32]) {
         let (words, touched) = (&mut *self.words, &mut *self.touched);
-        let (mut added, mut highest) = (0, 0);
+        let mut added = 0;
+        let mut highest_word = 0;
         for &number in numbers {
             let (word, bit) = (number as usize / BITS, number as usize % BITS);
             words[word] ^= 1 << bit;
             touched[word / BITS] |= 1 << (word % BITS);
             added += (words[word] >> bit & 1) as usize;
-            highest = highest.max(word);
+            highest_word = highest_word.max(word);
         }
-        self.len = self.len + added - (numbers.len() - added);
-        self.touched_end = self.touched_end.max(highest / BITS + 1);
+        let removed = numbers.len() - added;
+        self.len = self.len + added - removed;
+        self.touched_end = self.touched_end.max(highest_word / BITS + 1);
     }
 
+    /// `toggle` never clears a bit of `touched`. This does, for the empty words that it passes.
     #[inline]
     pub(super) fn highest(&mut self) -> Option<u32> {
         while self.len > 0 {

@@ -50,6 +50,7 @@ pub(super) struct Prover<'m> {
     /// The claim at hand: as it comes, in nodes, and while it is reduced, in ranks.
     claim: Buf<'m, u32>,
     sum: ParitySet<'m>,
+    /// Room for the marks that a rule's nodes give the empty word.
     marks: Buf<'m, u32>,
 }
 
@@ -109,6 +110,7 @@ impl<'m> Prover<'m> {
         self.ranks.resize(forest.len(), UNRANKED)?;
         self.sum.make_room(forest.len())?;
         self.agenda.clear();
+        // The rules so far are proved. Those after them stand or fall with this claim.
         let certain = self.rules.len();
         self.take_on()?;
         let mut next = 0;
@@ -145,18 +147,20 @@ impl<'m> Prover<'m> {
             self.sum.toggle(&[self.ranks[node as usize]]);
         }
         while let Some(newest) = self.sum.highest() {
-            let place = &mut self.ranked[newest as usize].rule;
-            self.claim.meter().tick(8 + place.len())?;
-            if place.start == place.end {
-                place.start = self.rules.len();
+            let rule = &mut self.ranked[newest as usize].rule;
+            self.claim.meter().tick(8 + rule.len())?;
+            if rule.start == rule.end {
+                // Nothing reduces it further. Moving it to the rules leaves `sum` empty for the next.
+                rule.start = self.rules.len();
                 while let Some(rank) = self.sum.highest() {
                     self.sum.toggle(&[rank]);
                     self.rules.push(rank)?;
                 }
-                place.end = self.rules.len();
+                rule.end = self.rules.len();
                 return self.agenda.push(newest);
             }
-            self.sum.toggle(&self.rules[place.clone()]);
+            // The rule has `newest` and otherwise older nodes, so the highest falls.
+            self.sum.toggle(&self.rules[rule.clone()]);
         }
         Ok(())
     }

@@ -18,6 +18,9 @@ const MOST_TOPS_IN_A_ROW: usize = 12;
 /// Beyond this, mapping and fetching the direct layout's empty slots costs more than the second
 /// look-up that it saves.
 const MOST_DIRECT_SLOTS: usize = 1 << 20;
+/// A hash table grows once more than this many fifths of it could fill, to so many slots for each pair.
+const MOST_FIFTHS_FULL: usize = 2;
+const SLOTS_PER_PAIR: usize = 4;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Pair {
@@ -27,7 +30,8 @@ pub(super) struct Pair {
 }
 
 impl Pair {
-    /// Where its search starts in a hash table of this many slots.
+    /// Where its search starts in a hash table of this many slots. The hash, as a fraction of 2^32,
+    /// is scaled to the table, which may thus have any size.
     fn home(self, slots: usize) -> usize {
         ((u128::from(hash_words([self.top, self.tail])) * slots as u128) >> 32) as usize
     }
@@ -140,6 +144,7 @@ impl<'m> Level<'m> {
         Ok(())
     }
 
+    /// Gives a row to each tail that has none, and fills `located` with the requests' slots.
     fn locate_in_rows(&mut self, requests: &[Request], entries: &[u32]) -> Result<()> {
         let (first, columns) = (self.first, self.top_count);
         // Tails are of earlier depths, and the deepest states are seldom among them.
@@ -167,10 +172,11 @@ impl<'m> Level<'m> {
         Ok(())
     }
 
+    /// Makes room for all the requests to be new, and fills `located` with where their searches start.
     fn locate_by_hash(&mut self, requests: &[Request], entries: &[u32]) -> Result<()> {
         let most = self.count as usize + requests.len();
-        if most * 5 > self.slots.len() * 2 {
-            self.rehash(4 * most)?;
+        if most * 5 > self.slots.len() * MOST_FIFTHS_FULL {
+            self.rehash(SLOTS_PER_PAIR * most)?;
         }
         self.located.grow_to(requests.len(), 0)?;
         let located = &mut self.located[..requests.len()];
@@ -179,12 +185,14 @@ impl<'m> Level<'m> {
             *slot = pair.home(self.slots.len());
             prefetch(&self.slots, *slot);
         }
+        // By now the slots have arrived, and say which pairs the searches will compare first.
         for &slot in located.iter() {
             prefetch(&self.pairs, self.slots[slot].saturating_sub(self.first) as usize);
         }
         Ok(())
     }
 
+    /// Enters this depth's states in a table of zeros, which are empty since `first` is above 0.
     fn rehash(&mut self, size: usize) -> Result<()> {
         self.slots.clear();
         self.slots.resize(size, 0)?;
@@ -200,10 +208,11 @@ impl<'m> Level<'m> {
         Ok(())
     }
 
-    /// It is inlined so that each layout gets a loop of its own.
+    /// Serves requests that have been located. It is inlined so that each layout gets a loop of its own.
     #[inline(always)]
     fn enter(&mut self, layout: Layout, requests: &[Request], entries: &mut [u32]) {
-        let (first, columns, mut count) = (self.first, self.top_count, self.count);
+        let (first, columns) = (self.first, self.top_count);
+        let mut count = self.count;
         let (pairs, slots, located) = (&mut *self.pairs, &mut *self.slots, &*self.located);
         for (index, request) in requests.iter().enumerate() {
             let entry = &mut entries[request.entry()];

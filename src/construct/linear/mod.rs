@@ -39,8 +39,12 @@ pub(super) fn build<'m>(
         _ => copy_rows::<0>,
     };
     let mut rows = Rows::new(&forest.mark_sets, meter);
-    let (mut tops, mut next) = (Tops::new(forest, root)?, Level::new(meter)?);
-    let (mut spare, mut requests) = (Buf::new(meter), Buf::new(meter));
+    let mut tops = Tops::new(forest, root)?;
+    // The depth that the rows at hand lead into, and whose states they make.
+    let mut next = Level::new(meter)?;
+    let mut spare = Buf::new(meter);
+    let mut requests = Buf::new(meter);
+    // Whether any top so far has marks.
     let mut has_reported = false;
     for depths_left in (0..=longest).rev() {
         if next.is_empty() {
@@ -49,8 +53,10 @@ pub(super) fn build<'m>(
         tops.descend(forest)?;
         let current = next.descend(tops.children.len(), &mut spare);
         has_reported |= tops.nodes.iter().any(|&top| forest.marks(top) != NO_MARKS);
-        // Without labels only the last depth reports, so its tails do not.
-        let has_own_marks =
+        // Mostly all of a depth's states report what its first top does: nothing, until some top has
+        // marks. Without labels only the last depth has any, so tails add none, and its tops differ
+        // only by `>`.
+        let marks_may_differ =
             has_reported && (forest.mark_sets.is_labelled() || tops.nodes.len() > 1);
         // Growing may copy the table, so it looks ahead: depths mostly keep their size, or grow.
         let guess = next.states_so_far() + current.len() * depths_left * 3 / 2;
@@ -65,7 +71,7 @@ pub(super) fn build<'m>(
             if count > 0 {
                 next.serve(&requests[..count], entries)?;
             }
-            if has_own_marks {
+            if marks_may_differ {
                 let own = |pair: &Pair| tops.nodes[pair.top as usize];
                 rows.add_marks(forest, block.iter().map(|pair| (own(pair), pair.tail)))?;
             } else {

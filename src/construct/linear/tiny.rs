@@ -25,12 +25,16 @@ pub(crate) fn build<'m>(forest: &Forest<'m>, root: Node) -> Result<Option<Rows<'
         return Ok(None);
     }
     let mut rows = [[0u8; MOST_CLASSES]; MOST_STATES];
-    let [mut tops, mut tails] = [[0u8; MOST_STATES]; 2];
+    let mut tops = [0u8; MOST_STATES];
+    let mut tails = [0u8; MOST_STATES];
     // By tail, the newest state that has it; and by state, the one before with the same tail.
-    let [mut newest, mut previous] = [[END_OF_CHAIN; MOST_STATES]; 2];
+    let mut newest = [END_OF_CHAIN; MOST_STATES];
+    let mut previous = [END_OF_CHAIN; MOST_STATES];
     tops[0] = root.0 as u8;
-    let (mut state, mut count) = (0, 1);
+    let mut state = 0;
+    let mut count = 1;
     while state < count {
+        // State 0 is its own tail, and starts from a row of zeros, which lead back to it.
         let mut row = rows[usize::from(tails[state])];
         for (entry, &top) in row.iter_mut().zip(forest.children(Node(tops[state].into()))) {
             if top == Node::DEAD {
@@ -48,7 +52,8 @@ pub(crate) fn build<'m>(forest: &Forest<'m>, root: Node) -> Result<Option<Rows<'
                 found = count as u8;
                 tops[count] = top;
                 tails[count] = tail;
-                previous[count] = std::mem::replace(&mut newest[usize::from(tail)], found);
+                previous[count] = newest[usize::from(tail)];
+                newest[usize::from(tail)] = found;
                 count += 1;
             }
             *entry = found;

@@ -44,6 +44,7 @@ pub(super) struct Tops<'m> {
     /// A row for each node, which starts with a request for each of its live children. The rest
     /// of the row is padding.
     pub(super) requests: Buf<'m, Request>,
+    /// For each node, how many requests its row has.
     pub(super) live_children: Buf<'m, u32>,
     /// By node. Each label's words have one length, so a node has one depth and one place.
     places: Buf<'m, u32>,
@@ -62,6 +63,7 @@ impl<'m> Tops<'m> {
         })
     }
 
+    /// Makes the children the nodes, and lists and places their own children.
     pub(super) fn descend(&mut self, forest: &Forest) -> Result<()> {
         std::mem::swap(&mut self.nodes, &mut self.children);
         self.children.clear();
