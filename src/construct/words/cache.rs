@@ -56,6 +56,7 @@ impl<'m> Cache<'m> {
     #[inline]
     pub(super) fn insert(&mut self, operands: [Node; 2], result: Node, nodes: usize) -> Result<()> {
         self.insertions += 1;
+        // Evicted and repeated pairs count too, so this errs towards growing.
         let is_crowded = self.insertions * 2 > self.slots.len();
         if is_crowded && self.slots.len() < (SLOTS_PER_NODE * nodes).max(SLOTS_ALWAYS_ALLOWED) {
             self.grow()?;

@@ -46,6 +46,7 @@ impl Classes {
         for &member in job.members {
             match job.motif(member).body() {
                 _ if classes.count == letters => break,
+                // A matrix is read with a class for each letter.
                 Body::Matrix(_) => {
                     job.alphabet.columns().for_each(|l| classes.refine(LetterSet::single(l)))
                 }

@@ -68,6 +68,7 @@ pub(crate) fn backwards(
         Alternatives::AtStart | Alternatives::All => forest.leaf(accept)?,
     };
     collect(forest, classes, job, true, |_, _, anchors| {
+        // Every occurrence holds at the end, and one with `>` only there.
         let has_mark = mark.is_at_end() || !anchors.at_end;
         Ok(if has_mark && wanted.include(anchors, job) { end } else { Node::DEAD })
     })
@@ -84,7 +85,9 @@ fn collect(
 ) -> Result<Node> {
     let meter = forest.meter();
     let mut all = Unions::new();
-    let (mut postponed, mut taken) = (Buf::new(meter), Buf::new(meter));
+    // The members that are left for the next round, and those that the last one left for this.
+    let mut postponed = Buf::new(meter);
+    let mut taken = Buf::new(meter);
     let mut members = job.members;
     // Each round takes the patterns that are widened like its first one.
     while !members.is_empty() {
@@ -102,7 +105,8 @@ fn collect(
                 Body::Pattern(pattern) => {
                     let flipped = (member.strand() == Strand::Reverse) != backwards;
                     let own = Tolerance { pattern, flipped };
-                    if model.get_or_insert(own).is_like(own) {
+                    let first = *model.get_or_insert(own);
+                    if first.is_like(own) {
                         exact.add(forest, pattern, member.strand(), end_of)?;
                     } else {
                         postponed.push(member)?;

@@ -90,6 +90,7 @@ impl<'a, 'm> Exact<'a, 'm> {
             let letter = Letter(byte_map[usize::from(byte)]);
             self.classes.class_of(if is_reverse { letter.complement() } else { letter })
         });
+        // The reverse strand turns the word round, and reading backwards turns it again.
         match is_reverse == self.backwards {
             true => self.plain.add(classes, end),
             false => self.plain.add(classes.rev(), end),
@@ -97,7 +98,8 @@ impl<'a, 'm> Exact<'a, 'm> {
     }
 
     pub(super) fn finish(self, forest: &mut Forest) -> Result<Node> {
-        let (plain, others) = (self.plain.finish(forest)?, self.others.finish(forest)?);
+        let plain = self.plain.finish(forest)?;
+        let others = self.others.finish(forest)?;
         forest.union(plain, others)
     }
 }
@@ -113,7 +115,8 @@ struct Group {
 /// The words of one alternative, built from its end. All the choices of a group lead into the one
 /// node of what follows it, so groups cost their own size and not their number of words.
 fn chain(forest: &mut Forest, classes: &Classes, branch: Branch, end: Node) -> Result<Node> {
-    let (mut words, mut groups) = (end, Buf::new(forest.meter()));
+    let mut words = end;
+    let mut groups = Buf::new(forest.meter());
     for &step in branch.steps.iter().rev() {
         match step {
             Step::Element(element) => words = repeat(forest, classes, element, words)?,
@@ -137,6 +140,7 @@ fn chain(forest: &mut Forest, classes: &Classes, branch: Branch, end: Node) -> R
 /// The letters of `element`, then a word of `rest`.
 fn repeat(forest: &mut Forest, classes: &Classes, element: Element, rest: Node) -> Result<Node> {
     let mut words = rest;
+    // The optional letters: up to n + 1 of them are none, or one and then up to n.
     for _ in element.min..element.max {
         let with = prepend(forest, classes, element.set, words)?;
         words = forest.union(rest, with)?;

@@ -219,6 +219,7 @@ impl<'m> Forest<'m> {
 
     /// All words, each with these marks. It absorbs in unions, so there must be no other marks.
     pub(crate) fn everything(&mut self, marks: MarkSet) -> Result<Node> {
+        // Its row names the node itself, which on the first call is the next to be made.
         let itself = *self.everything.get_or_insert(Node(self.facts.len() as u32));
         self.node(marks, |_, _| itself)
     }
@@ -266,6 +267,7 @@ impl<'m> Forest<'m> {
     /// a copy of its own.
     #[inline(always)]
     fn combine(&mut self, operation: Operation, a: Node, b: Node) -> Result<Node> {
+        // `node` leaves its row behind.
         self.open_rows.clear();
         let mut operands = operation.operands(a, b);
         loop {
@@ -304,7 +306,8 @@ impl<'m> Forest<'m> {
         self.frames.push(Frame { operands, class: 0 })?;
         for class in 0..self.width {
             let [a, b] = operands.map(|node| self.child(node, class));
-            self.open_rows.push(self.obvious(operation, a, b))?;
+            let entry = self.obvious(operation, a, b);
+            self.open_rows.push(entry)?;
             self.caches[operation as usize].prefetch(operation.operands(a, b));
             self.prefetch(a);
             self.prefetch(b);
@@ -341,7 +344,8 @@ impl<'m> Forest<'m> {
         let mut places = Buf::filled(self.meter(), root.index() + 1, NOT_REACHED)?;
         let mut nodes = Buf::new(self.meter());
         places[root.index()] = REACHED;
-        // Going down the numbers meets each node after all its parents.
+        // Going down the numbers meets each node after all its parents. So its entry is one of the two
+        // constants until then, and no later node takes its place for a mark, or overwrites it.
         for node in (1..=root.0).rev().map(Node) {
             self.meter().tick(1)?;
             if places[node.index()] == REACHED {

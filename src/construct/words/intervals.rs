@@ -54,6 +54,7 @@ impl<'m> Level<'m> {
         let (run, at) = self.locate(interval.high);
         self.runs[run].insert(at, interval)?;
         if self.runs[run].len() == LONGEST_RUN {
+            // The upper half becomes the next run, and keeps the old entry of `highs`.
             let upper =
                 Buf::collect(self.runs.meter(), self.runs[run][LONGEST_RUN / 2..].iter().copied())?;
             self.runs[run].truncate(LONGEST_RUN / 2);
@@ -84,10 +85,14 @@ pub(super) fn build(
     let Some(threshold) = matrix.threshold.filter(|_| leaf != Node::DEAD) else {
         return Ok(Node::DEAD);
     };
-    let (meter, letters, width) = (forest.meter(), forest.width(), matrix.width());
+    let meter = forest.meter();
+    let letters = forest.width();
+    let width = matrix.width();
+    // The scores go by level and then by letter.
     let score = |at: usize| {
-        let position = if backwards { width - 1 - at / letters } else { at / letters };
-        matrix.score(strand, position, Letter((at % letters) as u8))
+        let (level, letter) = (at / letters, at % letters);
+        let position = if backwards { width - 1 - level } else { level };
+        matrix.score(strand, position, Letter(letter as u8))
     };
     let scores = Buf::collect(meter, (0..width * letters).map(score))?;
     // A level for each number of letters read. `best` is the most that the rest can score.
@@ -97,6 +102,7 @@ pub(super) fn build(
         levels.push(Level::new(best, meter)?)?;
         best -= column.iter().max().expect("an alphabet has a letter");
     }
+    // After the last letter, a word matches if it needs nothing more.
     levels.push(Level::new(0, meter)?)?;
     levels[width].insert(Interval { low: i32::MIN, high: 0, node: leaf })?;
 
@@ -105,6 +111,7 @@ pub(super) fn build(
     let open = |need| Open { need, low: i32::MIN, high: i32::MAX, letters_done: 0 };
     let mut rows = Buf::filled(meter, width * letters, Node::DEAD)?;
     let mut path = Buf::new(meter);
+    // Any lower threshold takes the same words, and could overflow as scores are taken off it.
     path.push(open(threshold.max(matrix.worst_score())))?;
     let mut finished: Option<Interval> = None;
     while let Some(level) = path.len().checked_sub(1) {

@@ -20,6 +20,8 @@ const MOST_UNTRIED_SLACK: u32 = 8;
 const TRIAL_STEPS_PER_LETTER: u64 = 4000;
 /// A few milliseconds, in which an NFA gets some thousand states.
 const JOINT_TRIAL_STEPS: u64 = 1 << 20;
+/// A trial gets at most a quarter of the steps that are left, so the build itself keeps most.
+const TRIAL_SHARE: u64 = 4;
 /// On sets of random words of 18 to 30 letters, the two ways are about level at these numbers of
 /// errors. With one error, subtraction is twice as fast.
 const FEWEST_EDITS_FOR_REVERSAL: usize = 2;
@@ -84,16 +86,21 @@ fn has_many_errors(pattern: Pattern) -> bool {
         || pattern.distance.errors() >= FEWEST_MISMATCHES_FOR_REVERSAL
 }
 
+/// By how many letters its exact words can differ in length.
+fn slack(pattern: Pattern) -> u32 {
+    pattern.shape.longest - pattern.shape.shortest
+}
+
 fn has_wide_gap(pattern: Pattern) -> bool {
-    pattern.shape.longest - pattern.shape.shortest > MOST_HARMLESS_SLACK
+    slack(pattern) > MOST_HARMLESS_SLACK
 }
 
 fn needs_trial(pattern: Pattern) -> bool {
-    let slack = pattern.shape.longest - pattern.shape.shortest;
-    has_wide_gap(pattern) && (slack > MOST_UNTRIED_SLACK || pattern.distance.errors() > 0)
+    has_wide_gap(pattern) && (slack(pattern) > MOST_UNTRIED_SLACK || pattern.distance.errors() > 0)
 }
 
-/// Tries it, if there is anything to join. Then no motif need be read forwards by itself.
+/// Whether a short trial reads all the motifs backwards together. Then none need be read forwards by
+/// itself. False if there is nothing to join.
 fn is_joint_nfa_small(job: &Job, classes: &Classes, meter: &Meter) -> Result<bool> {
     let has_alternatives = |&member: &Label| {
         job.motif(member).pattern().is_some_and(|pattern| pattern.shape.has_alternatives)
@@ -103,15 +110,15 @@ fn is_joint_nfa_small(job: &Job, classes: &Classes, meter: &Meter) -> Result<boo
     if job.labelled || !(has_several_motifs || job.members.iter().any(has_alternatives)) {
         return Ok(false);
     }
-    let outcome =
-        meter.attempt(usize::MAX, JOINT_TRIAL_STEPS.min(meter.steps_left() / 4), |trial| {
-            let mut forest = Forest::new(classes.len(), false, trial)?;
-            collect::backwards(&mut forest, classes, job, Mark::ACCEPT, Alternatives::Floating)
-        })?;
+    let steps = JOINT_TRIAL_STEPS.min(meter.steps_left() / TRIAL_SHARE);
+    let outcome = meter.attempt(usize::MAX, steps, |trial| {
+        let mut forest = Forest::new(classes.len(), false, trial)?;
+        collect::backwards(&mut forest, classes, job, Mark::ACCEPT, Alternatives::Floating)
+    })?;
     Ok(outcome.is_some())
 }
 
-/// Tries it, without the pattern's errors.
+/// Whether a short trial reads the pattern backwards, without its errors.
 fn is_small_backwards(
     job: &Job,
     classes: &Classes,
@@ -120,10 +127,12 @@ fn is_small_backwards(
     meter: &Meter,
 ) -> Result<bool> {
     let steps = TRIAL_STEPS_PER_LETTER * u64::from(pattern.shape.longest);
-    let outcome = meter.attempt(usize::MAX, steps.min(meter.steps_left() / 4), |trial| {
+    let steps = steps.min(meter.steps_left() / TRIAL_SHARE);
+    let outcome = meter.attempt(usize::MAX, steps, |trial| {
         let mut forest = Forest::new(classes.len(), false, trial)?;
         let end = forest.everything(NOW.into())?;
-        let mut exact = Exact::new(classes, job.alphabet, true, 1, trial);
+        let backwards = true;
+        let mut exact = Exact::new(classes, job.alphabet, backwards, 1, trial);
         exact.add(&mut forest, pattern, strand, |_, _| Ok(end))
     })?;
     Ok(outcome.is_some())

@@ -77,6 +77,7 @@ fn not_ending_in(forest: &mut Forest, words: Node, endings: Node) -> Result<Node
 
 /// `words` less those that end in a shorter one.
 fn shortest_of(forest: &mut Forest, words: Node) -> Result<Node> {
+    // Any letter and then one of `words`: a word has a suffix in this if it has a proper one in those.
     let longer = forest.node(NO_MARKS, |_, _| words)?;
     not_ending_in(forest, words, longer)
 }
@@ -106,7 +107,8 @@ fn by_reversal<'m>(
     pruning: Pruning,
     nfa_states: &mut usize,
 ) -> Result<Node> {
-    let (mut all, mut parts) = (Unions::new(), Buf::new(forest.meter()));
+    let mut all = Unions::new();
+    let mut parts = Buf::new(forest.meter());
     for (label, job) in job.by_label() {
         let at_once = if pruning == Pruning::JointReversal { job.members.len() } else { 1 };
         for (mark, marks) in distinct_marks(forest, label, &job)?.into_iter().flatten() {
@@ -114,7 +116,8 @@ fn by_reversal<'m>(
             for members in job.members.chunks(at_once) {
                 if let Some(nfa) = simple_nfa(forest, classes, &Job { members, ..job }, mark)? {
                     *nfa_states += nfa.state_count();
-                    parts.push(bits::determinize(&nfa, forest, marks, job.hash_mask)?)?;
+                    let part = bits::determinize(&nfa, forest, marks, job.hash_mask)?;
+                    parts.push(part)?;
                 }
             }
             let words = join(forest, &parts)?;
@@ -136,10 +139,13 @@ fn distinct_marks(
         let mut alone = |mark| sets.of([mark].into_iter()).map(|set| Some((mark, set)));
         return Ok([alone(now)?, alone(at_end)?]);
     }
-    Ok([Some((now, sets.of(job.marks(label, false).into_iter().flatten())?)), None])
+    // Without `>` the end mark has the same words, if it is used at all, so one NFA serves both.
+    let both = sets.of(job.marks(label, false).into_iter().flatten())?;
+    Ok([Some((now, both)), None])
 }
 
-/// None if no floating word has the mark. The forest of the reversed words is let go before the NFA is put to work.
+/// None if no floating word has the mark. The forest of the reversed words is let go before the NFA
+/// is put to work.
 fn simple_nfa<'m>(
     forest: &Forest<'m>,
     classes: &Classes,

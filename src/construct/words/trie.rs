@@ -40,6 +40,7 @@ enum Step {
 
 impl<'m> Trie<'m> {
     pub(super) fn new(class_count: usize, meter: &'m Meter<'m>) -> Self {
+        // The highest digit is `class_count` itself.
         let digit_bits = class_count.ilog2() + 1;
         Trie { digit_bits, words: Buf::new(meter), later_digits: Buf::new(meter) }
     }
@@ -50,8 +51,10 @@ impl<'m> Trie<'m> {
         let first = self.later_digits.len();
         let next =
             u32::try_from(first).map_err(|_| Error::limit("the words have too many letters"))?;
+        // The word's first `u64` once that is full, and the one that is being filled.
         let mut head = None;
-        let (mut digits, mut shift) = (0, 0);
+        let mut digits = 0;
+        let mut shift = 0;
         for class in classes {
             digits |= (u64::from(class) + 1) << shift;
             shift += self.digit_bits;
@@ -60,7 +63,8 @@ impl<'m> Trie<'m> {
                     None => head = Some(digits),
                     Some(_) => self.later_digits.push(digits)?,
                 }
-                (digits, shift) = (0, 0);
+                digits = 0;
+                shift = 0;
             }
         }
         // The zeros that are left in `digits` are the end.
@@ -71,6 +75,7 @@ impl<'m> Trie<'m> {
         self.words.push(Word { digits: head.unwrap_or(digits), next, end })
     }
 
+    /// Whether a `u64` has no room for a digit at `shift`.
     fn is_used_up(&self, shift: u32) -> bool {
         shift + self.digit_bits > u64::BITS
     }
@@ -86,6 +91,7 @@ impl<'m> Trie<'m> {
         }
         for word in &mut self.words[words] {
             word.digits = self.later_digits[word.next as usize];
+            // It can wrap only past a word's last `u64`, and is then never read.
             word.next = word.next.wrapping_add(1);
         }
         0
@@ -96,8 +102,11 @@ impl<'m> Trie<'m> {
             return Ok(Node::DEAD);
         }
         let (meter, width) = (self.words.meter(), forest.width());
-        let (mut steps, mut results, mut classes) =
-            (Buf::new(meter), Buf::new(meter), Buf::new(meter));
+        // Two stacks stand in for recursion. Each step leaves one result. An `Enter` of several words
+        // leaves that of those that end, its children's follow, and its `Leave` makes them all one.
+        let mut steps = Buf::new(meter);
+        let mut results = Buf::new(meter);
+        let mut classes = Buf::new(meter);
         let mut buckets = Buf::collect(meter, (0..=width).map(|_| 0..0))?;
         steps.push(Step::Enter { words: 0..self.words.len(), shift: 0 })?;
         while let Some(step) = steps.pop() {
@@ -119,6 +128,7 @@ impl<'m> Trie<'m> {
                 Step::Leave => {
                     let first = results.len() - width - 1;
                     let (ended, children) = (results[first], &results[first + 1..]);
+                    // What follows a word is a leaf, which has only marks to give, or absorbs all else.
                     let node = match forest.is_everything(ended) {
                         true => ended,
                         false => forest.node(forest.marks(ended), |_, class| children[class])?,
@@ -165,6 +175,7 @@ impl<'m> Trie<'m> {
         buckets: &mut [Range<usize>],
     ) -> Result<()> {
         let meter = self.words.meter();
+        // First a bucket's end counts its words.
         buckets.fill(0..0);
         for &word in &self.words[words.clone()] {
             meter.tick(1)?;
@@ -185,9 +196,11 @@ impl<'m> Trie<'m> {
                 home.start += 1;
             }
         }
+        // Each range has shrunk to its end, and starts again where the one before it ends.
         let mut start = words.start;
         for bucket in buckets {
-            bucket.start = std::mem::replace(&mut start, bucket.end);
+            bucket.start = start;
+            start = bucket.end;
         }
         Ok(())
     }

@@ -52,7 +52,8 @@ pub(super) fn build(forest: &mut Forest, exact: Node, tolerance: Tolerance) -> R
             rounds.current[place] = rounds.widen(forest, place)?;
         }
         std::mem::swap(&mut rounds.fewer, &mut rounds.current);
-        // Each further error costs more than the last, until nearly every word matches.
+        // Each further error costs more than the last, until nearly every word matches. So half of
+        // the rounds left are taken to cost as much as this, and a hopeless build fails early.
         let spent = before - meter.steps_left();
         meter.expect_steps(spent as f64 * (rounds_left / 2) as f64)?;
     }
@@ -68,6 +69,7 @@ struct Rounds<'a, 'm> {
     /// N(n, e - 1) and N(n, e).
     fewer: Buf<'m, Node>,
     current: Buf<'m, Node>,
+    /// The children of the node in the making.
     row: Buf<'m, Node>,
 }
 
@@ -101,6 +103,7 @@ impl<'a, 'm> Rounds<'a, 'm> {
         let has_indels = pattern.distance.indels() > 0;
         let only_child = only_child(forest.children(node));
 
+        // The U of the module's table.
         let mut substituted = Node::DEAD;
         if !pattern.protects(depth, flipped) {
             for class in 0..forest.width() {
@@ -130,6 +133,7 @@ impl<'a, 'm> Rounds<'a, 'm> {
                 forest.union(matched, unmatched)?
             };
         }
+        // The empty word is within e errors if it matches, or if all that is left can be deleted.
         let marks = forest.mark_sets.union(forest.marks(node), forest.marks(deleted))?;
         forest.node(marks, |_, class| self.row[class])
     }

@@ -31,6 +31,7 @@ pub(crate) fn determinize<'m>(
     marks: MarkSet,
     hash_mask: u64,
 ) -> Result<Node> {
+    // The content of the subset that holds the start state alone.
     let start = [(nfa.start() / BITS) as u64, 1 << (nfa.start() % BITS)];
     let mut subsets = Subsets::new(nfa, &start)?;
     let mut stepper = Stepper::new(nfa, hash_mask)?;
@@ -91,7 +92,9 @@ struct Stepper<'a, 'm> {
 
 impl<'a, 'm> Stepper<'a, 'm> {
     fn new(nfa: &'a SimpleNfa<'m>, hash_mask: u64) -> Result<Self> {
-        let (meter, words) = (nfa.meter(), nfa.state_count() / BITS + 1);
+        let meter = nfa.meter();
+        // There is room for one state more, which stands for "no parent" and is in no subset.
+        let words = nfa.state_count() / BITS + 1;
         let mut reach = Buf::collect(meter, (0..words).map(|_| 0..0))?;
         for (from, to) in nfa.arcs() {
             meter.tick(1)?;
@@ -107,6 +110,7 @@ impl<'a, 'm> Stepper<'a, 'm> {
         })
     }
 
+    /// Finds or adds the successors of up to 64 subsets of one shelf.
     fn step(&mut self, subsets: &mut Subsets, shelf: &Shelf, batch: &[u32]) -> Result<()> {
         let held = self.load(batch.iter().map(|&subset| subsets.content(shelf, subset)))?;
         let reached = self.reach[held.clone()].iter().cloned().fold(0..0, cover);
@@ -125,9 +129,10 @@ impl<'a, 'm> Stepper<'a, 'm> {
         }
         let accepting = self.holders.as_flattened()[ACCEPTING];
         self.holders[held].fill([0; BITS]);
-        let mut places = batch.iter().enumerate();
-        places
-            .try_for_each(|(bit, &subset)| subsets.note_stepped(subset, accepting >> bit & 1 == 1))
+        for (bit, &subset) in batch.iter().enumerate() {
+            subsets.note_stepped(subset, accepting >> bit & 1 == 1)?;
+        }
+        Ok(())
     }
 
     /// Fills `holders` from the contents of a batch, and returns the words that they span.
@@ -183,8 +188,9 @@ fn hash(content: &[u64], keys: &[u64]) -> u32 {
     (sum >> 48) as u32 ^ (sum >> 80) as u32
 }
 
+/// The highest state of a subset, and so a tallest one.
 fn last_member(content: &[u64]) -> usize {
-    let last = content.len() - 1;
-    let word = content[0] as usize + last - 1;
-    word * BITS + content[last].ilog2() as usize
+    let (first, words) = (content[0] as usize, &content[1..]);
+    let last = words.len() - 1;
+    (first + last) * BITS + words[last].ilog2() as usize
 }

@@ -43,6 +43,7 @@ impl<'m> SimpleNfa<'m> {
         let heights = places.iter().map(|&place| height_of_place[place as usize]);
         let heights = Buf::collect(meter, heights)?;
 
+        // The dead node has the last place, and keeps `count`, which is no state.
         let mut state_of_place = Buf::filled(meter, count + 1, count as u32)?;
         for (state, &place) in (0..).zip(places.iter()) {
             meter.tick(1)?;

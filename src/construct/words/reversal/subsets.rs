@@ -31,7 +31,8 @@ impl Place {
     }
 }
 
-/// The waiting subsets of one height. A subset's *content* is equal only to its own.
+/// The waiting subsets of one height. A subset's *content* spells out its members, so that two
+/// are equal exactly if the subsets are.
 pub(super) struct Shelf<'m> {
     pub(super) subsets: Buf<'m, u32>,
     contents: Buf<'m, u64>,
@@ -99,6 +100,7 @@ impl<'m> Subsets<'m> {
         let (places, shelf) = (&mut self.places, &mut self.shelves[height]);
         let subset = self.index.find_or_insert(hash, places.len(), |other| {
             let other = places[other];
+            // The height comes first: another's range is of its own shelf, which may be gone.
             other.height as usize == height && shelf.contents[other.range()] == *content
         })?;
         if subset == places.len() {
