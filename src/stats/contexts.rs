@@ -4,6 +4,10 @@ use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::limits::MAX_ORDER;
 
+/// Above this many words of a context and a letter, a model's table would take over 8 GiB. Below it,
+/// contexts are numbered in 32 bits.
+const MOST_WORDS: u64 = 1 << 30;
+
 /// Numbers the contexts of 0 to `order` letters: shorter ones first, then alphabetically. As in a
 /// heap, context c followed by letter l is c × letters + 1 + l.
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +24,7 @@ impl Contexts {
                 "a Markov model's order is 0 to {MAX_ORDER}, not {order}"
             )));
         }
-        if (letters as u64).pow(order + 1) > 1 << 30 {
+        if (letters as u64).pow(order + 1) > MOST_WORDS {
             return Err(Error::limit(format_args!(
                 "order {order} is too high for {letters} letters"
             )));
@@ -40,6 +44,7 @@ impl Contexts {
     /// A context's letters, from the latest back.
     pub(super) fn letters_of(&self, context: usize) -> impl Iterator<Item = usize> + Clone + use<> {
         let letters = self.letters;
+        // Undoing c × letters + 1 + l gives c as the quotient and l as the remainder. 0 is empty.
         let shorter = move |own: &usize| own.checked_sub(1).map(|rest| rest / letters);
         let prefixes = std::iter::successors(Some(context), shorter);
         prefixes.filter_map(move |own| own.checked_sub(1).map(|rest| rest % letters))
@@ -52,8 +57,10 @@ impl Contexts {
 
     /// The context after one more letter, which pushes out the oldest if there is no room.
     pub(super) fn next(&self, context: usize, letter: usize) -> usize {
-        let (longer, too_long) = (context * self.letters + 1 + letter, self.first(self.order + 1));
-        match longer.checked_sub(too_long) {
+        let longer = context * self.letters + 1 + letter;
+        let first_too_long = self.first(self.order + 1);
+        // Among contexts of one length, a word's oldest letter is its highest digit.
+        match longer.checked_sub(first_too_long) {
             None => longer,
             Some(word) => self.first(self.order) + word % self.letters.pow(self.order),
         }

@@ -69,7 +69,8 @@ impl Model {
         budget: &Budget,
     ) -> Result<Model> {
         let meter = &budget.meter(Task::Statistics);
-        let contexts @ Contexts { letters, .. } = Contexts::new(alphabet, order)?;
+        let contexts = Contexts::new(alphabet, order)?;
+        let letters = contexts.letters;
         let words = letters.pow(order);
         let wrong_size = |what: &str, wanted: usize, given: usize| {
             Err(Error::argument(format_args!(
@@ -95,12 +96,14 @@ impl Model {
             })?;
             weights.extend_from_slice(row)?;
         }
-        // The entry for a context and a letter has the number of the longer context, less one.
-        for word in (1..contexts.first(order + 1)).rev() {
+        // The short contexts' rows spell out `initial`, letter by letter. The entry that leads to a
+        // context has that context's number, less one, and weighs as much as all the first words
+        // that start so. Longer contexts come first, so that a shorter one can add up its row.
+        for context in (1..contexts.count()).rev() {
             meter.tick(letters)?;
-            weights[word - 1] = match word.checked_sub(contexts.first(order)) {
-                Some(index) => initial.get(index).copied().unwrap_or(1.0),
-                None => weights[word * letters..][..letters].iter().sum(),
+            weights[context - 1] = match context.checked_sub(contexts.first(order)) {
+                Some(word) => initial.get(word).copied().unwrap_or(1.0),
+                None => weights[context * letters..][..letters].iter().sum(),
             };
         }
         Model::from_weights(alphabet, contexts, weights, meter)
@@ -113,7 +116,8 @@ impl Model {
     /// Sets the arguments from which [`markov`](Model::markov) makes this model. `initial` may be empty.
     pub(crate) fn arguments(&self, initial: &mut [f64], transitions: &mut [f64]) -> Result<()> {
         let Contexts { letters, order } = self.contexts;
-        let (first, words) = (self.contexts.first(order), letters.pow(order));
+        let first = self.contexts.first(order);
+        let words = letters.pow(order);
         if transitions.len() != words * letters || ![0, words].contains(&initial.len()) {
             return Err(Error::argument(format_args!(
                 "the model has {words} initial probabilities and {} transitions",

@@ -59,7 +59,9 @@ impl Sample {
         // n letters make at most √(2n) different lengths, so no insertion below allocates.
         self.groups.try_reserve((2 * text.len()).isqrt()).map_err(|_| Error::OUT_OF_MEMORY)?;
         let Contexts { letters, order } = self.contexts;
-        let (map, full) = (self.alphabet.byte_map(), self.contexts.first(order) * letters);
+        let map = self.alphabet.byte_map();
+        // Where the counts of the longest contexts start.
+        let full = self.contexts.first(order) * letters;
         let letter = |byte: &u8| usize::from(map[usize::from(*byte)]);
         let oldest_weight = letters.pow(order);
         for stretch in self.alphabet.stretches(text) {
@@ -70,7 +72,8 @@ impl Sample {
             }
             let (head, rest) = stretch.split_at(stretch.len().min(order as usize));
             // `word` is the latest letters as a number, whose oldest digit is taken off as they move on.
-            let (mut context, mut word) = (0, 0);
+            let mut word = 0;
+            let mut context = 0;
             for byte in head {
                 self.counts[context * letters + letter(byte)] += 1;
                 context = self.contexts.next(context, letter(byte));
@@ -109,11 +112,13 @@ impl Sample {
         let mut weights = Buf::collect(meter, self.counts.iter().map(|&count| count as f64))?;
         // A word also counts for the word without its oldest letter.
         for length in (1..=order).rev() {
-            let (own, shorter) =
-                (self.contexts.first(length) * letters, self.contexts.first(length - 1) * letters);
+            // Where the entries of the contexts of this length start, and those of the next shorter.
+            let own = self.contexts.first(length) * letters;
+            let shorter = self.contexts.first(length - 1) * letters;
+            let shorter_words = letters.pow(length);
             for word in 0..letters.pow(length + 1) {
                 meter.tick(2)?;
-                weights[shorter + word % (own - shorter)] += weights[own + word];
+                weights[shorter + word % shorter_words] += weights[own + word];
             }
         }
         Model::from_weights(&self.alphabet, self.contexts, weights, meter)

@@ -15,6 +15,8 @@ use crate::motif::{Motif, charge_motifs};
 /// A state of DNA's chain and of a walk over it take over three times the bytes that building it does. So
 /// an automaton that needs more than this share of the budget could not be used.
 const SHARE_FOR_BUILDING: usize = 3;
+/// A small budget would go mostly on what any build takes, so a build may always use this much of it.
+const FEWEST_BYTES_FOR_BUILDING: usize = 16 << 20;
 /// Where there is a choice, the exact method gets a state for so many bytes of the budget: 131,072 by
 /// default, which take about as long as the approximation does.
 const BYTES_PER_CHEAP_STATE: usize = 8192;
@@ -82,9 +84,10 @@ fn build_within(builder: &Builder, bytes: usize, meter: &Meter) -> Result<Option
     let members = builder.members(meter)?;
     let share = (bytes as f64 / meter.bytes_left().max(1) as f64).min(1.0);
     let steps = (meter.steps_left() as f64 * share) as u64;
+    // `attempt` takes refused memory for too small an account, but that says nothing of the motif's
+    // size. So only a limit is shown to it, and any other outcome passes through inside `Ok`.
     let build = |trial: &Meter| match builder.job(&members).build(trial) {
         Err(error) if error.kind() == ErrorKind::Limit => Err(error),
-        // Refused memory says nothing of the motif's size, and must not be taken for that.
         outcome => Ok(outcome),
     };
     meter.attempt(bytes, steps, build)?.transpose()
@@ -115,7 +118,9 @@ impl Statistics {
 
     fn exact(dfa: &Dfa, model: &Model, texts: Texts, budget: &Budget) -> Result<Statistics> {
         let meter = &budget.meter(Task::Statistics);
-        Ok(Statistics(Method::Exact(Problem::new(dfa, model, texts.lengths(meter)?, meter)?)))
+        let lengths = texts.lengths(meter)?;
+        let problem = Problem::new(dfa, model, lengths, meter)?;
+        Ok(Statistics(Method::Exact(problem)))
     }
 
     /// The statistics of one motif. It gives up early on an automaton that would be too large.
@@ -163,22 +168,23 @@ impl Statistics {
                 ));
             }
             let share = if motif.alphabet().is_dna() { SHARE_FOR_BUILDING } else { 1 };
-            // A small budget would go mostly on what any build takes.
-            let bytes = (meter.bytes_left() / share).max(Budget::default().max_memory() / 64);
+            let bytes = (meter.bytes_left() / share).max(FEWEST_BYTES_FOR_BUILDING);
             let dfa = build_within(&builder, bytes, meter)?.ok_or_else(|| meter.out_of_bytes())?;
             return Statistics::exact(&dfa, model, texts, budget);
         };
         if approximation == Approximation::IfLarge {
             let most_states = budget.max_memory() / BYTES_PER_CHEAP_STATE;
             let dfa = build_within(&builder, most_states * BYTES_TO_BUILD_A_STATE, meter)?;
-            let small = dfa.filter(|dfa| dfa.state_count() <= most_states);
-            match small.map(|dfa| Statistics::exact(&dfa, model, texts, budget)) {
-                Some(Err(error)) if error.kind() == ErrorKind::Limit => {}
-                Some(outcome) => return outcome,
-                None => {}
+            if let Some(dfa) = dfa.filter(|dfa| dfa.state_count() <= most_states) {
+                match Statistics::exact(&dfa, model, texts, budget) {
+                    // The model's contexts can make the chain of a small automaton too large.
+                    Err(error) if error.kind() == ErrorKind::Limit => {}
+                    outcome => return outcome,
+                }
             }
         }
-        let law = CompoundPoisson::fit(&scorers, model, &texts.lengths(meter)?, meter)?;
+        let lengths = texts.lengths(meter)?;
+        let law = CompoundPoisson::fit(&scorers, model, &lengths, meter)?;
         Ok(Statistics(Method::Approximate(law)))
     }
 
