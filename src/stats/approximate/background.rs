@@ -41,6 +41,7 @@ pub(super) struct Background<'m> {
     ranges: Buf<'m, Range<usize>>,
 }
 
+/// A row for each position of a text, with the chance of each context there, until the rows settle.
 fn distributions<'m>(model: &Model, longest: u64, meter: &'m Meter<'m>) -> Result<Buf<'m, f64>> {
     let count = model.contexts.count();
     let mut all = Buf::filled(meter, count, 0.0)?;
@@ -54,7 +55,8 @@ fn distributions<'m>(model: &Model, longest: u64, meter: &'m Meter<'m>) -> Resul
                 own[model.contexts.next(context, letter)] += chance * probability;
             }
         }
-        if before.iter().zip(own).map(|(old, new)| (old - *new).abs()).sum::<f64>() <= SETTLED {
+        let moved: f64 = before.iter().zip(own).map(|(old, new)| (old - *new).abs()).sum();
+        if moved <= SETTLED {
             return Ok(all);
         }
     }
@@ -64,8 +66,10 @@ fn distributions<'m>(model: &Model, longest: u64, meter: &'m Meter<'m>) -> Resul
 impl<'m> Background<'m> {
     /// For texts of up to `longest` letters.
     pub(super) fn new(model: &'m Model, longest: u64, meter: &'m Meter<'m>) -> Result<Self> {
-        let (contexts, distributions) = (model.contexts, distributions(model, longest, meter)?);
+        let contexts = model.contexts;
+        let distributions = distributions(model, longest, meter)?;
         let rows = distributions.chunks(contexts.count());
+        // The last row also stands for the positions after it.
         let further = longest.saturating_sub(rows.len() as u64) as f64;
         let mut shares = Buf::filled(meter, contexts.count(), 0.0)?;
         for (from_last, row) in rows.rev().enumerate() {
@@ -74,8 +78,8 @@ impl<'m> Background<'m> {
             shares.iter_mut().zip(row).for_each(|(share, chance)| *share += weight * chance);
         }
 
-        let (mut frequencies, mut arrivals) =
-            (Buf::filled(meter, contexts.letters, 0.0)?, Buf::new(meter));
+        let mut frequencies = Buf::filled(meter, contexts.letters, 0.0)?;
+        let mut arrivals = Buf::new(meter);
         for from in (0..contexts.count()).filter(|&from| shares[from] > 0.0) {
             meter.tick(8 * contexts.letters)?;
             let is_full = from >= contexts.first(contexts.order);
@@ -122,7 +126,8 @@ impl<'m> Background<'m> {
     /// How much a function differs among the contexts that come.
     pub(super) fn variation(&self, by_context: &[f64]) -> f64 {
         let values = || {
-            by_context.iter().zip(self.shares.iter()).filter(|own| *own.1 > 0.0).map(|own| *own.0)
+            let with_shares = by_context.iter().zip(self.shares.iter());
+            with_shares.filter(|&(_, &share)| share > 0.0).map(|(&value, _)| value)
         };
         values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
     }

@@ -104,6 +104,7 @@ impl<'m> Event<'_, 'm> {
         self.windows[0].strands[0].scorer.width()
     }
 
+    /// Windows that do not cover `column` are charged nothing.
     fn charge(&self, column: usize, letter: usize) -> Charge {
         let mut charge = Charge::NOTHING;
         for (index, window) in self.windows.iter().enumerate() {
@@ -167,6 +168,7 @@ impl<'m> Event<'_, 'm> {
             for arrival in arrivals {
                 let costs = match arrival.forgotten {
                     Some(letter) => charges[usize::from(letter)].applied_to(state.costs),
+                    // The context still held its whole text, so no letter before it can fill a column.
                     None => column.is_none().then_some(state.costs),
                 };
                 if let Some(costs) = costs {
@@ -188,9 +190,13 @@ impl<'m> Event<'_, 'm> {
         let span =
             self.windows.iter().map(|window| window.first_column + width).fold(0, usize::max);
         let order = self.background.model.contexts.order as usize;
-        let (mut states, mut earlier) = (self.last_states(span, after)?, Buf::new(meter));
-        let (mut factors, mut is_exact) = (Buf::new(meter), true);
+        let mut states = self.last_states(span, after)?;
+        let mut earlier = Buf::new(meter);
+        let mut factors = Buf::new(meter);
+        let mut is_exact = true;
         for position in (0..span).rev() {
+            // A context's letters are charged already. Stepping back over `position` adds the one
+            // that it had pushed out, which is `order` columns earlier.
             self.step_back(&states, position.checked_sub(order), &mut earlier)?;
             merge(&mut earlier, &mut states)?;
             if states.len() > most_states {
@@ -200,10 +206,9 @@ impl<'m> Event<'_, 'm> {
                 factors
                     .extend_batch(states.iter().map(|state| self.importance(state, open, width)))?;
                 thin(&mut factors, most_states);
-                states
-                    .iter_mut()
-                    .zip(factors.iter())
-                    .for_each(|(state, factor)| state.weight *= factor);
+                for (state, factor) in states.iter_mut().zip(factors.iter()) {
+                    state.weight *= factor;
+                }
                 states.retain(|state| state.weight != 0.0);
             }
         }

@@ -28,6 +28,7 @@ pub(in crate::stats) struct CompoundPoisson {
     most: u64,
 }
 
+/// ln(e^a + e^b).
 fn ln_sum(a: f64, b: f64) -> f64 {
     let (low, high) = (a.min(b), a.max(b));
     if low == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
@@ -53,11 +54,13 @@ struct Terms {
 
 impl Terms {
     fn new(Moments { mean, variance }: Moments) -> Terms {
+        // The two equations at the top, solved for q and clumps. No clump at all has chance e^-clumps.
         let q = ((variance - mean) / (variance + mean)).max(0.0);
         let clumps = mean * (1.0 - q);
         Terms { q, clumps, n: 0, p: 1.0, a: 0.0, b: 0.0, ln_scale: -clumps }
     }
 
+    /// ln p(n).
     fn ln(&self) -> f64 {
         self.p.ln() + self.ln_scale
     }
@@ -81,7 +84,9 @@ impl Terms {
     fn ln_sum_before(&mut self, end: u64, meter: &Meter) -> Result<f64> {
         let mut ln_total = f64::NEG_INFINITY;
         while self.n < end {
-            let (ln_scale, mut sum) = (self.ln_scale, 0.0);
+            // Terms on one scale are added as they are, which saves a logarithm for each.
+            let ln_scale = self.ln_scale;
+            let mut sum = 0.0;
             while self.n < end && self.ln_scale == ln_scale {
                 meter.tick(1)?;
                 sum += self.p;
@@ -96,7 +101,8 @@ impl Terms {
     fn ln_sum_of_rest(&mut self, meter: &Meter) -> Result<f64> {
         let mut ln_total = f64::NEG_INFINITY;
         while self.ln() > ln_total + LAST_TERM.ln() {
-            ln_total = ln_sum(ln_total, self.ln_sum_before(self.n + TERMS_AT_ONCE, meter)?);
+            let ln_more = self.ln_sum_before(self.n + TERMS_AT_ONCE, meter)?;
+            ln_total = ln_sum(ln_total, ln_more);
         }
         Ok(ln_total)
     }

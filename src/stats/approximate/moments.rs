@@ -48,14 +48,15 @@ struct Counting<'a, 'm> {
 }
 
 impl<'m> Counting<'_, 'm> {
+    /// The most states for an event of two windows, or of both strands at once.
     fn states_for_pairs(&self) -> usize {
         (STATES_IN_ALL_PAIRS / self.width / self.width)
             .clamp(FEWEST_STATES, STATES_FOR_ONE_STRAND)
             .min(self.room)
     }
 
-    /// By context. P(forward or reverse) = P(forward) + P(reverse) - P(both), of which only the last and
-    /// least needs two costs.
+    /// The chance of an occurrence, by the context before it. P(forward or reverse) = P(forward) +
+    /// P(reverse) - P(both), of which only the last and least needs two costs.
     fn single(&self) -> Result<Buf<'m, f64>> {
         let chances = |windows: &[Window], states: usize| {
             let event = Event { windows, background: self.background };
@@ -77,14 +78,15 @@ impl<'m> Counting<'_, 'm> {
     /// An event's chance at each position. `single` is the chance of one occurrence.
     fn pair(&self, windows: &[Window], after: &[f64], single: f64) -> Result<Buf<'m, f64>> {
         let event = Event { windows, background: self.background };
-        let rough =
-            event.chances(after, (self.states_for_pairs() / ROUGH_SHARE).max(FEWEST_STATES))?;
+        let rough_states = (self.states_for_pairs() / ROUGH_SHARE).max(FEWEST_STATES);
+        let rough = event.chances(after, rough_states)?;
         let chances = self.background.expectations(&rough.by_context)?;
         let is_notable = chances.iter().any(|&chance| chance >= NOTABLE * single);
         if rough.is_exact || (self.is_matrix && !is_notable) {
             return Ok(chances);
         }
-        self.background.expectations(&event.chances(after, self.states_for_pairs())?.by_context)
+        let fine = event.chances(after, self.states_for_pairs())?;
+        self.background.expectations(&fine.by_context)
     }
 
     fn moments(&self, lengths: &Lengths, meter: &Meter) -> Result<Moments> {
@@ -96,14 +98,11 @@ impl<'m> Counting<'_, 'm> {
             let at = |position: usize| {
                 joint[position] - mean_at(position) * mean_at(position + distance)
             };
-            sum_over_texts(
-                lengths,
-                self.width + distance,
-                &Buf::collect(meter, (0..joint.len()).map(at))?,
-                meter,
-            )
+            let terms = Buf::collect(meter, (0..joint.len()).map(at))?;
+            sum_over_texts(lengths, self.width + distance, &terms, meter)
         };
         let mean = sum_over_texts(lengths, self.width, &means, meter)?;
+        // At distance 0 an occurrence pairs with itself: J(i, 0) = μ(i).
         let mut variance = covariance(&means, 0)?;
 
         let window = |first_column| Window { first_column, strands: self.strands };
@@ -131,14 +130,18 @@ impl<'m> Counting<'_, 'm> {
 /// Over each position of each text from which `span` letters fit. The last term holds from there on.
 fn sum_over_texts(lengths: &Lengths, span: usize, terms: &[f64], meter: &Meter) -> Result<f64> {
     meter.tick(terms.len() + lengths.groups.len())?;
-    let (mut total, mut summed, mut sum) = (0.0, 0, 0.0);
+    let last_term = terms[terms.len() - 1];
+    let mut total = 0.0;
+    // Lengths rise, so each group adds to the last one's `sum`, which is of the first `summed` terms.
+    let mut sum = 0.0;
+    let mut summed = 0;
     for group in &lengths.groups {
         let positions = (group.length + 1).saturating_sub(span as u64);
         let listed = positions.min(terms.len() as u64) as usize;
         sum += terms[summed..listed].iter().sum::<f64>();
         summed = listed;
-        total += group.texts as f64
-            * (sum + (positions - listed as u64) as f64 * terms[terms.len() - 1]);
+        let of_one_text = sum + (positions - listed as u64) as f64 * last_term;
+        total += group.texts as f64 * of_one_text;
     }
     Ok(total)
 }

@@ -22,7 +22,8 @@ impl<'m> Scorer<'m> {
     /// None unless an occurrence is just a window of some cost.
     fn new(motif: &Motif, strand: Strand, meter: &'m Meter<'m>) -> Result<Option<Self>> {
         let letters = motif.alphabet().letters().len();
-        let (known, mut costs) = (motif.alphabet().columns().take(letters), Buf::new(meter));
+        let known = motif.alphabet().columns().take(letters);
+        let mut costs = Buf::new(meter);
         let limit = match motif.body() {
             Body::Matrix(matrix) => {
                 for column in 0..matrix.width() {
@@ -41,16 +42,12 @@ impl<'m> Scorer<'m> {
                 if !pattern.is_one_window(&parsed) {
                     return Ok(None);
                 }
-                for (column, set) in parsed.branches().flat_map(|only| only.positions()).enumerate()
-                {
-                    let error = if pattern.protects(column, strand == Strand::Reverse) {
-                        FORBIDDEN
-                    } else {
-                        1
-                    };
-                    costs.extend(
-                        known.clone().map(|letter| if set.contains(letter) { 0 } else { error }),
-                    )?;
+                let positions = parsed.branches().flat_map(|only| only.positions());
+                for (column, set) in positions.enumerate() {
+                    let is_protected = pattern.protects(column, strand == Strand::Reverse);
+                    let mismatch = if is_protected { FORBIDDEN } else { 1 };
+                    let cost = |letter| if set.contains(letter) { 0 } else { mismatch };
+                    costs.extend(known.clone().map(cost))?;
                 }
                 pattern.distance.errors() as u32
             }
@@ -114,8 +111,10 @@ impl<'m> Prospect<'m> {
         frequencies: &[f64],
         meter: &'m Meter<'m>,
     ) -> Result<Self> {
+        // The narrowest bins of which `BINS` reach the limit.
         let shift = (scorer.limit / BINS + 1).next_power_of_two().ilog2();
         let bins = (scorer.limit >> shift) as usize + 1;
+        // No columns cost nothing. Each further row follows from the last, by its column's letter.
         let mut chances = Buf::filled(meter, bins, 1.0)?;
         for column in 0..scorer.width() {
             meter.tick(bins * frequencies.len())?;
@@ -124,7 +123,8 @@ impl<'m> Prospect<'m> {
                     let left = bin.checked_sub((scorer.cost(column, letter) >> shift) as usize)?;
                     Some(frequency * chances[column * bins + left])
                 };
-                chances.push(frequencies.iter().enumerate().filter_map(with).sum())?;
+                let chance = frequencies.iter().enumerate().filter_map(with).sum();
+                chances.push(chance)?;
             }
         }
         Ok(Prospect { scorer, shift, bins, chances })

@@ -7,6 +7,7 @@
 /// The threshold falls towards the one that keeps exactly as many as are wanted, and is soon close.
 const ROUNDS: usize = 3;
 
+/// The minor states, which are below it, share the places that the others leave of `wanted`.
 fn threshold(importances: &[f64], wanted: usize) -> f64 {
     let mut threshold = importances.iter().sum::<f64>() / wanted as f64;
     for _ in 0..ROUNDS {
