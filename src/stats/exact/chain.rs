@@ -27,7 +27,7 @@ pub(super) struct Chain {
     pub(super) depth: u64,
     /// By their sources.
     pub(super) edges: Vec<Edge>,
-    /// The states whose every visit counts, and those that count only at a text's end.
+    /// The states whose every visit counts, and those that count only at a text's end. Both rise.
     pub(super) accepting: Vec<u32>,
     pub(super) at_end: Vec<u32>,
 }
@@ -36,11 +36,16 @@ impl Chain {
     pub(super) fn new(dfa: &Dfa, model: &Model, meter: &Meter) -> Result<Chain> {
         model.expect_alphabet(dfa.alphabet(), "the automaton")?;
         meter.charge(dfa.memory_usage() + size_of_val(&*model.probabilities))?;
-        let (mut edges, mut accepting, mut at_end) =
-            (Buf::<Edge>::new(meter), Buf::new(meter), Buf::new(meter));
+        let mut edges = Buf::<Edge>::new(meter);
+        let mut accepting = Buf::new(meter);
+        let mut at_end = Buf::new(meter);
+        // A pair's number is its state. The first is the DFA's start with the empty context.
         let mut pairs = ListSet::new(meter);
         pairs.intern(&[0, 0])?;
-        let (mut from, mut depth, mut level_end) = (0, 0, 1);
+        let mut from = 0;
+        // The depth of `from`, and the first state that is deeper.
+        let mut depth = 0;
+        let mut level_end = 1;
         while (from as usize) < pairs.len() {
             meter.set_states(pairs.len());
             if from as usize == level_end {

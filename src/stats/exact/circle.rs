@@ -54,6 +54,10 @@ impl Outline {
     }
 
     /// Bounds the terms that the transform adds to term `j`, divided by e^`ln_scale`.
+    ///
+    /// With d = `ALIAS_DISTANCE` / M, the circle outside weighs term k by e^(d k) more, which for all
+    /// k ≥ j + M is at least e^(d j + `ALIAS_DISTANCE`). Their sum is thus at most F there, over that.
+    /// The circle inside does the same for k ≤ j - M, if there are any.
     fn aliases(&self, j: u64, ln_scale: f64) -> f64 {
         let tilt = ALIAS_DISTANCE / self.points as f64 * j as f64;
         let above = (self.ln_outside - tilt - ALIAS_DISTANCE - ln_scale).exp();
@@ -65,12 +69,16 @@ impl Outline {
 impl<'m, G: Generating> Series<'_, 'm, G> {
     /// With enough points for the wanted coefficient and its neighbours.
     pub(super) fn outline(&self) -> Result<Outline> {
-        let (j, ln_radius) = (self.j, self.choose_radius()?);
+        let j = self.j;
+        let ln_radius = self.choose_radius()?;
         let ln_sum = self.ln_at(ln_radius)?;
+        if !ln_sum.is_finite() {
+            return Err(inaccurate());
+        }
         // The terms that matter are several standard deviations wide.
         let deviation = self.problem.moments.standard_deviation().min((j as f64).sqrt());
         let fewest = G::FEWEST_POINTS.max((4.0 * deviation) as u64);
-        for bits in (fewest.ilog2()..u32::BITS).take_while(|_| ln_sum.is_finite()) {
+        for bits in fewest.ilog2()..u32::BITS {
             let points = 1u64 << bits;
             // Even where G is negligible, some of the points are evaluated.
             let steps_per_point = 2 * STEPS_PER_POINT + self.problem.chain.states / 8;
@@ -79,14 +87,11 @@ impl<'m, G: Generating> Series<'_, 'm, G> {
             // No coefficient comes before the first, so those near it have no aliases from below.
             let ln_inside =
                 if 2 * j < points { f64::INFINITY } else { self.ln_at(ln_radius - distance)? };
-            let outline = Outline {
-                ln_radius,
-                points,
-                ln_inside,
-                ln_outside: self.ln_at(ln_radius + distance)?,
-            };
-            if outline.aliases(j, ln_sum).max(outline.aliases(j + 1, ln_sum)) < (-ALIAS_DEPTH).exp()
-            {
+            let ln_outside = self.ln_at(ln_radius + distance)?;
+            let outline = Outline { ln_radius, points, ln_inside, ln_outside };
+            // The two tails at a count take two neighbouring coefficients.
+            let aliases = outline.aliases(j, ln_sum).max(outline.aliases(j + 1, ln_sum));
+            if aliases < (-ALIAS_DEPTH).exp() {
                 return Ok(outline);
             }
         }
@@ -98,22 +103,29 @@ impl<'m, G: Generating> Series<'_, 'm, G> {
     fn spread(&self, ln_radius: f64, center: Value) -> Result<f64> {
         let rough = self.problem.moments.standard_deviation() + (self.j as f64).sqrt() + 1.0;
         let angle = PROBED_WIDTHS / rough;
-        let fall = center.ln.re - self.generating.at(Complex::new(ln_radius, angle))?.ln.re;
+        let probed = self.generating.at(Complex::new(ln_radius, angle))?;
+        let fall = center.ln.re - probed.ln.re;
         Ok((2.0 * fall.max(0.0)).sqrt() / angle + 1.0)
     }
 
+    /// Evaluates F on the upper half of the circle, from its real point on, and transforms the values.
     pub(super) fn transform(&self, outline: Outline) -> Result<Circle<'m>> {
-        let (meter, ln_radius, points) = (self.meter, outline.ln_radius, outline.points as usize);
+        let meter = self.meter;
+        let ln_radius = outline.ln_radius;
+        let points = outline.points as usize;
         let (center, envelope) = self.generating.at_center(ln_radius)?;
         if center.error.is_nan() || center.error > HOPELESS {
             return Err(inaccurate());
         }
-        let (ln_center, spread) = (center.ln.re, self.spread(ln_radius, center)?);
+        let ln_center = center.ln.re;
+        let spread = self.spread(ln_radius, center)?;
         // It stands for any smaller value, so it may be off by twice itself.
         let negligible = Value { ln: (ln_center - NEGLIGIBLE).into(), error: 2.0 };
 
         let mut terms = Buf::filled(meter, points, Complex::ZERO)?;
-        let (mut rounding, mut negligible_until) = (0.0, 0.0);
+        let mut rounding = 0.0;
+        // The angle up to which G is taken to be negligible, without a look.
+        let mut negligible_until = 0.0;
         for index in 0..=points / 2 {
             meter.tick(STEPS_PER_POINT)?;
             let ln_z = Complex::new(ln_radius, TAU * index as f64 / points as f64);
@@ -124,11 +136,11 @@ impl<'m, G: Generating> Series<'_, 'm, G> {
                 let fall = ln_center - found.ln.re;
                 if index == POINTS_TO_JUDGE {
                     // Fail now if the points up to where G becomes negligible cannot be paid for.
+                    // The fall grows as the square of the angle.
                     let needed =
                         (index as f64 * (NEGLIGIBLE / fall).sqrt()).min(points as f64 / 2.0);
-                    meter.expect_steps(
-                        (needed - index as f64) * (steps_before - meter.steps_left()) as f64,
-                    )?;
+                    let steps_for_one = (steps_before - meter.steps_left()) as f64;
+                    meter.expect_steps((needed - index as f64) * steps_for_one)?;
                 }
                 if fall > NEGLIGIBLE {
                     // A peak falls off about like a normal curve, so far below the top none is near.
@@ -167,6 +179,7 @@ struct Estimate {
 }
 
 impl Estimate {
+    /// Fails unless the number is positive and within the tolerance.
     fn ln(self) -> Result<f64> {
         // A huge logarithm lacks the digits itself.
         let error = self.error / self.value + self.ln_scale.abs() * 2.0 * f64::EPSILON;
@@ -177,6 +190,7 @@ impl Estimate {
         }
     }
 
+    /// 1 less the number.
     fn complement(self) -> Estimate {
         let unscaled = |number: f64| (number.abs().ln() + self.ln_scale).exp();
         Estimate {
@@ -193,7 +207,7 @@ pub(super) struct Circle<'m> {
     outline: Outline,
     ln_center: f64,
     terms: Buf<'m, Complex>,
-    /// The absolute error that any term may have from it.
+    /// The absolute error that any term may have from the errors of the values.
     rounding: f64,
 }
 
@@ -201,17 +215,20 @@ impl Circle<'_> {
     /// The coefficients at `count` - 1 and `count`, on one scale.
     fn around(&self, count: u64) -> [Estimate; 2] {
         let Outline { ln_radius, points, .. } = self.outline;
+        // Term j is its coefficient times r^j. The scale undoes r^count, which is one r too many for the
+        // term before.
         let ln_scale = self.ln_center - count as f64 * ln_radius;
         let estimate = |j: u64, factor: f64| Estimate {
             value: self.terms[(j % points) as usize].re / points as f64 * factor,
             error: (self.outline.aliases(j, self.ln_center) + self.rounding) * factor,
             ln_scale,
         };
-        let nothing = Estimate { value: 0.0, error: 0.0, ln_scale };
-        [
-            count.checked_sub(1).map_or(nothing, |j| estimate(j, ln_radius.exp())),
-            estimate(count, 1.0),
-        ]
+        // A count of 0 is on the lower side, and P(N ≤ -1) is 0.
+        let before = match count.checked_sub(1) {
+            Some(j) => estimate(j, ln_radius.exp()),
+            None => Estimate { value: 0.0, error: 0.0, ln_scale },
+        };
+        [before, estimate(count, 1.0)]
     }
 
     pub(super) fn tails(&self, count: u64) -> Result<Tails> {
@@ -223,6 +240,7 @@ impl Circle<'_> {
         Ok(Tails { ln_at_least: at_least.ln()?, ln_at_most: at_most.ln()? })
     }
 
+    /// ln P(N = `count`), as the difference of two neighbouring tails.
     fn ln_probability(&self, count: u64) -> Result<f64> {
         let [before, at] = self.around(count);
         let value = if self.side == Side::Upper {
@@ -242,7 +260,8 @@ pub(super) fn distribution<'m>(
     meter: &'m Meter<'m>,
     mut circle_for: impl FnMut(u64) -> Result<Circle<'m>>,
 ) -> Result<Buf<'m, f64>> {
-    let (mut logs, mut circle) = (Buf::new(meter), circle_for(first)?);
+    let mut logs = Buf::new(meter);
+    let mut circle = circle_for(first)?;
     for count in first..=last {
         meter.tick(STEPS_PER_POINT / 2)?;
         let ln = circle.ln_probability(count).or_else(|_| {

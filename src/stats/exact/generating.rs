@@ -19,6 +19,7 @@ pub(super) struct Value {
 impl Value {
     pub(super) const ONE: Value = Value { ln: Complex::ZERO, error: 0.0 };
 
+    /// This value times `other` to the power of `exponent`.
     pub(super) fn times_power(self, other: Value, exponent: u64) -> Value {
         let exponent = exponent as f64;
         Value { ln: self.ln + other.ln * exponent, error: self.error + other.error * exponent }
@@ -33,9 +34,12 @@ pub(super) trait Generating {
     /// A circle has at least so many points.
     const FEWEST_POINTS: u64;
 
+    /// G at any point.
     fn at(&self, ln_z: Complex) -> Result<Value>;
 
+    /// G at the real point of a circle.
     fn at_center(&self, ln_radius: f64) -> Result<(Value, Self::Envelope)>;
 
+    /// Like `at`, but it may stop at a guess once `envelope` shows that G is negligible.
     fn on_circle(&self, ln_z: Complex, envelope: &Self::Envelope) -> Result<Value>;
 }

@@ -64,6 +64,7 @@ impl Problem {
         Ok(Problem { chain, lengths, moments })
     }
 
+    /// A new account, with the problem's own memory charged.
     fn meter<'b>(&self, budget: &'b Budget) -> Result<Meter<'b>> {
         let meter = budget.meter(Task::Statistics);
         meter.charge(self.chain.memory_usage() + size_of_val(&*self.lengths.groups))?;
@@ -85,8 +86,9 @@ impl Problem {
         }
         let by_walking = || Walking::new(self, meter).circle(count)?.tails(count);
         let by_dp = || dp::tails(self, count, meter);
-        let tails =
-            by_walking_or_dp(dp::cost(self, count, count), meter, by_walking, by_dp)?.capped();
+        let dp_cost = dp::cost(self, count, count);
+        let tails = by_walking_or_dp(dp_cost, meter, by_walking, by_dp)?.capped();
+        // At either end of the range one tail is certain, whatever rounding has made of it.
         Ok(Tails {
             ln_at_least: if count == fewest { 0.0 } else { tails.ln_at_least },
             ln_at_most: if count == most { 0.0 } else { tails.ln_at_most },
@@ -103,6 +105,7 @@ impl Problem {
             return Ok(());
         }
         let logs = &mut logs[first as usize..=last as usize];
+        // Only one count is possible.
         if first == most {
             logs.fill(0.0);
             return Ok(());
@@ -120,7 +123,9 @@ impl Problem {
             let by_walking =
                 || circle::distribution(first, last, meter, |count| walking.circle(count));
             let by_dp = || dp::distribution(self, first, last, meter);
-            keep(by_walking_or_dp(dp::cost(self, first, last), meter, by_walking, by_dp)?);
+            let dp_cost = dp::cost(self, first, last);
+            let found = by_walking_or_dp(dp_cost, meter, by_walking, by_dp)?;
+            keep(found);
         }
         Ok(())
     }
@@ -148,6 +153,7 @@ impl Problem {
     }
 }
 
+/// The DP if it is cheap. Otherwise walking, and if that refuses, the DP if the steps left can pay for it.
 fn by_walking_or_dp<T>(
     dp_cost: f64,
     meter: &Meter,

@@ -27,6 +27,7 @@ fn gain(Complex { re: probability, im: covariance }: Complex) -> Moments {
 fn step(chain: &Chain, walk: &mut Walk) -> Result<Moments> {
     walk.step()?;
     let gained = gain(walk.sum_over(&chain.accepting));
+    // N grows by 1 in the accepting states, and then E[N] by `gained.mean` in all.
     for &state in &chain.accepting {
         let entry = &mut walk.vector[state as usize];
         entry.im += entry.re;
@@ -37,7 +38,10 @@ fn step(chain: &Chain, walk: &mut Walk) -> Result<Moments> {
 
 pub(super) fn of_count(chain: &Chain, lengths: &Lengths, meter: &Meter) -> Result<Moments> {
     let mut walk = Walk::new(chain, meter)?;
-    let [mut walked, mut per_letter, mut total] = [Moments::default(); 3];
+    // Lengths rise, so one walk serves them all. Once it has settled, each letter adds what the last did.
+    let mut walked = Moments::default();
+    let mut per_letter = Moments::default();
+    let mut total = Moments::default();
     let mut has_settled = false;
     for &Group { length, texts } in &lengths.groups {
         while walk.letters < length && !has_settled {
@@ -45,7 +49,9 @@ pub(super) fn of_count(chain: &Chain, lengths: &Lengths, meter: &Meter) -> Resul
             walked = walked.plus(per_letter, 1.0);
             if walk.is_at_checkpoint() {
                 has_settled = walk.has_settled();
-                walk.expect_to_reach(if has_settled { walk.letters } else { length })?;
+                if !has_settled {
+                    walk.expect_to_reach(length)?;
+                }
             }
         }
         let before_end = walked.plus(per_letter, (length - walk.letters) as f64);

@@ -13,7 +13,7 @@
 //! coefficients are positive, so what is missing there bounds what is missing on any circle inside it.
 
 use super::circle::Circle;
-use super::complex::{Complex, exp_m1, ln_1p};
+use super::complex::{Complex, SMALL, exp_m1, ln_1p};
 use super::generating::{Generating, Value};
 use super::problem::{Problem, inaccurate};
 use super::series::Series;
@@ -30,7 +30,8 @@ const MOST_ERROR: f64 = 1e-9;
 /// The relative error of a polynomial whose terms do not cancel: a rounding for each of a hundred letters.
 const ROUNDING: f64 = 2e-14;
 /// A walk is first judged after so many times the chain's depth, and given up after the second.
-const DEPTHS: [u64; 2] = [2, 40];
+const FIRST_DEPTHS: u64 = 2;
+const MOST_DEPTHS: u64 = 40;
 /// A chain counts as at least so deep, since the model too must forget its start.
 const LEAST_DEPTH: u64 = 8;
 
@@ -57,7 +58,7 @@ impl Rounded {
     /// Of 1 plus this.
     fn ln_1p(self) -> Value {
         let Rounded { value, error } = self;
-        let ln = if value.l1_norm() < 0.5 { ln_1p(value) } else { (1.0 + value).ln() };
+        let ln = if value.l1_norm() < SMALL { ln_1p(value) } else { (1.0 + value).ln() };
         Value { ln, error: error / (1.0 + value).norm() }
     }
 }
@@ -85,10 +86,16 @@ pub(super) struct Polynomials<'a, 'm> {
 
 impl<'a, 'm> Polynomials<'a, 'm> {
     pub(super) fn new(problem: &'a Problem, meter: &'m Meter<'m>) -> Result<Self> {
-        let [entries, spare, kept] = [(); 3].map(|()| Buf::new(meter));
-        let mut polynomials =
-            Polynomials { problem, terms: 0, letters: 0, entries, spare, kept, shortfall: 0.0 };
-        polynomials.restart(BLOCK, polynomials.letters_for(DEPTHS[0]))?;
+        let mut polynomials = Polynomials {
+            problem,
+            terms: 0,
+            letters: 0,
+            entries: Buf::new(meter),
+            spare: Buf::new(meter),
+            kept: Buf::new(meter),
+            shortfall: 0.0,
+        };
+        polynomials.restart(BLOCK, polynomials.letters_for(FIRST_DEPTHS))?;
         Ok(polynomials)
     }
 
@@ -100,16 +107,19 @@ impl<'a, 'm> Polynomials<'a, 'm> {
         depths * self.problem.chain.depth.max(LEAST_DEPTH)
     }
 
+    /// Walks `letters` from the start, with polynomials of `terms`.
     fn restart(&mut self, terms: usize, letters: u64) -> Result<()> {
         if terms > MOST_TERMS {
             return Err(inaccurate());
         }
-        (self.terms, self.letters) = (terms, 0);
+        self.terms = terms;
+        self.letters = 0;
         for (buffer, polynomials) in [
             (&mut self.entries, self.problem.chain.states),
             (&mut self.spare, self.problem.chain.states),
             (&mut self.kept, KEPT_PER_LETTER),
         ] {
+            // The old one is freed first, so that the budget need not hold both.
             *buffer = Buf::new(buffer.meter());
             *buffer = Buf::filled_for_random_access(buffer.meter(), polynomials * terms, 0.0)?;
         }
@@ -130,12 +140,13 @@ impl<'a, 'm> Polynomials<'a, 'm> {
     }
 
     fn follow_edges(&mut self) -> Result<()> {
-        let (meter, blocks) = (self.meter(), self.terms / BLOCK);
+        let meter = self.meter();
+        let blocks = self.terms / BLOCK;
         std::mem::swap(&mut self.entries, &mut self.spare);
         meter.tick(self.problem.chain.states * blocks)?;
         self.entries.fill(0.0);
-        let (next, current): (&mut [Block], &[Block]) =
-            (self.entries.as_chunks_mut().0, self.spare.as_chunks().0);
+        let next: &mut [Block] = self.entries.as_chunks_mut().0;
+        let current: &[Block] = self.spare.as_chunks().0;
         for edges in self.problem.chain.edge_runs() {
             meter.tick(edges.len() * blocks)?;
             for edge in edges {
@@ -150,7 +161,9 @@ impl<'a, 'm> Polynomials<'a, 'm> {
 
     /// Keeps this letter's sums, and multiplies the accepting entries by z. Their last terms are lost.
     fn count_visits(&mut self) -> Result<()> {
-        let (terms, first) = (self.terms, self.kept.len());
+        let terms = self.terms;
+        let first = self.kept.len();
+        // `sum` is one polynomial, and only as much of `more` is read.
         let add = |sum: &mut [f64], more: &[f64]| {
             sum.iter_mut().zip(more).for_each(|(sum, more)| *sum += more)
         };
@@ -164,7 +177,8 @@ impl<'a, 'm> Polynomials<'a, 'm> {
             entry.copy_within(..terms - 1, 1);
             entry[0] = 0.0;
         }
-        add(so_far, &earlier[first - KEPT_PER_LETTER * terms + Kept::HitsSoFar as usize * terms..]);
+        let letter_before = &earlier[first - KEPT_PER_LETTER * terms..];
+        add(so_far, &letter_before[Kept::HitsSoFar as usize * terms..]);
         add(so_far, hits);
         for &state in &self.problem.chain.at_end {
             add(at_end, &self.entries[state as usize * terms..]);
@@ -175,7 +189,10 @@ impl<'a, 'm> Polynomials<'a, 'm> {
     /// z - 1 times the sum of these polynomials of a letter, by Horner's rule.
     fn change(&self, kinds: &[Kept], letter: u64, point: Point) -> Rounded {
         let own = &self.kept[letter as usize * KEPT_PER_LETTER * self.terms..];
-        let (mut sum, mut size, radius) = (Complex::ZERO, 0.0, point.z.norm());
+        let radius = point.z.norm();
+        let mut sum = Complex::ZERO;
+        // The same at |z|, where no terms cancel. Rounding is in proportion to that.
+        let mut size = 0.0;
         for term in (0..point.terms).rev() {
             let coefficient: f64 =
                 kinds.iter().map(|&kind| own[kind as usize * self.terms + term]).sum();
@@ -185,6 +202,7 @@ impl<'a, 'm> Polynomials<'a, 'm> {
         Rounded { value: point.z_minus_1 * sum, error: ROUNDING * point.z_minus_1.norm() * size }
     }
 
+    /// G for one text, no longer than the walk.
     fn of_text(&self, letters: u64, point: Point) -> Value {
         self.change(&[Kept::HitsSoFar, Kept::HitsAtEnd], letters, point).ln_1p()
     }
@@ -239,22 +257,29 @@ impl<'a, 'm> Polynomials<'a, 'm> {
         loop {
             let outline = Series::new(self.problem, self, count, self.meter()).outline()?;
             let ln_z = Complex::from(outline.outermost_ln_radius());
-            let (point, own) = (self.point(ln_z), self.of_all_texts(self.point(ln_z)));
+            let point = self.point(ln_z);
+            let own = self.of_all_texts(point);
             let without_last_term = self.of_all_texts(Point { terms: self.terms - 1, ..point });
+            // The cheap tests come first. A last term that matters suggests that later ones would.
             if !is_small((own.ln - without_last_term.ln).norm()) {
                 self.restart(2 * self.terms, self.letters)?;
-            } else if !is_small(own.error) || self.letters > self.letters_for(DEPTHS[1]) {
-                return Err(inaccurate());
-            } else if !is_small(self.drift(point)) {
-                self.walk_to(self.letters + self.letters / 4)?;
-            } else {
-                let walked = Walking::new(self.problem, self.meter()).at(ln_z)?;
-                self.shortfall = (own.ln - walked.ln).norm() + walked.error;
-                if is_small(self.shortfall) {
-                    return Series::new(self.problem, self, count, self.meter()).transform(outline);
-                }
-                self.restart(2 * self.terms, self.letters)?;
+                continue;
             }
+            // Nothing mends rounding, or a walk that does not settle.
+            if !is_small(own.error) || self.letters > self.letters_for(MOST_DEPTHS) {
+                return Err(inaccurate());
+            }
+            if !is_small(self.drift(point)) {
+                self.walk_to(self.letters + self.letters / 4)?;
+                continue;
+            }
+            // Only a plain walk shows for certain that no terms are missing.
+            let walked = Walking::new(self.problem, self.meter()).at(ln_z)?;
+            self.shortfall = (own.ln - walked.ln).norm() + walked.error;
+            if is_small(self.shortfall) {
+                return Series::new(self.problem, self, count, self.meter()).transform(outline);
+            }
+            self.restart(2 * self.terms, self.letters)?;
         }
     }
 }

@@ -64,7 +64,8 @@ impl<G: Generating> Series<'_, '_, G> {
     fn bracket(&self, mut inner: Point, mut middle: Point) -> Result<Bracket> {
         let mut outer = self.point(2.0 * middle.distance)?;
         while outer.ln_bound < middle.ln_bound - LEVEL {
-            (inner, middle) = (middle, outer);
+            inner = middle;
+            middle = outer;
             outer = self.point(2.0 * middle.distance)?;
         }
         Ok(Bracket { inner, middle, outer })
@@ -109,19 +110,23 @@ impl<G: Generating> Series<'_, '_, G> {
 
     /// The logarithm of the radius.
     pub(super) fn choose_radius(&self) -> Result<f64> {
-        // This distance suits a count that is one standard deviation from the mean.
         let steps_before = self.meter.steps_left();
+        // This distance suits a count that is one standard deviation from the mean.
         let nearest = self.point(1.0 / (self.problem.moments.standard_deviation() + 1.0))?;
+        // One evaluation shows what the others will cost, so a hopeless search fails now.
         let steps_for_one = (steps_before - self.meter.steps_left()) as f64;
         let evaluations =
             EVALUATIONS_TO_SEARCH + EVALUATIONS_OF_PEAK.min(4.0 * (self.j as f64).sqrt());
         self.meter.expect_steps(evaluations * steps_for_one)?;
 
         let inner = self.point(nearest.distance / 2.0)?;
-        let chosen = match inner.ln_bound <= nearest.ln_bound {
-            true => inner,
-            false => self.retreat(self.narrow(self.bracket(inner, nearest)?)?, nearest)?,
-        };
+        // If the bound does not fall outwards, the saddle point is about as near to 1 as is of use.
+        if inner.ln_bound <= nearest.ln_bound {
+            return Ok(self.ln_radius(inner.distance));
+        }
+        let bracket = self.bracket(inner, nearest)?;
+        let saddle = self.narrow(bracket)?;
+        let chosen = self.retreat(saddle, nearest)?;
         Ok(self.ln_radius(chosen.distance))
     }
 }

@@ -26,11 +26,17 @@ pub(super) fn possible_counts(problem: &Problem, meter: &Meter) -> Result<RangeI
 fn extreme_count(problem: &Problem, reward: i64, meter: &Meter) -> Result<Option<u64>> {
     let Problem { chain, lengths, .. } = problem;
     let unreached = || Buf::filled(meter, chain.states, UNREACHED);
-    let (mut scores, mut next, mut earlier) = (unreached()?, unreached()?, unreached()?);
+    // By state, the best score of a path to it, less `offset`.
+    let mut scores = unreached()?;
     scores[0] = 0;
-    // The best score of a text of each length, and what has been taken off `scores`.
-    let (mut best, mut offset) = (Buf::filled(meter, 1, 0)?, 0);
-    let (mut earlier_length, mut earlier_offset) = (0, 0);
+    let mut offset = 0;
+    let mut next = unreached()?;
+    // The same at the last length that was a power of two.
+    let mut earlier = unreached()?;
+    let mut earlier_offset = 0;
+    let mut earlier_length = 0;
+    // The best score of a text of each length.
+    let mut best = Buf::filled(meter, 1, 0)?;
     while best.len() as u64 <= lengths.longest() {
         let length = best.len();
         if length * chain.step_cost() > MOST_STEPS {
@@ -46,6 +52,7 @@ fn extreme_count(problem: &Problem, reward: i64, meter: &Meter) -> Result<Option
         for (score, &new) in scores.iter_mut().zip(&*next) {
             *score = if new < UNREACHED / 2 { UNREACHED } else { new - highest };
         }
+        // These count only if the text ends here, so `scores` goes on without them.
         chain.at_end.iter().for_each(|&state| next[state as usize] += reward);
         best.push(offset + next.iter().copied().fold(UNREACHED, i64::max))?;
         offset += highest;
@@ -53,18 +60,20 @@ fn extreme_count(problem: &Problem, reward: i64, meter: &Meter) -> Result<Option
             break;
         } else if length.is_power_of_two() {
             earlier.copy_from_slice(&scores);
-            (earlier_length, earlier_offset) = (length as u64, offset);
+            earlier_length = length as u64;
+            earlier_offset = offset;
         }
     }
-    let (period, gain) = (best.len() as u64 - 1 - earlier_length, offset - earlier_offset);
+    // `best` lacks a length only if a cycle was found, so the period is then above 0.
+    let period = best.len() as u64 - 1 - earlier_length;
+    let gain = offset - earlier_offset;
     let of_length = |length: u64| {
         best.get(length as usize).copied().unwrap_or_else(|| {
-            let (laps, rest) =
-                ((length - earlier_length) / period, (length - earlier_length) % period);
+            let laps = (length - earlier_length) / period;
+            let rest = (length - earlier_length) % period;
             best[(earlier_length + rest) as usize] + laps as i64 * gain
         })
     };
-    Ok(Some(
-        lengths.groups.iter().map(|own| of_length(own.length).unsigned_abs() * own.texts).sum(),
-    ))
+    let counts = lengths.groups.iter().map(|own| of_length(own.length).unsigned_abs() * own.texts);
+    Ok(Some(counts.sum()))
 }

@@ -42,6 +42,7 @@ impl<'a, 'm, G: Generating> Series<'a, 'm, G> {
         count: u64,
         meter: &'m Meter<'m>,
     ) -> Self {
+        // P(N ≥ count) is P(N > count - 1). A count above the mean is above 0.
         let (side, j) = match count as f64 > problem.moments.mean {
             true => (Side::Upper, count - 1),
             false => (Side::Lower, count),
@@ -52,6 +53,7 @@ impl<'a, 'm, G: Generating> Series<'a, 'm, G> {
     /// F, given G at the same point, divided by e^`ln_scale`; and its absolute error.
     pub(super) fn at(&self, ln_z: Complex, g: Value, ln_scale: f64) -> (Complex, f64) {
         let scaled = (g.ln - ln_scale).exp();
+        // Both sides are written over z - 1.
         let numerator = match self.side {
             Side::Lower => -scaled,
             // Near 1, subtracting 1 would lose G's digits.
@@ -69,8 +71,10 @@ impl<'a, 'm, G: Generating> Series<'a, 'm, G> {
             return Ok(f64::INFINITY);
         }
         let g = self.generating.at(ln_radius.into())?;
+        // The scale is that of the numerator's larger part: G, or on the upper side the 1.
         let ln_scale = if self.side == Side::Upper { g.ln.re.max(0.0) } else { g.ln.re };
-        let ln = self.at(ln_radius.into(), g, ln_scale).0.re.ln() + ln_scale;
+        let (scaled, _) = self.at(ln_radius.into(), g, ln_scale);
+        let ln = scaled.re.ln() + ln_scale;
         Ok(if ln.is_finite() { ln } else { f64::INFINITY })
     }
 }

@@ -3,7 +3,7 @@
 //! Outside the unit circle, one more state sums the visits that count, each as it was before its own
 //! factor z. G - 1 is z - 1 times that sum, which keeps its digits where G is close to 1.
 
-use super::complex::{Complex, ln_1p};
+use super::complex::{Complex, SMALL, ln_1p};
 use super::generating::Value;
 use super::problem::Problem;
 use crate::budget::{Buf, Meter};
@@ -16,6 +16,7 @@ struct Scaled<'m> {
 }
 
 impl<'m> Scaled<'m> {
+    /// These rows times a matrix of `size` by `size`, scaled so that the largest entry is 1.
     fn times(&self, square: &Scaled, size: usize) -> Result<Scaled<'m>> {
         let meter = self.entries.meter();
         let mut entries = Buf::filled(meter, self.entries.len(), Complex::ZERO)?;
@@ -41,13 +42,16 @@ pub(super) fn cost(problem: &Problem) -> f64 {
     states * states * (states + vectors) * f64::from(bits_of_lengths(problem))
 }
 
+/// Inside the unit circle G fades while that sum would not, and so would set the scale and drown it.
 fn sums_visits(z: Complex) -> bool {
     z.norm() > 1.0
 }
 
+/// What one letter does: a row for each state, and a last one for the sum of the visits.
 fn matrix<'m>(problem: &Problem, z: Complex, meter: &'m Meter<'m>) -> Result<Scaled<'m>> {
     let chain = &problem.chain;
-    let (visits, size) = (chain.states, chain.states + 1);
+    let visits = chain.states;
+    let size = chain.states + 1;
     let mut entries = Buf::filled(meter, size * size, Complex::ZERO)?;
     for edge in &chain.edges {
         let row = &mut entries[edge.from as usize * size..];
@@ -66,10 +70,11 @@ fn of_text(problem: &Problem, z: Complex, vector: &Scaled, length: u64) -> Value
     let (&visits, entries) = vector.entries.split_last().expect("the last state sums the visits");
     let at_end: Complex = problem.chain.at_end.iter().map(|&state| entries[state as usize]).sum();
     let change = (z - 1.0) * (visits + at_end) * vector.ln_scale.exp();
-    if sums_visits(z) && change.l1_norm() < 0.5 {
+    if sums_visits(z) && change.l1_norm() < SMALL {
         return Value { ln: ln_1p(change), error: f64::EPSILON * length as f64 * change.l1_norm() };
     }
-    let (mut sum, mut size) = (Complex::ZERO, 0.0);
+    let mut sum = Complex::ZERO;
+    let mut size = 0.0;
     for (state, &entry) in (0..).zip(entries) {
         let term =
             if problem.chain.at_end.binary_search(&state).is_ok() { entry * z } else { entry };
@@ -81,7 +86,8 @@ fn of_text(problem: &Problem, z: Complex, vector: &Scaled, length: u64) -> Value
 }
 
 pub(super) fn evaluate(problem: &Problem, z: Complex, meter: &Meter) -> Result<Value> {
-    let (groups, size) = (&problem.lengths.groups, problem.chain.states + 1);
+    let groups = &problem.lengths.groups;
+    let size = problem.chain.states + 1;
     let mut vectors = Buf::new(meter);
     for _ in groups {
         let mut entries = Buf::filled(meter, size, Complex::ZERO)?;
@@ -90,10 +96,11 @@ pub(super) fn evaluate(problem: &Problem, z: Complex, meter: &Meter) -> Result<V
     }
     let mut power = matrix(problem, z, meter)?;
     for bit in 0..bits_of_lengths(problem) {
-        for (vector, _) in
-            vectors.iter_mut().zip(groups).filter(|(_, group)| group.length >> bit & 1 == 1)
-        {
-            *vector = vector.times(&power, size)?;
+        // `power` is the matrix to the 2^bit, and a length is the sum of its bits.
+        for (vector, group) in vectors.iter_mut().zip(groups) {
+            if group.length >> bit & 1 == 1 {
+                *vector = vector.times(&power, size)?;
+            }
         }
         power = power.times(&power, size)?;
     }

@@ -13,6 +13,8 @@ const SETTLED: f64 = 1e-11;
 const VANISHED: f64 = 1e-280;
 /// How many steps a vector gets before the cost of never settling is counted against it.
 const PATIENCE: u64 = 1 << 16;
+/// It gets so many more for each state, since a long chain takes that long just to fill.
+const PATIENCE_PER_STATE: u64 = 4;
 /// Checkpoints are at least so many letters apart.
 const SHORTEST_WINDOW: u64 = 8;
 
@@ -20,6 +22,7 @@ const SHORTEST_WINDOW: u64 = 8;
 pub(super) struct Walk<'a, 'm> {
     chain: &'a Chain,
     pub(super) vector: Buf<'m, Complex>,
+    /// The vector a letter ago.
     previous: Buf<'m, Complex>,
     /// The vector at the last checkpoint.
     earlier: Buf<'m, Complex>,
@@ -44,7 +47,8 @@ impl<'a, 'm> Walk<'a, 'm> {
 
     pub(super) fn step(&mut self) -> Result<()> {
         std::mem::swap(&mut self.vector, &mut self.previous);
-        let (meter, next, current) = (self.vector.meter(), &mut *self.vector, &*self.previous);
+        let meter = self.vector.meter();
+        let (next, current) = (&mut *self.vector, &*self.previous);
         next.fill(Complex::ZERO);
         meter.tick(self.chain.step_cost() - self.chain.edges.len())?;
         for edges in self.chain.edge_runs() {
@@ -70,8 +74,9 @@ impl<'a, 'm> Walk<'a, 'm> {
     pub(super) fn has_settled(&mut self) -> bool {
         let rests = |new: Complex, old: Complex| (new - old).l1_norm() <= SETTLED * new.l1_norm();
         let is_done = |state: usize| {
-            let (new, previous, earlier) =
-                (self.vector[state], self.previous[state], self.earlier[state]);
+            let new = self.vector[state];
+            let previous = self.previous[state];
+            let earlier = self.earlier[state];
             let has_vanished =
                 earlier.l1_norm() <= VANISHED && new.l1_norm() <= earlier.l1_norm() / 2.0;
             (rests(new, previous) && rests(new, earlier)) || has_vanished
@@ -84,11 +89,10 @@ impl<'a, 'm> Walk<'a, 'm> {
 
     /// Fails once it looks as if all of `length` must be walked and the budget cannot pay for it.
     pub(super) fn expect_to_reach(&self, length: u64) -> Result<()> {
-        if self.letters < PATIENCE + 4 * self.chain.states as u64 {
+        if self.letters < PATIENCE + PATIENCE_PER_STATE * self.chain.states as u64 {
             return Ok(());
         }
-        self.vector
-            .meter()
-            .expect_steps((length - self.letters) as f64 * self.chain.step_cost() as f64)
+        let steps = (length - self.letters) as f64 * self.chain.step_cost() as f64;
+        self.vector.meter().expect_steps(steps)
     }
 }

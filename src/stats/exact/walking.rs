@@ -5,7 +5,7 @@
 //! same factor. Where it does not settle, a small chain is raised to its power by
 //! [squaring](super::squaring), and a large one is walked to the end if the budget allows.
 
-use super::complex::{Complex, exp_m1, ln_1p};
+use super::complex::{Complex, SMALL, exp_m1, ln_1p};
 use super::generating::{Generating, NEGLIGIBLE, Value};
 use super::problem::Problem;
 use super::squaring;
@@ -42,6 +42,7 @@ impl Envelope<'_> {
             walk.vector.iter().zip(&*self.vector).map(|(own, bound)| own.l1_norm() / bound.re);
         let own_scale = self.ln_walked + further as f64 * self.ln_factor;
         let ln_ratio = ratios.fold(0.0, f64::max).ln() + walked.ln.re - own_scale;
+        // The ratio is taken to go on falling at the same rate, to the text's end.
         let guess = self.ln_total + ln_ratio * (length as f64 / walk.letters as f64);
         (ln_ratio < -NEGLIGIBLE).then_some(Value { ln: guess.into(), error: 1.0 })
     }
@@ -56,14 +57,15 @@ fn count_visits(vector: &mut [Complex], counted: &[u32], z: Complex, z_minus_1: 
         vector[state as usize] *= z;
     }
     let sum: Complex = vector.iter().sum();
-    let (inverse, mut size) = (sum.finv(), 0.0);
+    let inverse = sum.finv();
+    let mut size = 0.0;
     for entry in vector {
         *entry *= inverse;
         size += entry.l1_norm();
     }
     // For a rare motif the sum is 1 + change, and all that matters is the change, whose digits the
     // sum has lost. But where the entries cancel, only their actual sum matches the scaling.
-    if change.l1_norm() < 0.5 && size < CANCELLING {
+    if change.l1_norm() < SMALL && size < CANCELLING {
         Value { ln: ln_1p(change), error: ROUNDING * change.l1_norm() }
     } else {
         Value { ln: sum.ln(), error: ROUNDING / CANCELLING * (size + sum.ln().l1_norm()) }
@@ -97,7 +99,9 @@ impl<'a, 'm> Walking<'a, 'm> {
         let (z, z_minus_1) = (ln_z.exp(), exp_m1(ln_z));
         // The vector is kept with a sum of 1, and `walked` is what it was divided by.
         let mut walk = Walk::new(chain, self.meter)?;
-        let [mut walked, mut per_letter, mut total] = [Value::ONE; 3];
+        let mut walked = Value::ONE;
+        let mut per_letter = Value::ONE;
+        let mut total = Value::ONE;
         let mut has_settled = false;
         for &Group { length, texts } in &lengths.groups {
             while walk.letters < length && !has_settled {
@@ -106,32 +110,39 @@ impl<'a, 'm> Walking<'a, 'm> {
                 walked = walked.times_power(per_letter, 1);
                 if !walked.ln.is_finite() {
                     return Ok((walked, None));
-                } else if !walk.is_at_checkpoint() {
+                }
+                if !walk.is_at_checkpoint() {
                     continue;
                 }
                 if let Some(guess) = envelope.and_then(|own| own.dismiss(&walk, walked, length)) {
                     return Ok((guess, None));
                 }
                 has_settled = walk.has_settled();
-                if !has_settled && self.is_better_squared(&walk) {
+                if has_settled {
+                    break;
+                }
+                if self.is_better_squared(&walk) {
                     return Ok((squaring::evaluate(self.problem, z, self.meter)?, None));
                 }
-                walk.expect_to_reach(if has_settled { walk.letters } else { length })?;
+                walk.expect_to_reach(length)?;
             }
             let mut of_one_text = walked.times_power(per_letter, length - walk.letters);
             if !chain.at_end.is_empty() {
+                // On a copy, since the walk goes on for the longer texts.
                 let mut last = Buf::collect(self.meter, walk.vector.iter().copied())?;
-                of_one_text = of_one_text
-                    .times_power(count_visits(&mut last, &chain.at_end, z, z_minus_1), 1);
+                let at_end = count_visits(&mut last, &chain.at_end, z, z_minus_1);
+                of_one_text = of_one_text.times_power(at_end, 1);
             }
             total = total.times_power(of_one_text, texts);
         }
-        let Walk { vector, letters, .. } = walk;
-        let (ln_walked, ln_factor, ln_total) = (walked.ln.re, per_letter.ln.re, total.ln.re);
-        Ok((
-            total,
-            has_settled.then_some(Envelope { vector, letters, ln_walked, ln_factor, ln_total }),
-        ))
+        let own_envelope = Envelope {
+            vector: walk.vector,
+            letters: walk.letters,
+            ln_walked: walked.ln.re,
+            ln_factor: per_letter.ln.re,
+            ln_total: total.ln.re,
+        };
+        Ok((total, has_settled.then_some(own_envelope)))
     }
 }
 

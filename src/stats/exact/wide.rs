@@ -41,6 +41,8 @@ impl Wide {
 
     #[inline]
     pub(super) fn plus(self, other: Wide) -> Wide {
+        // By the difference of scales. A mantissa is at least UNIT², as after one product, so from 4
+        // on the smaller number is far below the larger's rounding.
         const SHRINK: [f64; 5] = [1.0, UNIT, UNIT * UNIT, UNIT * UNIT * UNIT, 0.0];
         let scale = self.scale.min(other.scale);
         let aligned = |of: Wide| of.mantissa * SHRINK[(of.scale - scale).min(4) as usize];
