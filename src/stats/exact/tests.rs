@@ -64,6 +64,23 @@ fn assert_close(ln: f64, expected_ln: f64, tolerance: f64) {
     );
 }
 
+#[track_caller]
+fn assert_all_close(logs: &[f64], expected: &[f64], tolerance: f64) {
+    assert_eq!(logs.len(), expected.len());
+    for (&ln, &expected_ln) in logs.iter().zip(expected) {
+        assert_close(ln, expected_ln, tolerance);
+    }
+}
+
+/// None if a way has declined. It may do so only by an error after which the next way is tried.
+#[track_caller]
+fn unless_declined<T>(outcome: Result<T>) -> Option<T> {
+    if let Err(error) = &outcome {
+        assert!(matches!(error.kind(), ErrorKind::Accuracy | ErrorKind::Limit), "{error}");
+    }
+    outcome.ok()
+}
+
 #[test]
 fn short_texts_match_the_enumeration_of_all_texts() {
     fn property(trial: Trial) {
@@ -88,12 +105,9 @@ fn short_texts_match_the_enumeration_of_all_texts() {
             (statistics.standard_deviation().powi(2) - (moment(2) - moment(1).powi(2))).abs()
                 < 1e-9
         );
-        for (k, ln) in statistics
-            .ln_distribution(expected.len() as u64 - 1, &budget)
-            .unwrap()
-            .into_iter()
-            .enumerate()
-        {
+        let logs = statistics.ln_distribution(expected.len() as u64 - 1, &budget).unwrap();
+        assert_eq!(logs.len(), expected.len());
+        for (k, ln) in logs.into_iter().enumerate() {
             let tails = statistics.tails(k as u64, &budget).unwrap();
             assert_close(ln, expected[k].ln(), 1e-9);
             assert_close(tails.ln_at_least, expected[k..].iter().sum::<f64>().ln(), 1e-9);
@@ -115,6 +129,9 @@ fn the_long_text_method_matches_the_dp() {
             return TestResult::discard();
         }
         let exact = dp::distribution(&own, fewest, most, meter).unwrap();
+        // No possible count is outside the range.
+        let total: f64 = exact.iter().map(|ln| ln.exp()).sum();
+        assert!((total - 1.0).abs() < 1e-9, "{total}");
         let (mean, sd) = (own.moments.mean, own.moments.standard_deviation());
         let typical =
             [mean - 2.0 * sd, mean, mean + 1.0, mean + 4.0 * sd].map(|count| count as u64);
@@ -132,15 +149,14 @@ fn the_long_text_method_matches_the_dp() {
             assert!(walked.is_ok() || !must_answer(count), "count {count}: {walked:?}");
             BY_POLYNOMIALS.fetch_add(usize::from(quick.is_ok()), Ordering::Relaxed);
             let expected = dp::tails(&own, count, meter).unwrap();
-            for tails in [walked, quick].into_iter().flatten() {
+            for tails in [walked, quick].into_iter().filter_map(unless_declined) {
                 assert_close(tails.ln_at_least, expected.ln_at_least, 1e-6);
                 assert_close(tails.ln_at_most, expected.ln_at_most, 1e-6);
             }
         }
-        if let Ok(logs) = distribution(&own, fewest, typical[3].clamp(fewest, most), meter) {
-            logs.iter()
-                .zip(exact.iter())
-                .for_each(|(&ln, &expected)| assert_close(ln, expected, 1e-6));
+        let last = typical[3].clamp(fewest, most);
+        if let Some(logs) = unless_declined(distribution(&own, fewest, last, meter)) {
+            assert_all_close(&logs, &exact[..=(last - fewest) as usize], 1e-6);
         }
         TestResult::passed()
     }
@@ -163,7 +179,7 @@ fn polynomials_serve_rare_motifs_in_many_texts_whether_or_not_they_overlap() {
                     (own.moments.mean + deviations * own.moments.standard_deviation()) as u64;
                 let meter = &own.meter(&budget).unwrap();
                 let quick = by_polynomials(&own, count, meter)
-                    .unwrap_or_else(|_| panic!("{pattern} {count}"));
+                    .unwrap_or_else(|error| panic!("{pattern}, {count}: {error}"));
                 let walked = by_walking(&own, count, meter).unwrap();
                 assert_close(quick.ln_at_least, walked.ln_at_least, 1e-6);
                 assert_close(quick.ln_at_most, walked.ln_at_most, 1e-6);
@@ -201,7 +217,8 @@ fn the_long_text_method_survives_entries_that_cancel() {
     let meter = &own.meter(&budget).unwrap();
     let found = distribution(&own, 1, 459, meter).unwrap();
     let expected = dp::distribution(&own, 1, 459, meter).unwrap();
-    found.iter().zip(expected.iter()).for_each(|(&ln, &expected)| assert_close(ln, expected, 1e-6));
+    assert_eq!(found.len(), 459);
+    assert_all_close(&found, &expected, 1e-6);
 }
 
 /// Only AAA... has no hit, and it is ever less likely than the texts whose one hit is at the end.
@@ -214,12 +231,14 @@ fn the_long_text_method_does_not_freeze_a_fading_state_that_decides_the_answer()
         let (own, expected) = (problem(&dfa, &model, &[length]), length as f64 * 0.3f64.ln());
         let meter = &own.meter(&budget).unwrap();
         // Either way for long texts may decline, but neither may be wrong, and some way must answer.
-        for tails in
-            [by_walking(&own, 0, meter), by_polynomials(&own, 0, meter)].into_iter().flatten()
-        {
+        let walked = unless_declined(by_walking(&own, 0, meter));
+        let quick = unless_declined(by_polynomials(&own, 0, meter));
+        assert!(length > 100 || walked.is_some());
+        let by_dp = dp::tails(&own, 0, &own.meter(&budget).unwrap()).unwrap();
+        let chosen = own.tails(0, &budget).unwrap();
+        for tails in walked.into_iter().chain(quick).chain([by_dp, chosen]) {
             assert_close(tails.ln_at_most, expected, 1e-6);
+            assert_close(tails.ln_at_least, 0.0, 1e-6);
         }
-        assert!(length > 100 || by_walking(&own, 0, meter).is_ok());
-        assert_close(own.tails(0, &budget).unwrap().ln_at_most, expected, 1e-6);
     }
 }
