@@ -2,7 +2,8 @@
 
 use std::io::{self, Read};
 
-use super::codec::{Codec, MAGIC_BYTES, SMALLEST_STEP, Wrapping, damaged};
+use super::codec::wrapping::{MAGIC_BYTES, Wrapping};
+use super::codec::{Codec, SMALLEST_STEP, damaged};
 use crate::error::{Error, Result};
 use crate::memory::{try_box, try_extend, try_filled};
 

@@ -11,7 +11,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::line_of;
+use super::lines::line_of;
 use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
 use crate::memory::TryVec;
