@@ -3,11 +3,11 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use super::{Draft, Names, Nfa};
-use crate::alphabet::Letter;
+use super::{Draft, Names, Nfa, epsilon};
+use crate::alphabet::{Alphabet, Letter};
 use crate::budget::{Budget, Task};
 use crate::dfa::json::{Output, check_state, read_outputs, write_array};
-use crate::dfa::{Format, dot};
+use crate::dfa::{Format, att, dot};
 use crate::error::{Error, Result};
 use crate::motif::{self, MotifList};
 use crate::text::{self, json::Document};
@@ -21,6 +21,13 @@ impl Nfa {
             Format::Att => self.write_att(&mut out),
             Format::Dot => self.write_dot(&mut out),
         }
+    }
+
+    /// Loads any acceptor from OpenFst's text, plain or gzipped. Epsilon arcs are resolved, and
+    /// states that had no other purpose go.
+    pub fn from_att(alphabet: &Alphabet, data: &[u8], budget: &Budget) -> Result<Nfa> {
+        let meter = &budget.meter(Task::Read);
+        epsilon::resolve(alphabet, &att::read(alphabet, data, meter)?, meter)
     }
 
     /// Loads what [`Format::Json`] wrote for an NFA, plain or gzipped.
