@@ -17,13 +17,15 @@ impl Letter {
         usize::from(self.0)
     }
 
-    /// The complementary base of one of `ACGT`.
+    /// The complementary base of one of `ACGT`, which reads `TGCA` backwards.
     pub(crate) fn complement(self) -> Letter {
         Letter(3 - self.0)
     }
 }
 
 /// A set of letters: one position of a generalized string (Definition 1 of the paper).
+///
+/// Letter `n` is bit `n % 64` of word `n / 64`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct LetterSet([u64; 4]);
 
@@ -56,7 +58,7 @@ impl LetterSet {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        *self == LetterSet::default()
+        *self == LetterSet::NONE
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -72,7 +74,10 @@ impl LetterSet {
 
     /// The complementary bases of a set of DNA letters.
     pub(crate) fn complement(mut self) -> LetterSet {
-        self.0[0] = self.0[0] & !0xf | u64::from((self.0[0] as u8).reverse_bits() >> 4);
+        const BASES: u64 = 0b1111;
+        // The bases' four bits are reversed. That of the unknown letter stays.
+        let reversed = (self.0[0] as u8).reverse_bits() >> 4;
+        self.0[0] = (self.0[0] & !BASES) | u64::from(reversed);
         self
     }
 }
@@ -105,6 +110,15 @@ impl Unknown {
 }
 
 /// The letters of motifs and texts, and the policy for other bytes.
+///
+/// ```
+/// # use motifdfa::*;
+/// let dna = Alphabet::dna();
+/// assert_eq!(dna.letter(b'g'), Some(Letter(2)));
+/// assert_eq!(dna.letter(b'N'), None);
+/// assert_eq!(dna.with_unknown(Unknown::Mismatch).letter(b'N'), Some(Letter(4)));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Alphabet {
     kind: Kind,
@@ -132,18 +146,21 @@ struct Builtin {
 }
 
 impl Builtin {
+    /// Each of `aliases` is a byte and the letter that it is read as, in texts and patterns. Each
+    /// of `codes` is a byte and the letters that it stands for, in patterns alone.
     const fn new(letters: &'static [u8], aliases: &[[u8; 2]], codes: &[(u8, &[u8])]) -> Builtin {
-        let mut this = Builtin { letters, byte_map: [letters.len() as u8; 256], codes: [0; 256] };
-        let mut i = 0;
-        while i < letters.len() + aliases.len() {
-            let (byte, letter) = match i.checked_sub(letters.len()) {
-                None => (letters[i], i as u8),
-                Some(alias) => (aliases[alias][0], this.byte_map[aliases[alias][1] as usize]),
-            };
-            this.byte_map[byte as usize] = letter;
-            this.byte_map[byte.to_ascii_lowercase() as usize] = letter;
-            this.allow(byte, letter);
-            i += 1;
+        let unknown = letters.len() as u8;
+        let mut this = Builtin { letters, byte_map: [unknown; 256], codes: [0; 256] };
+        let mut letter = 0;
+        while letter < letters.len() {
+            this.read_as(letters[letter], letter as u8);
+            letter += 1;
+        }
+        let mut alias = 0;
+        while alias < aliases.len() {
+            let [byte, meant] = aliases[alias];
+            this.read_as(byte, this.byte_map[meant as usize]);
+            alias += 1;
         }
         let mut code = 0;
         while code < codes.len() {
@@ -158,6 +175,14 @@ impl Builtin {
         this
     }
 
+    /// Makes `byte`, in either case, mean `letter` in texts and patterns.
+    const fn read_as(&mut self, byte: u8, letter: u8) {
+        self.byte_map[byte as usize] = letter;
+        self.byte_map[byte.to_ascii_lowercase() as usize] = letter;
+        self.allow(byte, letter);
+    }
+
+    /// Adds `letter` to what `byte`, in either case, means in a pattern.
     const fn allow(&mut self, byte: u8, letter: u8) {
         self.codes[byte as usize] |= 1 << letter;
         self.codes[byte.to_ascii_lowercase() as usize] |= 1 << letter;
@@ -194,7 +219,8 @@ static PROTEIN_OF_PROSITE: Builtin = Builtin::new(AMINO_ACIDS, &[], PROTEIN_CODE
 /// How each byte of a text is shown: in upper case if `folds_case`, and then with each of `from`
 /// turned into its partner in `to`.
 const fn spelling(folds_case: bool, from: &[u8], to: &[u8]) -> [u8; 256] {
-    let (mut shown, mut byte) = ([0; 256], 0);
+    let mut shown = [0; 256];
+    let mut byte = 0;
     while byte < shown.len() {
         let folded = if folds_case { (byte as u8).to_ascii_uppercase() } else { byte as u8 };
         shown[byte] = folded;
@@ -233,20 +259,25 @@ impl Alphabet {
     }
 
     /// The given 1 to 255 distinct bytes, numbered in that order. Case matters.
+    ///
+    /// # Errors
+    /// If there are none or too many, or one comes twice.
     pub fn from_letters(letters: impl AsRef<[u8]>) -> Result<Alphabet> {
         let letters = letters.as_ref();
-        let count @ 1.. = u8::try_from(letters.len()).unwrap_or(0) else {
-            let count = letters.len();
+        let count = letters.len();
+        if !(1..=usize::from(u8::MAX)).contains(&count) {
             return Err(Error::argument(format_args!(
                 "an alphabet has 1 to 255 letters, not {count}"
             )));
-        };
-        let mut byte_map = [count; 256];
+        }
+        let unknown = count as u8;
+        let mut byte_map = [unknown; 256];
         for (number, &byte) in letters.iter().enumerate() {
-            if std::mem::replace(&mut byte_map[usize::from(byte)], number as u8) != count {
+            if byte_map[usize::from(byte)] != unknown {
                 let message = format_args!("the alphabet has the letter {} twice", quote([byte]));
                 return Err(Error::argument(message).at_offset(number));
             }
+            byte_map[usize::from(byte)] = number as u8;
         }
         let custom = Custom { letters: try_concat(&[letters])?, byte_map };
         Ok(Alphabet { kind: Kind::Custom(try_share(custom)?), unknown: Unknown::Break })
@@ -298,7 +329,8 @@ impl Alphabet {
 
     /// The runs of known letters in a text.
     pub(crate) fn stretches<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
-        let (map, unknown) = (self.byte_map(), self.letters().len() as u8);
+        let map = self.byte_map();
+        let unknown = self.letters().len() as u8;
         text.split(move |&byte| map[usize::from(byte)] == unknown)
             .filter(|stretch| !stretch.is_empty())
     }
@@ -341,14 +373,16 @@ impl Alphabet {
     #[inline]
     pub(crate) fn code(&self, byte: u8) -> LetterSet {
         let builtin = |of: &Builtin| {
-            let (bits, unknown_bit) = (of.codes[usize::from(byte)], 1 << of.letters.len());
-            let takes_unknown = self.unknown == Unknown::Prosite && bits == unknown_bit - 1;
+            let bits = of.codes[usize::from(byte)];
+            let unknown_bit = 1 << of.letters.len();
+            let is_wildcard = bits == unknown_bit - 1;
+            let takes_unknown = self.unknown == Unknown::Prosite && is_wildcard;
             LetterSet([u64::from(if takes_unknown { bits | unknown_bit } else { bits }), 0, 0, 0])
         };
         match &self.kind {
             Kind::Dna => builtin(&DNA),
             Kind::Protein => builtin(self.amino_acids()),
-            Kind::Custom(_) if !self.is_known(byte) => LetterSet::default(),
+            Kind::Custom(_) if !self.is_known(byte) => LetterSet::NONE,
             Kind::Custom(custom) => LetterSet::single(Letter(custom.byte_map[usize::from(byte)])),
         }
     }
@@ -376,6 +410,7 @@ impl Alphabet {
     /// A byte that stands for `letter` in a text.
     pub(crate) fn spell(&self, letter: Letter) -> u8 {
         self.letters().get(letter.index()).copied().unwrap_or_else(|| {
+            // The unknown letter: the usual sign for it, or else any other byte, visible if possible.
             let preferred: &[u8] = if self.is_custom() { b"?" } else { b"NX" };
             let mut bytes = preferred.iter().copied().chain(b'!'..=b'~').chain(0..=u8::MAX);
             bytes.find(|&byte| !self.is_known(byte)).expect("at most 255 bytes are letters")

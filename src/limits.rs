@@ -4,8 +4,9 @@
 pub(crate) const MAX_LETTERS: usize = 256;
 /// The most letters that one alternative of a pattern may match.
 pub(crate) const MAX_PATTERN_LENGTH: usize = 1_000_000;
-/// The longest regular expression, and its most steps once repeated groups are written out.
+/// The longest regular expression.
 pub(crate) const MAX_REGEX_BYTES: usize = 100_000;
+/// Its most steps, once repeated groups are written out.
 pub(crate) const MAX_REGEX_STEPS: usize = 300_000;
 /// How deep its groups, classes, repeats, alternations and concatenations may nest, all counted.
 pub(crate) const MAX_REGEX_NESTING: u32 = 100;

@@ -76,6 +76,7 @@ pub(crate) fn expect_room(bytes: usize) -> Result<()> {
     Ok(())
 }
 
+/// The text as a string. A `Display` that fails counts as a refusal too.
 pub(crate) fn try_format(text: impl fmt::Display) -> Result<String> {
     struct Growing(String);
 
@@ -108,7 +109,9 @@ impl<T> TryVec<T> for Vec<T> {
     }
 
     fn try_shrink(&mut self) {
-        let (length, bytes) = (self.len(), size_of_val(&**self));
+        let length = self.len();
+        let bytes = size_of_val(self.as_slice());
+        // `realloc` takes no size of 0. A new vector has no block, so it returns below.
         if length == 0 {
             *self = Vec::new();
         }

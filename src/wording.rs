@@ -51,7 +51,9 @@ pub(crate) fn quote(input: impl AsRef<[u8]>) -> Quote {
 impl FromIterator<u8> for Quote {
     fn from_iter<I: IntoIterator<Item = u8>>(input: I) -> Quote {
         let mut input = input.into_iter().fuse();
-        let (mut bytes, mut length) = ([0; LONGEST_QUOTE], 0);
+        let mut bytes = [0; LONGEST_QUOTE];
+        let mut length = 0;
+        // The slots come first, so that `zip` takes no byte for which there is none.
         for (slot, byte) in bytes.iter_mut().zip(&mut input) {
             *slot = byte;
             length += 1;
