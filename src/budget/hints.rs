@@ -36,7 +36,7 @@ pub(super) fn use_huge_pages_throughout<T>(_items: &mut Vec<T>) {
     }
 }
 
-/// About the part of `spare` that is whole multiples of `grain`.
+/// Gives `advice` on the largest part of `spare` that starts and ends at multiples of `grain`.
 #[cfg(target_os = "linux")]
 fn advise<T>(spare: &mut [MaybeUninit<T>], grain: usize, advice: libc::c_int) {
     let start = spare.as_mut_ptr().cast::<u8>();
@@ -55,9 +55,11 @@ pub(super) fn equal_lanes(lanes: &[u32; 8], wanted: u32) -> u32 {
     // SAFETY: every x86-64 CPU has SSE2, and the two loads cover the array exactly.
     unsafe {
         use std::arch::x86_64::*;
-        let (halves, wanted) = (lanes.as_ptr().cast::<__m128i>(), _mm_set1_epi32(wanted as i32));
+        let halves = lanes.as_ptr().cast::<__m128i>();
+        let wanted = _mm_set1_epi32(wanted as i32);
         let low = _mm_cmpeq_epi32(_mm_loadu_si128(halves), wanted);
         let high = _mm_cmpeq_epi32(_mm_loadu_si128(halves.add(1)), wanted);
+        // Each lane is 0 or -1, and stays so as it is narrowed to a byte.
         let bytes = _mm_packs_epi16(_mm_packs_epi32(low, high), _mm_setzero_si128());
         _mm_movemask_epi8(bytes) as u32
     }

@@ -10,6 +10,8 @@ use crate::error::{Error, Result};
 /// 2^64 over the golden ratio, the usual multiplier for hashing.
 const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// A product's high bits depend on the most input. So the rotation brings them down to meet the
+/// next word, and the hash is the high half.
 #[inline]
 pub(crate) fn hash_words(words: impl IntoIterator<Item = u32>) -> u32 {
     let mix = |hash: u64, word| (hash.rotate_left(29) ^ u64::from(word)).wrapping_mul(ODD);
@@ -74,6 +76,12 @@ impl<'m> Index<'m> {
         hash as usize & self.bucket_count.saturating_sub(1)
     }
 
+    /// The next bucket, which for the last is the first.
+    #[inline]
+    fn after(&self, bucket: usize) -> usize {
+        self.home(bucket as u32 + 1)
+    }
+
     #[inline]
     fn start_of(&self, bucket: usize) -> usize {
         self.first_word + bucket * WORDS_IN_A_BUCKET
@@ -101,9 +109,11 @@ impl<'m> Index<'m> {
     pub(crate) fn guess(&self, hash: u32) -> usize {
         let home = self.home(hash);
         let Some(bucket) = self.bucket(home) else { return 0 };
+        // Without a branch: if the bucket has room, this fetches it again, which costs nothing.
         let is_full = bucket[TAGS][SLOTS - 1] != FREE;
         prefetch(&self.words, self.start_of(home + usize::from(is_full)));
         let slots = slots_with(bucket, tag_of(hash));
+        // With no such slot the count is 32, and the remainder keeps it in bounds.
         let number = bucket[NUMBERS][slots.trailing_zeros() as usize % SLOTS];
         std::hint::select_unpredictable(slots != 0, number as usize, 0)
     }
@@ -130,7 +140,9 @@ impl<'m> Index<'m> {
         if self.len >= self.bucket_count * MOST_KEYS_IN_A_BUCKET {
             self.grow()?;
         }
-        let (tag, mut at) = (tag_of(hash), self.home(hash));
+        let tag = tag_of(hash);
+        let mut at = self.home(hash);
+        // The table is never full, so some bucket ends the search.
         loop {
             let bucket = self.bucket_mut(at);
             let mut slots = slots_with(bucket, tag);
@@ -148,7 +160,7 @@ impl<'m> Index<'m> {
                 self.len += 1;
                 return Ok(fresh);
             }
-            at = self.home(at as u32 + 1);
+            at = self.after(at);
         }
     }
 
@@ -160,7 +172,8 @@ impl<'m> Index<'m> {
     /// wrapped round from the end. They are set aside until the others are done.
     #[cold]
     fn grow(&mut self) -> Result<()> {
-        let (meter, old) = (self.words.meter(), self.bucket_count);
+        let meter = self.words.meter();
+        let old = self.bucket_count;
         self.make_room((2 * old).max(FIRST_BUCKETS))?;
         let mut set_aside = Buf::new(meter);
         let mut may_have_wrapped = true;
@@ -181,17 +194,20 @@ impl<'m> Index<'m> {
     /// Appends empty buckets, up to `count` in all.
     fn make_room(&mut self, count: usize) -> Result<()> {
         let used = self.first_word..self.start_of(self.bucket_count);
+        // One bucket more leaves room to start on a cache line.
         let words = (count + 1) * WORDS_IN_A_BUCKET;
         self.words.reserve_exact(words - self.words.len())?;
         self.words.resize(words, FREE)?;
         // The allocator may have moved the words to another place within a line.
-        let first_word =
-            self.words.as_ptr().addr().wrapping_neg() % size_of::<Bucket>() / size_of::<u32>();
+        let bytes_to_line = self.words.as_ptr().addr().wrapping_neg() % size_of::<Bucket>();
+        let first_word = bytes_to_line / size_of::<u32>();
         if first_word != self.first_word {
             self.words.copy_within(used.clone(), first_word);
+            // A move down leaves old words, less than a bucket's worth, in the first new bucket.
             self.words[first_word + used.len()..][..WORDS_IN_A_BUCKET].fill(FREE);
         }
-        (self.first_word, self.bucket_count) = (first_word, count);
+        self.first_word = first_word;
+        self.bucket_count = count;
         Ok(())
     }
 
@@ -200,7 +216,7 @@ impl<'m> Index<'m> {
         for (&tag, &number) in slots.take_while(|(tag, _)| **tag != FREE) {
             let mut at = self.home(tag);
             while !put(self.bucket_mut(at), tag, number) {
-                at = self.home(at as u32 + 1);
+                at = self.after(at);
             }
         }
     }
@@ -211,7 +227,8 @@ impl<'m> Index<'m> {
 fn put(bucket: &mut Bucket, tag: u32, number: u32) -> bool {
     let slot = slots_with(bucket, FREE).trailing_zeros() as usize;
     if slot < SLOTS {
-        (bucket[TAGS][slot], bucket[NUMBERS][slot]) = (tag, number);
+        bucket[TAGS][slot] = tag;
+        bucket[NUMBERS][slot] = number;
     }
     slot < SLOTS
 }

@@ -5,6 +5,7 @@ use crate::error::Result;
 
 /// Distinct lists of numbers, numbered in order of arrival.
 pub(crate) struct ListSet<'m> {
+    /// The lists one after the other, and where each ends.
     items: Buf<'m, u32>,
     ends: Buf<'m, usize>,
     index: Index<'m>,
@@ -27,8 +28,9 @@ impl<'m> ListSet<'m> {
     pub(crate) fn intern(&mut self, new: &[u32]) -> Result<usize> {
         let ListSet { items, ends, index } = self;
         items.meter().tick(16 + new.len())?;
-        let is_new = |id| list(items, ends, id) == new;
-        let id = index.find_or_insert(hash_words(new.iter().copied()), ends.len(), is_new)?;
+        let hash = hash_words(new.iter().copied());
+        let equals_new = |id| list(items, ends, id) == new;
+        let id = index.find_or_insert(hash, ends.len(), equals_new)?;
         if id == ends.len() {
             items.extend_from_slice(new)?;
             ends.push(items.len())?;
@@ -59,5 +61,6 @@ impl Lists {
 }
 
 fn list<'a>(items: &'a [u32], ends: &[usize], id: usize) -> &'a [u32] {
-    &items[id.checked_sub(1).map_or(0, |previous| ends[previous])..ends[id]]
+    let start = id.checked_sub(1).map_or(0, |previous| ends[previous]);
+    &items[start..ends[id]]
 }
