@@ -32,7 +32,8 @@ pub(crate) fn decode<'a>(data: &'a [u8], meter: &Meter) -> Result<Cow<'a, str>> 
 fn unpack(data: &[u8], meter: &Meter) -> Result<Vec<u8>> {
     // Only as much of a window is touched as has been unpacked, and that is charged. So a small
     // file may come with a large window.
-    let (mut input, mut plain) = (Input::new(data, usize::MAX)?, Buf::new(meter));
+    let mut input = Input::new(data, usize::MAX)?;
+    let mut plain = Buf::new(meter);
     if input.peek(BYTE_ORDER_MARK.len())?.starts_with(BYTE_ORDER_MARK) {
         input.consume(BYTE_ORDER_MARK.len());
     }
@@ -45,6 +46,7 @@ fn unpack(data: &[u8], meter: &Meter) -> Result<Vec<u8>> {
     Ok(plain.into_vec())
 }
 
+/// A copy with U+FFFD for what is not UTF-8.
 fn repair(data: &[u8], meter: &Meter) -> Result<Cow<'static, str>> {
     let mut bytes = Buf::new(meter);
     for c in lossy_chars(data) {

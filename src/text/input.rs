@@ -27,24 +27,34 @@ impl Source<'_> {
                     outcome => return outcome.map_err(|error| Error::io(&error)),
                 }
             },
-            Source::Converted(input, codec) => loop {
-                let packed = input.peek(SMALLEST_STEP)?;
-                let is_at_end = packed.is_empty();
-                if is_at_end && codec.is_complete() {
-                    return codec.finish().map(|()| 0);
-                } else if packed.first() == Some(&0) && codec.skips_zeros() {
-                    let zeros = packed.iter().take_while(|&&byte| byte == 0).count();
-                    input.consume(zeros);
-                    continue;
-                }
-                let step = codec.convert(packed, buffer)?;
-                input.consume(step.consumed);
-                if step.produced > 0 {
-                    return Ok(step.produced);
-                } else if step.consumed == 0 && !(is_at_end && codec.is_complete()) {
-                    return Err(damaged("its compressed data ends early"));
-                }
-            },
+            Source::Converted(input, codec) => read_converted(input, &mut **codec, buffer),
+        }
+    }
+}
+
+/// Runs `codec` until it has filled some of `buffer`, or its data has ended.
+fn read_converted(input: &mut Input, codec: &mut dyn Codec, buffer: &mut [u8]) -> Result<usize> {
+    loop {
+        let packed = input.peek(SMALLEST_STEP)?;
+        let is_at_end = packed.is_empty();
+        if is_at_end && codec.is_complete() {
+            codec.finish()?;
+            return Ok(0);
+        }
+        if packed.first() == Some(&0) && codec.skips_zeros() {
+            let zeros = packed.iter().take_while(|&&byte| byte == 0).count();
+            input.consume(zeros);
+            continue;
+        }
+        let step = codec.convert(packed, buffer)?;
+        input.consume(step.consumed);
+        if step.produced > 0 {
+            return Ok(step.produced);
+        }
+        // A codec may need a call with no input to find that it is complete, as xz does.
+        let has_just_ended = is_at_end && codec.is_complete();
+        if step.consumed == 0 && !has_just_ended {
+            return Err(damaged("its compressed data ends early"));
         }
     }
 }
@@ -69,6 +79,7 @@ impl Copying {
     }
 }
 
+/// A buffered stream whose reader looks ahead with `peek` and moves on with `consume`.
 pub(crate) struct Input<'a> {
     source: Source<'a>,
     /// `buffer[start..end]` has been read and not yet consumed.

@@ -34,6 +34,7 @@ impl<'a> Lines<'a> {
         }
         let end = memchr::memchr2(b'\n', b'\r', self.rest.as_bytes()).unwrap_or(self.rest.len());
         let (line, rest) = self.rest.split_at(end);
+        // What is left starts with a line end of two bytes or one, or is empty.
         self.rest = rest.strip_prefix("\r\n").or_else(|| rest.get(1..)).unwrap_or("");
         self.number += 1;
         self.meter.tick(8 + line.len())?;

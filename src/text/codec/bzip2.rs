@@ -1,10 +1,8 @@
 //! bzip2, in any number of streams.
 
-use std::ffi::c_uint;
-
 use libbz2_rs_sys as bz;
 
-use super::{Codec, Step, damaged};
+use super::{Codec, Step, c_length, damaged};
 use crate::error::{Error, Result};
 use crate::memory::try_box;
 
@@ -24,7 +22,8 @@ impl Stream {
     fn new() -> Result<Stream> {
         // SAFETY: all fields are integers or nullable pointers. Zeros ask for the default allocator.
         let mut raw = try_box(unsafe { std::mem::zeroed::<bz::bz_stream>() })?;
-        let (verbosity, saves_memory) = (0, 0);
+        let verbosity = 0;
+        let saves_memory = 0;
         // SAFETY: the stream is zeroed.
         match unsafe { bz::BZ2_bzDecompressInit(&mut *raw, verbosity, saves_memory) } {
             bz::BZ_OK => Ok(Stream(raw)),
@@ -44,10 +43,12 @@ impl Codec for Bzip2 {
     fn convert(&mut self, input: &[u8], output: &mut [u8]) -> Result<Step> {
         let mut stream = self.current.take().map_or_else(Stream::new, Ok)?;
         let raw = &mut *stream.0;
-        let [available, room] =
-            [input.len(), output.len()].map(|bytes| c_uint::try_from(bytes).unwrap_or(c_uint::MAX));
-        (raw.next_in, raw.avail_in) = (input.as_ptr().cast(), available);
-        (raw.next_out, raw.avail_out) = (output.as_mut_ptr().cast(), room);
+        let available = c_length(input);
+        let room = c_length(output);
+        raw.next_in = input.as_ptr().cast();
+        raw.avail_in = available;
+        raw.next_out = output.as_mut_ptr().cast();
+        raw.avail_out = room;
         // SAFETY: the stream is initialized, and both buffers have the lengths that it is told.
         let status = unsafe { bz::BZ2_bzDecompress(raw) };
         let consumed = (available - raw.avail_in) as usize;

@@ -1,10 +1,10 @@
 //! gzip, in any number of members, as bgzip writes it.
 
-use std::ffi::{CStr, c_int, c_uint};
+use std::ffi::{CStr, c_int};
 
 use libz_rs_sys as zlib;
 
-use super::{Codec, Step, damaged};
+use super::{Codec, Step, c_length, damaged};
 use crate::error::{Error, Result};
 use crate::memory::try_box;
 
@@ -22,7 +22,11 @@ pub(super) struct Gzip {
 /// Whether a member has the flag for an extra field, and bgzip's own field `BC` in that.
 fn is_bgzf(header: &[u8]) -> bool {
     const HAS_EXTRA_FIELD: u8 = 4;
-    matches!(header, [0x1f, 0x8b, _, flags, _, _, _, _, _, _, _, _, b'B', b'C', ..] if flags & HAS_EXTRA_FIELD != 0)
+    // After the flags come the time (4 bytes), more flags, the system and the extra field's length (2).
+    let [0x1f, 0x8b, _method, flags, _, _, _, _, _, _, _, _, b'B', b'C', ..] = header else {
+        return false;
+    };
+    flags & HAS_EXTRA_FIELD != 0
 }
 
 // SAFETY: the stream owns its state, and uses its pointers to buffers only during a call.
@@ -47,15 +51,19 @@ impl Codec for Gzip {
             // SAFETY: the stream is initialized.
             unsafe { zlib::inflateReset(stream) };
         }
+        // A reset clears the totals, so they count within one member.
         if stream.total_in == 0 {
             self.is_in_bgzf = is_bgzf(input);
         }
-        let [available, room] =
-            [input.len(), output.len()].map(|bytes| c_uint::try_from(bytes).unwrap_or(c_uint::MAX));
-        (stream.next_in, stream.avail_in) = (input.as_ptr(), available);
-        (stream.next_out, stream.avail_out) = (output.as_mut_ptr(), room);
+        let available = c_length(input);
+        let room = c_length(output);
+        stream.next_in = input.as_ptr();
+        stream.avail_in = available;
+        stream.next_out = output.as_mut_ptr();
+        stream.avail_out = room;
         // SAFETY: the stream is initialized, and both buffers have the lengths that it is told.
         match unsafe { zlib::inflate(stream, zlib::Z_NO_FLUSH) } {
+            // The second only says that nothing could be done, which the caller sees from the step.
             zlib::Z_OK | zlib::Z_BUF_ERROR => {}
             zlib::Z_STREAM_END => self.is_between_members = true,
             zlib::Z_MEM_ERROR => return Err(Error::OUT_OF_MEMORY),
@@ -67,7 +75,8 @@ impl Codec for Gzip {
             }
         }
         let consumed = (available - stream.avail_in) as usize;
-        Ok(Step { consumed, produced: (room - stream.avail_out) as usize })
+        let produced = (room - stream.avail_out) as usize;
+        Ok(Step { consumed, produced })
     }
 
     fn is_complete(&self) -> bool {

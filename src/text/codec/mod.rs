@@ -13,6 +13,7 @@ mod xz;
 #[cfg(feature = "compression")]
 mod zstd;
 
+use std::ffi::c_uint;
 use std::fmt::Display;
 
 use crate::error::{Error, Result};
@@ -25,6 +26,11 @@ pub(super) const SMALLEST_STEP: usize = 14;
 pub(super) struct Step {
     pub(super) consumed: usize,
     pub(super) produced: usize,
+}
+
+/// As much of a buffer's length as a C interface can be told. The rest waits for the next call.
+fn c_length(buffer: &[u8]) -> c_uint {
+    c_uint::try_from(buffer.len()).unwrap_or(c_uint::MAX)
 }
 
 pub(super) trait Codec: Send {

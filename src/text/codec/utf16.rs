@@ -16,7 +16,8 @@ impl Codec for Utf16 {
         let units = input.as_chunks().0.iter().copied().map(self.code_unit);
         let mut step = Step { consumed: 0, produced: 0 };
         for decoded in char::decode_utf16(units) {
-            // The other half of a last surrogate may be in the next buffer.
+            // The other half of a last surrogate may be in the next buffer. If it is still alone at
+            // the start of the next call, which sees `SMALLEST_STEP` bytes, it has none.
             let may_be_half = decoded.is_err() && step.consumed > 0;
             if may_be_half || output.len() - step.produced < SMALLEST_STEP {
                 break;

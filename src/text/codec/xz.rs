@@ -27,13 +27,15 @@ impl Xz {
 
 impl Codec for Xz {
     fn convert(&mut self, input: &[u8], output: &mut [u8]) -> Result<Step> {
-        let (taken, written) = (self.stream.total_in(), self.stream.total_out());
+        let taken = self.stream.total_in();
+        let written = self.stream.total_out();
         // Another stream may always follow, so the decoder must be told of the end.
         let action = if input.is_empty() { Action::Finish } else { Action::Run };
         let status = self.stream.process(input, output, action).map_err(explain)?;
         self.has_ended = status == Status::StreamEnd;
         let consumed = (self.stream.total_in() - taken) as usize;
-        Ok(Step { consumed, produced: (self.stream.total_out() - written) as usize })
+        let produced = (self.stream.total_out() - written) as usize;
+        Ok(Step { consumed, produced })
     }
 
     fn is_complete(&self) -> bool {

@@ -38,8 +38,10 @@ impl Zstd {
 
 impl Codec for Zstd {
     fn convert(&mut self, input: &[u8], output: &mut [u8]) -> Result<Step> {
-        let (mut input, mut output) = (InBuffer::around(input), OutBuffer::around(output));
+        let mut input = InBuffer::around(input);
+        let mut output = OutBuffer::around(output);
         let wanted = self.context.decompress_stream(&mut output, &mut input).map_err(explain)?;
+        // The library asks for no more input only once a frame is whole and written out.
         self.is_between_frames = wanted == 0;
         Ok(Step { consumed: input.pos(), produced: output.pos() })
     }

@@ -19,6 +19,8 @@ use crate::wording::quote;
 
 /// The most bytes that one byte of JSON can turn into.
 const GROWTH: usize = 8;
+/// The meter is ticked once for this many bytes of an array or object.
+const BYTES_PER_TICK: usize = 4096;
 
 /// Writes `value` without spaces.
 pub(crate) fn write(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
@@ -70,6 +72,8 @@ pub(crate) struct Value<'a> {
 }
 
 impl<'a> Value<'a> {
+    /// Reads the value, if the budget has room for what it may turn into. That is not charged:
+    /// the caller charges for what it keeps.
     pub(crate) fn read<T: FromJson>(self) -> Result<T> {
         self.meter.expect_bytes(self.text.len().saturating_mul(GROWTH))?;
         self.meter.tick(4 + self.text.len())?;
@@ -124,10 +128,14 @@ impl<'a> Value<'a> {
         if text.as_bytes().first() != Some(&open) {
             return refuse(0, if open == b'[' { "expected '['" } else { "expected '{'" });
         }
-        let (mut start, mut depth, mut in_string, mut is_escaped) = (1, 0usize, false, false);
+        let mut item_start = 1;
+        // The brackets that are open within the item. Whether their kinds match shows when it is read.
+        let mut depth = 0usize;
+        let mut in_string = false;
+        let mut is_escaped = false;
         for (at, &byte) in text.as_bytes().iter().enumerate().skip(1) {
-            if at % 4096 == 0 {
-                self.meter.tick(4096)?;
+            if at % BYTES_PER_TICK == 0 {
+                self.meter.tick(BYTES_PER_TICK)?;
             }
             match byte {
                 _ if in_string => {
@@ -138,13 +146,13 @@ impl<'a> Value<'a> {
                 b'[' | b'{' => depth += 1,
                 b']' | b'}' if depth > 0 => depth -= 1,
                 b',' | b']' | b'}' if depth == 0 => {
-                    let item = self.part(&text[start..at]);
-                    let has_no_items = item.text.is_empty() && start == 1 && byte == close;
+                    let item = self.part(&text[item_start..at]);
+                    let has_no_items = item.text.is_empty() && item_start == 1 && byte == close;
                     if !has_no_items {
                         visit(item).map_err(|error| item.place(error))?;
                     }
                     match byte {
-                        b',' => start = at + 1,
+                        b',' => item_start = at + 1,
                         _ if byte == close && at + 1 == text.len() => return Ok(()),
                         _ => return refuse(at, "the brackets do not match"),
                     }
@@ -157,6 +165,7 @@ impl<'a> Value<'a> {
 
     /// Gives `error` the line on which this value starts, unless it has a line.
     fn place(self, error: Error) -> Error {
+        // Every value's text is a slice of the document.
         let offset = self.text.as_ptr().addr() - self.document.as_ptr().addr();
         error.on_line(line_of(self.document, offset))
     }
@@ -178,10 +187,13 @@ impl<T: FromJson> FromJson for Vec<T> {
 
 impl<const N: usize> FromJson for [u32; N] {
     fn from_json(value: Value) -> Result<Self> {
-        let (mut numbers, mut count) = ([0; N], 0);
+        let mut numbers = [0; N];
+        let mut count = 0;
         let wrong_length = || malformed(format_args!("expected {N} numbers"));
         value.for_each_item(|item| {
-            *numbers.get_mut(count).ok_or_else(wrong_length)? = u32::from_json(item)?;
+            let number = u32::from_json(item)?;
+            let slot = numbers.get_mut(count).ok_or_else(wrong_length)?;
+            *slot = number;
             count += 1;
             Ok(())
         })?;
