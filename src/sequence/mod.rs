@@ -7,6 +7,7 @@ mod format;
 mod letters;
 mod lines;
 mod mates;
+mod name;
 mod reader;
 mod regions;
 #[cfg(test)]
