@@ -92,11 +92,21 @@ impl Read {
     }
 }
 
+/// noodles's copy of a line of SAM.
+#[derive(Default)]
+struct SamLine {
+    record: noodles_sam::Record,
+    /// The longest line so far, for which the record thus has room.
+    longest: usize,
+}
+
+/// The reads of a file, one at a time.
 pub(super) struct Alignments {
     most_bytes: usize,
+    /// The current record as the file has it.
     stored: Vec<u8>,
-    /// noodles's copy of a line of SAM, and the longest line that it has room for.
-    sam: Option<(noodles_sam::Record, usize)>,
+    /// None before the first line of SAM, since making one allocates.
+    sam: Option<SamLine>,
     pub(super) read: Read,
 }
 
@@ -131,28 +141,35 @@ fn take_length(input: &mut Input) -> Result<usize> {
 
 /// BAM starts with SAM's header as text, and then each reference's name and length.
 pub(super) fn skip_bam_header(input: &mut Input) -> Result<()> {
-    let skip_text =
-        |input: &mut Input| take_length(input).and_then(|own| take(input, own, |_| Ok(())));
     input.consume(BAM_MAGIC.len());
     skip_text(input)?;
-    for _ in 0..take_length(input)? {
+    let references = take_length(input)?;
+    for _ in 0..references {
         skip_text(input)?;
         take_length(input)?;
     }
     Ok(())
 }
 
+/// Goes past a length, and that many bytes.
+fn skip_text(input: &mut Input) -> Result<()> {
+    let length = take_length(input)?;
+    take(input, length, |_| Ok(()))
+}
+
 /// Whether a BAM record is as long as its parts claim. noodles takes that on trust.
 fn is_whole(record: &[u8]) -> bool {
-    let number = |at: usize, bytes: usize| {
+    if record.len() < FIXED_BYTES {
+        return false;
+    }
+    let little_endian = |at: usize, bytes: usize| {
         record[at..at + bytes].iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
     };
-    record.len() >= FIXED_BYTES && {
-        let (name, cigar, read) =
-            (number(NAME_LENGTH_AT, 1), number(CIGAR_LENGTH_AT, 2), number(READ_LENGTH_AT, 4));
-        // A base takes half a byte, and its quality a whole one.
-        name + 4 * cigar + read.div_ceil(2) + read <= (record.len() - FIXED_BYTES) as u64
-    }
+    let name_bytes = little_endian(NAME_LENGTH_AT, 1);
+    let operations = little_endian(CIGAR_LENGTH_AT, 2);
+    let bases = little_endian(READ_LENGTH_AT, 4);
+    // An operation takes four bytes, a base half a byte, and its quality a whole one.
+    name_bytes + 4 * operations + bases.div_ceil(2) + bases <= (record.len() - FIXED_BYTES) as u64
 }
 
 impl Alignments {
@@ -191,6 +208,7 @@ impl Alignments {
         Ok(false)
     }
 
+    /// Goes on to the next read, past the lines of a header. False at the file's end.
     pub(super) fn next_in_sam(&mut self, input: &mut Input) -> Result<bool> {
         while let Some(first) = lines::begin(input, |byte| byte.is_ascii_whitespace())? {
             if first == b'@' {
@@ -212,21 +230,24 @@ impl Alignments {
         Ok(false)
     }
 
+    /// Makes the stored line the current read. False if it is a further alignment.
     fn take_sam_line(&mut self) -> Result<bool> {
-        /// Its vector doubles as it grows, and an error of its own takes a little.
+        /// noodles's vector doubles as it grows, and an error of its own takes a little.
         const ROOM_PER_BYTE: usize = 4;
         const ROOM_IN_ANY_CASE: usize = 1 << 16;
         let length = self.stored.len();
-        if self.sam.as_ref().is_none_or(|&(_, longest)| length > longest) {
+        if self.sam.as_ref().is_none_or(|line| length > line.longest) {
             expect_room(ROOM_IN_ANY_CASE + ROOM_PER_BYTE * length)?;
         }
-        let (record, longest) = self.sam.get_or_insert_default();
+        let SamLine { record, longest } = self.sam.get_or_insert_default();
         *longest = length.max(*longest);
         let parsed = noodles_sam::io::Reader::new(&self.stored[..]).read_record(record);
         let flags = parsed.and_then(|_| record.flags());
         let flags = flags.map_err(|_| Error::format("a line's second field is not SAM's flags"))?;
-        let (letters, qualities) = (record.sequence(), record.quality_scores());
-        let (letters, qualities): (&[u8], &[u8]) = (letters.as_ref(), qualities.as_ref());
+        let sequence = record.sequence();
+        let scores = record.quality_scores();
+        let letters: &[u8] = sequence.as_ref();
+        let qualities: &[u8] = scores.as_ref();
         if !qualities.is_empty() && qualities.len() != letters.len() {
             return Err(Error::format("a read's qualities are not as many as its letters"));
         } else if !letters.iter().all(u8::is_ascii_graphic) {

@@ -4,7 +4,8 @@ use super::SequenceReader;
 use crate::error::{Error, Result};
 use crate::memory::{TryVec, try_extend};
 
-/// What a record counts as beside its bytes, so that a batch of empty ones ends too.
+/// What a record counts as beside its bytes, so that a batch of empty ones ends too: its length in
+/// each field.
 const BYTES_PER_RECORD: usize = 3 * size_of::<usize>();
 
 /// One field of every record, with nothing in between.

@@ -11,7 +11,7 @@
 //!
 //! Libraries for these hold a whole record with its features, where this holds a line.
 
-use super::format::Format;
+use super::format::{EMBL_START, Format, GENBANK_START};
 use super::lines;
 use crate::error::{Error, Result};
 use crate::limits::MAX_HEADER_BYTES;
@@ -31,9 +31,9 @@ impl Keywords {
     pub(super) fn of(format: Format) -> Keywords {
         match format {
             Format::GenBank => {
-                Keywords { first: b"LOCUS ", description: b"DEFINITION ", letters: b"ORIGIN" }
+                Keywords { first: GENBANK_START, description: b"DEFINITION ", letters: b"ORIGIN" }
             }
-            _ => Keywords { first: b"ID   ", description: b"DE   ", letters: b"SQ" },
+            _ => Keywords { first: EMBL_START, description: b"DE   ", letters: b"SQ" },
         }
     }
 }
@@ -52,8 +52,11 @@ fn name_in(first_line: &[u8]) -> Result<Vec<u8>> {
 }
 
 /// Writes the header that the record has in the same database's FASTA. False if it has no letters.
+/// The input must be at the format's first keyword.
 pub(super) fn read_header(input: &mut Input, format: Format, header: &mut Vec<u8>) -> Result<bool> {
-    let (keywords, mut line, mut description) = (Keywords::of(format), Vec::new(), Vec::new());
+    let keywords = Keywords::of(format);
+    let mut line = Vec::new();
+    let mut description = Vec::new();
     lines::read_into(input, &mut line, MAX_HEADER_BYTES)?;
     *header = name_in(&line[keywords.first.len()..])?;
     loop {

@@ -7,7 +7,9 @@ use crate::text::Input;
 use crate::wording::quote;
 
 pub(super) const BAM_MAGIC: &[u8] = b"BAM\x01";
-/// How much of a first line is looked at. SAM's fifth field is within it.
+pub(super) const GENBANK_START: &[u8] = b"LOCUS ";
+pub(super) const EMBL_START: &[u8] = b"ID   ";
+/// How much of a first line is looked at. SAM's sixth field starts within it.
 const LINE_BYTES: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,27 +42,30 @@ fn is_sam_header(text: &[u8]) -> bool {
     }
 }
 
-/// Whether the flags, the position and the mapping quality are numbers.
+/// Whether the flags, the position and the mapping quality are numbers, and a CIGAR follows.
 fn is_sam_record(line: &[u8]) -> bool {
     let field = |place| line.split(|&byte| byte == b'\t').nth(place).unwrap_or_default();
     let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
-    [1, 3, 4].into_iter().all(|place| is_number(field(place))) && !field(5).is_empty()
+    let [_name, flags, _reference, position, quality, cigar] = std::array::from_fn(field);
+    is_number(flags) && is_number(position) && is_number(quality) && !cigar.is_empty()
 }
 
-/// Whether a line is mostly the alphabet's letters, and no row of a table.
+/// Whether a line is no row of a table, and at least three quarters of it are the alphabet's letters
+/// or the usual signs for unknown ones and gaps.
 fn is_letters(line: &[u8], alphabet: &Alphabet) -> bool {
     let is_padding = |byte: u8| !alphabet.is_known(byte) && (byte == b' ' || byte.is_ascii_digit());
     let marks = line.trim_ascii_end().iter().copied().filter(|&byte| !is_padding(byte));
     let is_fit = |byte: u8| byte.is_ascii_alphabetic() || b"*-.".contains(&byte);
     let is_usual = |byte: &u8| alphabet.is_known(*byte) || b"NnXx-".contains(byte);
-    let (all, usual) = (marks.clone().count(), marks.clone().filter(is_usual).count());
-    marks.clone().all(|byte| alphabet.is_known(byte) || is_fit(byte))
-        && usual > 0
-        && 4 * usual >= 3 * all
+    let all = marks.clone().count();
+    let usual = marks.clone().filter(is_usual).count();
+    let all_fit = marks.clone().all(|byte| alphabet.is_known(byte) || is_fit(byte));
+    all_fit && usual > 0 && 4 * usual >= 3 * all
 }
 
 impl Format {
-    /// That of the text which `input` is at the first filled line of.
+    /// The format of a text. `input` is at its first line that is neither blank nor a comment, and is
+    /// left at its first record or header.
     pub(super) fn of(input: &mut Input, alphabet: &Alphabet) -> Result<Format> {
         // Waiting for a whole line's worth would hold up a pipe, so the usual formats come first.
         match input.peek("@HD\tVN:".len())? {
@@ -77,17 +82,17 @@ impl Format {
             return Err(Error::format(format_args!("the input is {what}")));
         }
         match line {
-            _ if line.starts_with(b"LOCUS ") => Ok(Format::GenBank),
+            _ if line.starts_with(GENBANK_START) => Ok(Format::GenBank),
             _ if line.trim_ascii_end().ends_with(b"Genetic Sequence Data Bank") => {
                 // A file of a release has a preamble.
                 while lines::begin(input, |_| false)?.is_some()
-                    && !input.peek(6)?.starts_with(b"LOCUS ")
+                    && !input.peek(GENBANK_START.len())?.starts_with(GENBANK_START)
                 {
                     lines::skip(input)?;
                 }
                 Ok(Format::GenBank)
             }
-            _ if line.starts_with(b"ID   ") => Ok(Format::Embl),
+            _ if line.starts_with(EMBL_START) => Ok(Format::Embl),
             _ if is_sam_record(line) => Ok(Format::Sam),
             _ if is_letters(line, alphabet) => Ok(Format::Bare),
             _ => Err(Error::format(format_args!(

@@ -5,6 +5,7 @@ use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::text::{BYTE_ORDER_MARK, Input};
 
+/// The most bytes that `is_invisible` looks at.
 const LONGEST_INVISIBLE: usize = 3;
 
 /// Whether `text` starts with the byte-order mark or a space beyond ASCII: U+00A0, one of the
@@ -31,6 +32,7 @@ pub(super) enum Stop {
     LineEnd,
     /// A FASTA header in the middle of a line, from joining files that lack a final newline.
     Header,
+    /// The output has no more room.
     Full,
 }
 
@@ -44,6 +46,7 @@ impl Letters {
         let has_digits = alphabet.letters().iter().any(u8::is_ascii_digit);
         let classify = |byte: usize| match byte as u8 {
             byte if alphabet.is_known(byte) => Class::Known,
+            // With the vertical tab, the form feed, and the mark with which DOS ends a file.
             b' ' | b'\t' | b'\x0b' | b'\x0c' | b'\x1a' | 0x80..0xc0 => Class::Space,
             b'0'..=b'9' if !has_digits => Class::Digit,
             _ => Class::Other,
@@ -91,6 +94,7 @@ impl Letters {
                     return Err(Error::format("a NUL byte among the letters: the file is damaged"));
                 }
                 (Class::Other, b'>') if may_meet_header => return Ok(Stop::Header),
+                // Its further bytes are of the class `Space`, so they go too.
                 (Class::Other, _) if is_invisible(text) => {}
                 (Class::Known | Class::Other, _) => out.push(byte),
                 (Class::Space | Class::Digit, _) => {}

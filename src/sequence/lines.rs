@@ -30,7 +30,8 @@ pub(super) fn read(input: &mut Input, mut visit: impl FnMut(&[u8]) -> Result<()>
         let end = memchr::memchr2(b'\n', b'\r', text);
         let piece = &text[..end.unwrap_or(text.len())];
         visit(piece)?;
-        let (length, is_last) = (piece.len(), end.is_some() || text.is_empty());
+        let length = piece.len();
+        let is_last = end.is_some() || text.is_empty();
         input.consume(length);
         if is_last {
             return Ok(());

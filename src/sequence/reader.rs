@@ -26,8 +26,9 @@ const STOP_MARK: u8 = b'*';
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
     BetweenRecords,
-    /// Among a record's letters, before a line or inside one.
+    /// Among a record's letters, where a line's first byte is still to be judged.
     BeforeLine,
+    /// In a line that is known to hold letters.
     InLine,
     /// After an error. What follows in the file can no longer be trusted.
     Lost,
@@ -61,11 +62,12 @@ pub struct SequenceReader<'a> {
     /// The first record settles it.
     format: Option<Format>,
     place: Place,
-    /// The current record's number, from 1, its header, and its letters before the chunk.
+    /// The current record's number, from 1.
     number: u64,
     header: Vec<u8>,
+    /// How many of its letters have been handed out.
     length: u64,
-    /// It never outgrows its first capacity.
+    /// The letters handed out last. It never outgrows its first capacity.
     chunk: Vec<u8>,
     /// Whether a stop mark was taken off the last chunk, in case the record ends with it.
     owes_stop_mark: bool,
@@ -116,10 +118,10 @@ impl<'a> SequenceReader<'a> {
     /// If the file cannot be read, or is malformed or cut off. The message names the record. After
     /// an error, every further call fails.
     pub fn next_record(&mut self) -> Result<bool> {
-        while self.place != Place::BetweenRecords {
-            self.next_letters()?;
+        self.skip_letters()?;
+        if let Some(text) = &mut self.text {
+            text.clear();
         }
-        self.text.iter_mut().for_each(Vec::clear);
         self.has_record = self.read_header().map_err(|error| self.fail(error))?;
         Ok(self.has_record)
     }
@@ -148,9 +150,7 @@ impl<'a> SequenceReader<'a> {
     /// As for [`next_record`](SequenceReader::next_record), or unless texts are
     /// [kept](SequenceReader::keep_text).
     pub fn text(&mut self) -> Result<&[u8]> {
-        while self.place != Place::BetweenRecords {
-            self.next_letters()?;
-        }
+        self.skip_letters()?;
         self.text.as_deref().ok_or_else(|| Error::argument("the reader does not keep texts"))
     }
 
@@ -208,6 +208,16 @@ impl<'a> SequenceReader<'a> {
         Ok(&self.chunk)
     }
 
+    /// Goes to the end of the current record, if there is one.
+    #[inline]
+    fn skip_letters(&mut self) -> Result<()> {
+        while self.place != Place::BetweenRecords {
+            self.next_letters()?;
+        }
+        Ok(())
+    }
+
+    /// Ends the reading, and names the record in `error`.
     #[cold]
     fn fail(&mut self, error: Error) -> Error {
         let place = std::mem::replace(&mut self.place, Place::Lost);
@@ -234,16 +244,16 @@ impl<'a> SequenceReader<'a> {
         }
     }
 
-    /// None for a file that has no records.
+    /// Settles the format, unless the file has no records.
     #[cold]
-    fn recognise(&mut self) -> Result<Option<Format>> {
+    fn recognise(&mut self) -> Result<()> {
         if self.begin_record()?.is_some() {
             self.format = Some(Format::of(&mut self.input, &self.alphabet)?);
         }
         if self.format == Some(Format::Bam) {
             alignments::skip_bam_header(&mut self.input)?;
         }
-        Ok(self.format)
+        Ok(())
     }
 
     fn open_record(&mut self) {
@@ -253,15 +263,17 @@ impl<'a> SequenceReader<'a> {
         self.header.clear();
     }
 
+    /// Opens the next record. False at the file's end.
     fn read_header(&mut self) -> Result<bool> {
-        let Some(format) = self.format.map_or_else(|| self.recognise(), |own| Ok(Some(own)))?
-        else {
+        if self.format.is_none() {
+            self.recognise()?;
+        }
+        let Some(format) = self.format else { return Ok(false) };
+        if matches!(format, Format::Sam | Format::Bam) {
+            return self.read_alignment(format);
+        }
+        if self.begin_record()?.is_none() {
             return Ok(false);
-        };
-        match format {
-            Format::Sam | Format::Bam => return self.read_alignment(format),
-            _ if self.begin_record()?.is_none() => return Ok(false),
-            _ => {}
         }
         if let Some(text) = &mut self.text {
             self.input.begin_copy(std::mem::take(text), self.max_bytes);
@@ -269,6 +281,7 @@ impl<'a> SequenceReader<'a> {
         match format {
             Format::Fasta | Format::Fastq => self.read_header_line(format)?,
             Format::GenBank | Format::Embl => self.read_flat_header(format)?,
+            // Bare letters have no header.
             _ => self.open_record(),
         }
         Ok(true)
@@ -276,7 +289,7 @@ impl<'a> SequenceReader<'a> {
 
     #[inline]
     fn read_header_line(&mut self, format: Format) -> Result<()> {
-        // A FASTA record ends only at a '>'.
+        // `begin_record` has seen a byte. In FASTA it is '>', since only that ends a record.
         if format == Format::Fastq && self.input.peek(1)?[0] != b'@' {
             return Err(Error::format("what follows the qualities is not an '@' line"));
         }
@@ -303,13 +316,17 @@ impl<'a> SequenceReader<'a> {
     }
 
     fn read_alignment(&mut self, format: Format) -> Result<bool> {
-        let next =
-            if format == Format::Bam { Alignments::next_in_bam } else { Alignments::next_in_sam };
-        let is_found = next(&mut self.alignments, &mut self.input)?;
+        let is_found = if format == Format::Bam {
+            self.alignments.next_in_bam(&mut self.input)?
+        } else {
+            self.alignments.next_in_sam(&mut self.input)?
+        };
         if is_found {
             self.open_record();
             try_extend(&mut self.header, &self.alignments.read.name)?;
-            self.text.iter_mut().try_for_each(|text| self.alignments.read.write_fastq(text))?;
+            if let Some(text) = &mut self.text {
+                self.alignments.read.write_fastq(text)?;
+            }
         }
         Ok(is_found)
     }
@@ -352,6 +369,7 @@ impl<'a> SequenceReader<'a> {
                 Stop::Full => break,
             }
         }
+        // Whether a full chunk is the record's last shows only later, so its mark is held back.
         if self.alphabet.is_protein() && self.chunk.last() == Some(&STOP_MARK) {
             self.chunk.pop();
             self.owes_stop_mark = self.place != Place::BetweenRecords;
@@ -360,6 +378,7 @@ impl<'a> SequenceReader<'a> {
         Ok(())
     }
 
+    /// Completes the text of a record that has just ended, if texts are kept.
     #[inline]
     fn end_text(&mut self) -> Result<()> {
         let Some(text) = &mut self.text else { return Ok(()) };
@@ -379,6 +398,7 @@ impl<'a> SequenceReader<'a> {
         loop {
             match self.begin_line()? {
                 None | Some(b'>') => return Ok(Place::BetweenRecords),
+                // In a custom alphabet, the signs below may be letters.
                 Some(first) if self.letters.is_known(first) => return Ok(Place::InLine),
                 Some(b';' | b'#') => lines::skip(&mut self.input)?,
                 Some(b'@') => {
@@ -407,7 +427,8 @@ impl<'a> SequenceReader<'a> {
         } else if !self.starts_with(flat::END)? {
             return Ok(Place::InLine);
         }
-        lines::skip(&mut self.input).map(|()| Place::BetweenRecords)
+        lines::skip(&mut self.input)?;
+        Ok(Place::BetweenRecords)
     }
 
     #[inline]
@@ -423,7 +444,8 @@ impl<'a> SequenceReader<'a> {
     /// A line of qualities may start with any mark, so only their number tells where they end.
     fn skip_qualities(&mut self) -> Result<()> {
         lines::skip(&mut self.input)?;
-        let (letters, mut qualities) = (self.length + self.chunk.len() as u64, 0);
+        let letters = self.length + self.chunk.len() as u64;
+        let mut qualities = 0;
         while qualities < letters {
             if self.begin_line()?.is_none() {
                 return Err(Error::format("the file is cut off in its qualities"));

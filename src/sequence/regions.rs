@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::text::{self, Lines};
 use crate::wording::quote;
 
-/// One name's place among the letters of all, and its regions' place among all.
+/// One record's parts of a [`RegionFile`]'s `names` and `regions`.
 struct Entry {
     name: Range<usize>,
     regions: Range<usize>,
@@ -25,6 +25,7 @@ struct Entry {
 /// ```
 /// # use motifdfa::*;
 /// let peaks = RegionFile::read(b"chr1\t100\t300\nchr2\t0\t50\n", &Budget::default())?;
+/// assert_eq!(peaks.regions(b"chr1"), [100..300]);
 /// let mut scope = Scope::default();
 /// scope.set_regions(peaks.regions(b"chr2").iter().cloned())?;
 /// # Ok::<(), Error>(())
@@ -51,6 +52,7 @@ fn is_no_row(line: &str) -> bool {
     let mut fields = fields(line);
     let Some(first) = fields.next() else { return true };
     let second = fields.next().unwrap_or("");
+    // A record may be called "track" too, but then a position follows.
     let is_setting = ["track", "browser"].contains(&first) && second.parse::<u64>().is_err();
     let is_heading = ["start", "chromStart"].iter().any(|word| word.eq_ignore_ascii_case(second));
     first.starts_with('#') || is_setting || is_heading
@@ -84,7 +86,8 @@ impl RegionFile {
     pub fn read(data: &[u8], budget: &Budget) -> Result<RegionFile> {
         let meter = &budget.meter(Task::Read);
         let text = text::decode(data, meter)?;
-        let (mut lines, mut rows) = (Lines::new(&text, meter), Buf::new(meter));
+        let mut lines = Lines::new(&text, meter);
+        let mut rows = Buf::new(meter);
         while let Some((number, line)) = lines.next()? {
             if !is_no_row(line) {
                 rows.push(row(line).map_err(|error| error.on_line(number))?)?;
@@ -92,7 +95,9 @@ impl RegionFile {
         }
         sort_by_key(&mut rows, meter, &|row| (row.name, row.region.start, row.region.end))?;
 
-        let (mut entries, mut names, mut taken) = (Buf::new(meter), Buf::new(meter), 0);
+        let mut entries = Buf::new(meter);
+        let mut names = Buf::new(meter);
+        let mut taken = 0;
         for own in rows.chunk_by(|a, b| a.name == b.name) {
             meter.tick(1)?;
             let name = names.len()..names.len() + own[0].name.len();
