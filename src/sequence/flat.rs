@@ -15,7 +15,7 @@ use super::format::{EMBL_START, Format, GENBANK_START};
 use super::lines;
 use crate::error::{Error, Result};
 use crate::limits::MAX_HEADER_BYTES;
-use crate::memory::try_concat;
+use crate::memory::{try_concat, try_extend};
 use crate::text::Input;
 
 pub(super) const END: &[u8] = b"//";
@@ -74,7 +74,8 @@ pub(super) fn read_header(input: &mut Input, format: Format, header: &mut Vec<u8
         if let Some(version) = version.filter(|&version| version != b".") {
             *header = try_concat(&[version])?;
         } else if let Some(text) = line.strip_prefix(keywords.description) {
-            description = try_concat(&[&description, b" ", text.trim_ascii()])?;
+            try_extend(&mut description, b" ")?;
+            try_extend(&mut description, text.trim_ascii())?;
             description.truncate(MAX_HEADER_BYTES);
         } else if line.starts_with(keywords.letters) {
             *header = try_concat(&[header, &description])?;

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use quickcheck::{Arbitrary, Gen};
 
 use super::SequenceReader;
+use crate::limits::MAX_HEADER_BYTES;
 use crate::support::bam::bam;
 use crate::support::run::as_saved;
 use crate::support::{between, check, one_in, random_dna};
@@ -114,6 +115,16 @@ fn letters_that_are_not_asked_for_are_passed_over() {
     assert!(reader.next_record().unwrap() && reader.next_record().unwrap());
     assert_eq!(reader.name(), b".");
     assert_eq!(reader.next_letters().unwrap(), b"AC");
+}
+
+#[test]
+fn a_description_of_a_million_lines_is_cut_short_in_linear_time() {
+    let text = format!("ID   X1;\n{}SQ\n acgt\n//\n", "DE   gene\n".repeat(1_000_000));
+    let records = read(text.as_bytes(), usize::MAX, &Alphabet::dna()).unwrap();
+    let (header, letters) = &records[0];
+    assert!(header.starts_with("X1 gene gene "));
+    assert_eq!(header.len(), "X1".len() + MAX_HEADER_BYTES);
+    assert_eq!(letters, "acgt");
 }
 
 #[test]
