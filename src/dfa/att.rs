@@ -13,6 +13,10 @@ use crate::wording::quote;
 const EPSILONS: [&str; 5] = ["<eps>", "<epsilon>", "eps", "@0@", "ε"];
 /// State numbers may have gaps, but one above both this and the text's length is a mistake.
 const PLAUSIBLE_STATES: usize = 1 << 20;
+/// An arc with two labels and a weight.
+const MOST_FIELDS: usize = 5;
+/// In `Reader::state_of`, a number that the text has not used yet.
+const UNSEEN: u32 = u32::MAX;
 
 pub(super) fn write(dfa: &Dfa, out: &mut impl Write) -> io::Result<()> {
     for state in dfa.states() {
@@ -43,11 +47,16 @@ pub(crate) struct Acceptor<'m> {
     pub(crate) numbers: Buf<'m, u32>,
 }
 
-/// Up to six fields of a line, and how many there are.
-fn fields(line: &str) -> ([&str; 6], usize) {
-    let mut fields = [""; 6];
-    let words = line.split_ascii_whitespace().take_while(|_| !line.starts_with('#'));
-    let count = fields.iter_mut().zip(words).map(|(field, word)| *field = word).count();
+/// The fields of a line, and how many there are, up to one too many. A comment has none.
+fn fields(line: &str) -> ([&str; MOST_FIELDS + 1], usize) {
+    let mut fields = [""; MOST_FIELDS + 1];
+    let mut count = 0;
+    if !line.starts_with('#') {
+        for (field, word) in fields.iter_mut().zip(line.split_ascii_whitespace()) {
+            *field = word;
+            count += 1;
+        }
+    }
     (fields, count)
 }
 
@@ -55,16 +64,21 @@ fn fields(line: &str) -> ([&str; 6], usize) {
 struct Dialect {
     /// Each label stands twice, as `fstprint` writes it without `--acceptor`.
     doubled: bool,
+    /// A digit is a label's number, even if it is also a letter.
     numeric: bool,
 }
 
 impl Dialect {
     fn of(mut lines: Lines, alphabet: &Alphabet) -> Result<Dialect> {
-        let (mut has_five, mut all_doubled) = (false, true);
-        let (mut all_numbers, mut all_letters, mut all_in_range) = (true, true, true);
+        let mut has_five = false;
+        // Four fields are two labels, or a label and a weight. Only the former always agree.
+        let mut all_doubled = true;
+        let mut all_numbers = true;
+        let mut all_in_range = true;
+        let mut all_letters = true;
         while let Some((_, line)) = lines.next()? {
             let ([_, _, label, second, ..], count @ 3..) = fields(line) else { continue };
-            has_five |= count == 5;
+            has_five |= count == MOST_FIELDS;
             all_doubled &= label == second;
             let number = label.parse::<usize>().ok();
             all_numbers &= number.is_some();
@@ -78,6 +92,7 @@ impl Dialect {
         })
     }
 
+    /// None for epsilon.
     fn letter(&self, label: &str, alphabet: &Alphabet) -> Result<Option<Letter>> {
         let count = alphabet.letter_count();
         match (label.parse::<usize>(), label.as_bytes()) {
@@ -85,6 +100,7 @@ impl Dialect {
             (Ok(0), _) => Ok(None),
             (Ok(number), _) if number <= count => Ok(Some(Letter((number - 1) as u8))),
             _ if EPSILONS.contains(&label) => Ok(None),
+            // Any other byte is the unknown letter, if the alphabet has one.
             (Err(_), &[byte]) if alphabet.letter(byte).is_some() => Ok(alphabet.letter(byte)),
             _ => Err(Error::format(format_args!(
                 "the label {} is neither one of the letters {} nor a number from 0 to {count}",
@@ -98,27 +114,25 @@ impl Dialect {
 struct Reader<'a, 'm> {
     alphabet: &'a Alphabet,
     dialect: Dialect,
+    /// The highest number that a state may have. It bounds the size of `state_of`.
     highest: usize,
+    /// The acceptor's state for each number in the text.
     state_of: Buf<'m, u32>,
     acceptor: Acceptor<'m>,
 }
 
 impl Reader<'_, '_> {
+    /// The state that `word` names, which is added if it is new.
     fn state(&mut self, word: &str) -> Result<u32> {
-        let number =
-            word.parse::<usize>().ok().filter(|&number| number <= self.highest).ok_or_else(
-                || {
-                    Error::format(format_args!(
-                        "{} is not a state number from 0 to {}",
-                        quote(word),
-                        self.highest
-                    ))
-                },
-            )?;
-        if number >= self.state_of.len() {
-            self.state_of.resize(number + 1, u32::MAX)?;
-        }
-        if self.state_of[number] == u32::MAX {
+        let highest = self.highest;
+        let Some(number) = word.parse::<usize>().ok().filter(|&number| number <= highest) else {
+            let word = quote(word);
+            return Err(Error::format(format_args!(
+                "{word} is not a state number from 0 to {highest}"
+            )));
+        };
+        self.state_of.grow_to(number + 1, UNSEEN)?;
+        if self.state_of[number] == UNSEEN {
             self.state_of[number] = self.acceptor.numbers.len() as u32;
             self.acceptor.numbers.push(number as u32)?;
             self.acceptor.is_final.push(false)?;
@@ -135,18 +149,21 @@ impl Reader<'_, '_> {
                 self.acceptor.is_final[state as usize] = is_present(weight)?;
                 return Ok(());
             }
-            ([_, _, input, output, ..], true) if input != output && count <= 5 => {
+            ([_, _, input, output, ..], true) if input != output && count <= MOST_FIELDS => {
                 return Err(Error::format("the two labels differ, so this is not an acceptor"));
             }
-            ([from, to, label, _, weight @ ..], true) if count <= 5 => (from, to, label, weight),
-            ([from, to, label, weight @ ..], _) if count <= 4 => (from, to, label, weight),
+            ([from, to, label, _, weight @ ..], true) if count <= MOST_FIELDS => {
+                (from, to, label, weight)
+            }
+            ([from, to, label, weight @ ..], _) if count < MOST_FIELDS => (from, to, label, weight),
             _ => {
                 return Err(Error::format(
                     "expected 'from to label' or 'state', with an optional weight",
                 ));
             }
         };
-        let (from, to) = (self.state(from)?, self.state(to)?);
+        let from = self.state(from)?;
+        let to = self.state(to)?;
         let letter = self.dialect.letter(label, self.alphabet)?;
         if is_present(weight)? {
             self.acceptor.arcs.push(Arc { from, to, letter, line: line as u32 })?;
@@ -177,6 +194,7 @@ pub(crate) fn read<'m>(
     let mut reader = Reader {
         alphabet,
         dialect: Dialect::of(lines.clone(), alphabet)?,
+        // OpenFst numbers states with signed 32-bit integers.
         highest: text.len().clamp(PLAUSIBLE_STATES, i32::MAX as usize),
         state_of: Buf::new(meter),
         acceptor: Acceptor {

@@ -13,6 +13,18 @@ use crate::wording::display;
 ///
 /// One from a [`Builder`](crate::Builder) is minimal, and numbered breadth-first with letters in
 /// order, so that equal outputs give equal tables. A loaded one is whatever was loaded.
+///
+/// ```
+/// # use motifdfa::*;
+/// let dna = Alphabet::dna();
+/// let dfa = Dfa::compile(&dna, "GAATTC", 0)?;
+/// let mut state = StateId::START;
+/// for &byte in b"TTGAATTC" {
+///     state = dfa.step(state, dna.letter(byte).unwrap());
+/// }
+/// assert!(dfa.is_accepting(state));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Dfa {
     pub(super) alphabet: Alphabet,
@@ -110,6 +122,7 @@ impl Dfa {
         self.label_lists(state).1.iter().map(|&label| Label(label))
     }
 
+    /// The labels that hold now, and those that hold only at the end.
     pub(crate) fn label_lists(&self, state: StateId) -> (&[u32], &[u32]) {
         self.outputs.labels(state)
     }

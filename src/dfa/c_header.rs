@@ -105,7 +105,8 @@ impl<'a> Header<'a> {
         f.write_str("\n};\n")
     }
 
-    /// An automaton that can fail for good, as an anchored one can, does so. Any other starts afresh.
+    /// The state after a byte that is no letter: a dead one if there is one, as in an anchored
+    /// automaton, or else the start.
     fn after_unknown_byte(&self) -> StateId {
         let is_dead = |&state: &StateId| {
             let stays = self.dfa.row(state.index()).iter().all(|&next| next == state.0);
@@ -122,11 +123,13 @@ impl<'a> Header<'a> {
         writeln!(f, "\ntypedef {} {prefix}_state;", narrowest_type(dfa.state_count() - 1))?;
         self.array(f, "uint8_t", "byte_map", dfa.alphabet.byte_map().iter())?;
         self.array(f, format_args!("{prefix}_state"), "table", dfa.table.iter())?;
+        // As `QUESTIONS` reads it: 1 only at the end, and 2 now, which implies the end.
         let acceptance =
             |state| u8::from(dfa.is_accepting_at_end(state)) + u8::from(dfa.is_accepting(state));
         self.array(f, "uint8_t", "acceptance", dfa.states().map(acceptance))
     }
 
+    /// A name that is too long for a literal becomes an array of characters.
     fn names(&self, f: &mut Formatter) -> fmt::Result {
         let names = || self.dfa.motifs.iter().map(|motif| motif.name()).enumerate();
         for (index, name) in names().filter(|(_, name)| name.len() > LONGEST_LITERAL) {
@@ -151,6 +154,7 @@ impl<'a> Header<'a> {
     fn step(&self, f: &mut Formatter) -> fmt::Result {
         self.template(f, STEP)?;
         let alphabet = &self.dfa.alphabet;
+        // Unknown bytes have no column.
         if alphabet.letter_count() == alphabet.letters().len() {
             self.template(f, "    if (letter == @_LETTER_COUNT) return ")?;
             writeln!(f, "{}; /* No occurrence covers this byte. */", self.after_unknown_byte().0)?;
@@ -159,6 +163,7 @@ impl<'a> Header<'a> {
     }
 
     fn labels(&self, f: &mut Formatter) -> fmt::Result {
+        // Two lists for each state, as `LABELS` reads them: now, and only at the end.
         let lists =
             || self.dfa.states().flat_map(|state| <[_; 2]>::from(self.dfa.label_lists(state)));
         let ends = lists().scan(0, |end, list| {

@@ -9,12 +9,16 @@ use crate::memory::try_collect;
 use crate::motif::{Label, Motif, Strand};
 use crate::wording::{display, join};
 
+/// An edge with this many letters or fewer always lists them, so those of DNA always do.
+const SHORT_LIST: usize = 5;
+
 pub(crate) fn open(out: &mut impl Write, name: &str) -> io::Result<()> {
     writeln!(out, "digraph {name} {{\n  rankdir=LR;\n  nodesep=0.3;\n  ranksep=0.6;")?;
     writeln!(out, "  node [shape=circle, fontname=Helvetica, margin=0.03];")?;
     writeln!(out, "  edge [fontname=Helvetica, arrowsize=0.7];")
 }
 
+/// An arrow from nowhere into a start state.
 pub(crate) fn start(out: &mut impl Write, state: u32) -> io::Result<()> {
     writeln!(out, "  start{state} [shape=point, style=invis];\n  start{state} -> {state};")
 }
@@ -59,7 +63,7 @@ pub(crate) fn edges(
     arcs.sort_unstable_by_key(|&(_, to)| to);
     for parallel in arcs.chunk_by(|(_, to), (_, other)| to == other) {
         let letters = parallel.iter().map(|&(letter, _)| LetterSet::single(letter));
-        let label = spell(alphabet, letters.fold(LetterSet::default(), LetterSet::union));
+        let label = spell(alphabet, letters.fold(LetterSet::NONE, LetterSet::union));
         let (_, to) = parallel[0];
         writeln!(out, "  {from} -> {to} [label=\"{label}\"];")?;
     }
@@ -74,7 +78,7 @@ fn spell(alphabet: &Alphabet, letters: LetterSet) -> impl Display {
     };
     display(move |f| match alphabet.letter_count() - letters.len() {
         0 => write!(f, "Σ"),
-        excluded if letters.len() > 5 && excluded < letters.len() => {
+        excluded if letters.len() > SHORT_LIST && excluded < letters.len() => {
             write!(f, "{{{}}}", join(list(false), ""))
         }
         _ => join(list(true), ",").fmt(f),

@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 
 /// Values grouped by a small integer key, such as arcs by their target.
 pub(crate) struct Groups<'m, T> {
+    /// A key's values are `values[starts[key]..starts[key + 1]]`.
     starts: Buf<'m, u32>,
     values: Buf<'m, T>,
 }
@@ -16,10 +17,13 @@ impl<'m, T: Copy + Default> Groups<'m, T> {
         keys: usize,
         pairs: impl Iterator<Item = (usize, T)> + Clone,
     ) -> Result<Self> {
+        // Each key is counted two places on. The running sums then put its start one place on, where
+        // it serves as the cursor, and ends as the start of the next key.
         let mut starts = Buf::filled(meter, keys + 2, 0u32)?;
         let mut count = 0usize;
         for (key, _) in pairs.clone() {
             meter.tick(2)?;
+            // If this wraps, the total is refused below.
             starts[key + 2] = starts[key + 2].wrapping_add(1);
             count += 1;
         }
@@ -66,7 +70,8 @@ pub(crate) fn reachable<'m, Next: Iterator<Item = u32>>(
     while let Some(state) = stack.pop() {
         for target in next(state as usize) {
             meter.tick(4)?;
-            if !std::mem::replace(&mut seen[target as usize], true) {
+            if !seen[target as usize] {
+                seen[target as usize] = true;
                 stack.push(target)?;
             }
         }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::Dfa;
+use super::graph::Groups;
 use super::outputs::{Mark, MarkSets, StateMarks};
 use crate::budget::{Buf, Meter};
 use crate::error::{Error, Result};
@@ -17,6 +18,22 @@ enum Sign {
     Forward,
     #[serde(rename = "-")]
     Reverse,
+}
+
+impl Sign {
+    fn of(strand: Strand) -> Sign {
+        match strand {
+            Strand::Forward => Sign::Forward,
+            Strand::Reverse => Sign::Reverse,
+        }
+    }
+
+    fn strand(self) -> Strand {
+        match self {
+            Sign::Forward => Strand::Forward,
+            Sign::Reverse => Strand::Reverse,
+        }
+    }
 }
 
 /// One thing that a state reports. `motif` and `strand` are there in a labelled automaton.
@@ -33,13 +50,10 @@ pub(crate) struct Output {
 
 impl Output {
     pub(crate) fn new(state: u32, label: Option<Label>, at_end: bool) -> Output {
-        let sign = |label: Label| {
-            if label.strand() == Strand::Forward { Sign::Forward } else { Sign::Reverse }
-        };
         Output {
             state,
             motif: label.map(|label| label.motif() as u32),
-            strand: label.map(sign),
+            strand: label.map(|label| Sign::of(label.strand())),
             at_end,
         }
     }
@@ -57,7 +71,10 @@ impl FromJson for Sign {
 
 impl FromJson for Output {
     fn from_json(value: Value) -> Result<Output> {
-        let (mut state, mut motif, mut strand, mut at_end) = (None, None, None, None);
+        let mut state = None;
+        let mut motif = None;
+        let mut strand = None;
+        let mut at_end = None;
         value.for_each_member(|key, value| match key {
             "state" => value.read_into(&mut state),
             "motif" => value.read_into(&mut motif),
@@ -67,6 +84,7 @@ impl FromJson for Output {
         })?;
         Ok(Output {
             state: required(state, "state")?,
+            // Absent and `null` are the same.
             motif: motif.flatten(),
             strand: strand.flatten(),
             at_end: at_end.unwrap_or(false),
@@ -112,6 +130,16 @@ pub(crate) fn check_state(state: u32, count: u32) -> Result<usize> {
     }
 }
 
+fn check_row(targets: &[u32], states: u32, letters: usize) -> Result<()> {
+    for &target in targets {
+        check_state(target, states)?;
+    }
+    if targets.len() != letters {
+        return Err(Error::format(format_args!("{} entries for {letters} letters", targets.len())));
+    }
+    Ok(())
+}
+
 /// Calls `visit` with the state and the mark of each output. Returns whether they are labelled.
 pub(crate) fn read_outputs(
     document: &Document,
@@ -124,7 +152,7 @@ pub(crate) fn read_outputs(
         let label = match (labelled, output.motif, output.strand) {
             (false, None, None) => Label(0),
             (true, Some(motif), Some(sign)) if (motif as usize) < motifs => {
-                Label::new(motif as usize, [Strand::Forward, Strand::Reverse][sign as usize])
+                Label::new(motif as usize, sign.strand())
             }
             _ => {
                 return Err(Error::format(
@@ -140,17 +168,17 @@ pub(crate) fn read_outputs(
 pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
     let document = &Document::new(text, meter)?;
     let (alphabet, motifs) = motif::read_header(document, "dfa")?;
-    let (states, letters) = (document.get("states", Ok)?, alphabet.letter_count());
+    let states = document.get("states", Ok)?;
+    let letters = alphabet.letter_count();
 
     let mut table = Buf::new(meter);
     document.for_each("table", |targets: Vec<u32>| {
-        let cause = match targets.iter().find_map(|&target| check_state(target, states).err()) {
-            Some(error) => error,
-            None if targets.len() == letters => return table.extend_from_slice(&targets),
-            None => Error::format(format_args!("{} entries for {letters} letters", targets.len())),
-        };
-        Err(cause.within(format_args!("row {}", table.len() / letters)))
+        let row = table.len() / letters;
+        check_row(&targets, states, letters)
+            .map_err(|error| error.within(format_args!("row {row}")))?;
+        table.extend_from_slice(&targets)
     })?;
+    // Read once more, so that an error gets the line of this member.
     document.get("states", |states: u32| match table.len() / letters {
         rows @ 1.. if rows == states as usize => Ok(()),
         rows => Err(Error::format(format_args!("the table has {rows} rows for {states} states"))),
@@ -159,12 +187,13 @@ pub(super) fn read(text: &str, meter: &Meter) -> Result<Dfa> {
     let mut reported = Buf::new(meter);
     let labelled =
         read_outputs(document, states, motifs.len(), |state, mark| reported.push((state, mark.0)))?;
-    let by_state = super::graph::Groups::new(meter, states as usize, reported.iter().copied())?;
+    let by_state = Groups::new(meter, states as usize, reported.iter().copied())?;
     let mut sets = MarkSets::new(labelled, meter)?;
     let mut marks = StateMarks::new(&sets);
     for state in 0..states as usize {
         meter.tick(2)?;
-        marks.push(sets.of(by_state.get(state).iter().map(|&mark| Mark(mark)))?)?;
+        let set = sets.of(by_state.get(state).iter().map(|&mark| Mark(mark)))?;
+        marks.push(set)?;
     }
     Ok(Dfa::new(&alphabet, MotifList::new(motifs)?, table.into_vec(), marks.finish(&sets)?))
 }

@@ -11,6 +11,19 @@ use crate::error::Result;
 ///
 /// States have the numbers that the table or text gave them. A dead state that was added to
 /// complete it is [`StateId::NONE`].
+///
+/// ```
+/// # use motifdfa::*;
+/// // Two states that swap on the one letter, and both accept.
+/// let alphabet = Alphabet::from_letters("a")?;
+/// let budget = Budget::default();
+/// let both = [StateId(0), StateId(1)];
+/// let dfa = Dfa::from_table(&alphabet, &[1, 0], StateId::START, &both, &budget)?;
+/// let verdict = dfa.minimality(&budget)?;
+/// assert_eq!(verdict.minimal_states, 1);
+/// assert_eq!(verdict.equivalent, Some((StateId(0), StateId(1))));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Minimality {
@@ -33,20 +46,35 @@ impl Minimality {
 #[derive(Clone, Copy)]
 struct Block {
     start: u32,
+    /// Where the unmarked ones start.
     unmarked: u32,
     end: u32,
 }
 
+impl Block {
+    /// With no state marked.
+    fn new(start: u32, end: u32) -> Block {
+        Block { start, unmarked: start, end }
+    }
+
+    fn len(self) -> u32 {
+        self.end - self.start
+    }
+}
+
+/// A state's block, and its index in `Partition::states`.
 #[derive(Clone, Copy, Default)]
 struct Place {
     block: u32,
     index: u32,
 }
 
+/// The states, in blocks of those that have not been told apart yet.
 struct Partition<'m> {
     states: Buf<'m, u32>,
     places: Buf<'m, Place>,
     blocks: Buf<'m, Block>,
+    /// The blocks that have a marked state.
     touched: Buf<'m, u32>,
 }
 
@@ -69,7 +97,7 @@ impl<'m> Partition<'m> {
                     Place { block: blocks.len() as u32, index: states.len() as u32 };
                 states.push(state)?;
             }
-            blocks.push(Block { start, unmarked: start, end: states.len() as u32 })?;
+            blocks.push(Block::new(start, states.len() as u32))?;
         }
         Ok(Partition { states, places, blocks, touched: Buf::new(meter) })
     }
@@ -97,17 +125,19 @@ impl<'m> Partition<'m> {
     fn split(&mut self) -> Result<()> {
         while let Some(id) = self.touched.pop() {
             let Block { start, unmarked, end } = self.blocks[id as usize];
-            let mut parts = [(start, unmarked), (unmarked, end)];
-            if unmarked - start > end - unmarked {
-                parts.swap(0, 1);
+            let mut smaller = Block::new(start, unmarked);
+            let mut larger = Block::new(unmarked, end);
+            if smaller.len() > larger.len() {
+                std::mem::swap(&mut smaller, &mut larger);
             }
-            let [smaller, larger] = parts.map(|(start, end)| Block { start, unmarked: start, end });
             self.blocks[id as usize] = larger;
-            if smaller.start < smaller.end {
+            // If all were marked, the block stays whole.
+            if smaller.len() > 0 {
+                let new_id = self.blocks.len() as u32;
                 for index in smaller.start..smaller.end {
                     self.places.meter().tick(1)?;
-                    self.places[self.states[index as usize] as usize].block =
-                        self.blocks.len() as u32;
+                    let state = self.states[index as usize];
+                    self.places[state as usize].block = new_id;
                 }
                 self.blocks.push(smaller)?;
             }
@@ -118,26 +148,55 @@ impl<'m> Partition<'m> {
 
 impl Dfa {
     /// Tests whether the automaton is minimal.
+    ///
+    /// # Errors
+    /// If the work exceeds the budget.
     pub fn minimality(&self, budget: &Budget) -> Result<Minimality> {
         let meter = &budget.meter(Task::Check);
         meter.charge(self.memory_usage())?;
+        let partition = self.equivalence_classes(meter)?;
+        let targets = |state| self.row(state).iter().copied();
+        let is_reached =
+            reachable(meter, self.state_count(), [StateId::START.0].into_iter(), targets)?;
+        let named =
+            |state: u32| StateId(self.source_numbers.get(state as usize).copied().unwrap_or(state));
+        let unreachable =
+            is_reached.iter().position(|reached| !reached).map(|state| named(state as u32));
+        let mut verdict = Minimality { minimal_states: 0, equivalent: None, unreachable };
+        for members in (0..partition.blocks.len()).map(|block| partition.members(block)) {
+            meter.tick(4)?;
+            // The minimal DFA has a state for each class that some text reaches.
+            verdict.minimal_states +=
+                usize::from(members.iter().any(|&state| is_reached[state as usize]));
+            if let (None, &[a, b, ..]) = (verdict.equivalent, members) {
+                verdict.equivalent = Some((named(a).min(named(b)), named(a).max(named(b))));
+            }
+        }
+        Ok(verdict)
+    }
+
+    /// The states, in blocks of those that no text tells apart.
+    fn equivalence_classes<'m>(&self, meter: &'m Meter<'m>) -> Result<Partition<'m>> {
         let letters = self.alphabet.letter_count();
-        let arcs = self.table.iter().enumerate();
-        let arcs =
-            arcs.map(|(at, &to)| (to as usize * letters + at % letters, (at / letters) as u32));
+        // The sources of the transitions, grouped by target and letter.
+        let key = |target: u32, letter: usize| target as usize * letters + letter;
+        let entries = self.table.iter().enumerate();
+        let arcs = entries.map(|(at, &to)| (key(to, at % letters), (at / letters) as u32));
         let sources = Groups::new(meter, self.table.len(), arcs)?;
         let mut partition = Partition::by_output(self, meter)?;
         // Each block is a splitter once. What it loses later is a smaller half, with its own turn.
         let mut waiting = Buf::collect(meter, 0..partition.blocks.len())?;
         let mut splitter = Buf::new(meter);
         while let Some(block) = waiting.pop() {
+            // A copy, since marking reorders the block and splitting may shrink it.
             splitter.clear();
             splitter.extend(partition.members(block).iter().copied())?;
             let known = partition.blocks.len();
             for letter in 0..letters {
                 for &target in splitter.iter() {
                     meter.tick(1)?;
-                    for &source in sources.get(target as usize * letters + letter) {
+                    // A state has one target on this letter, so none is marked twice.
+                    for &source in sources.get(key(target, letter)) {
                         meter.tick(2)?;
                         partition.mark(source)?;
                     }
@@ -147,22 +206,6 @@ impl Dfa {
             waiting.extend(known..partition.blocks.len())?;
             meter.set_states(partition.blocks.len());
         }
-
-        let is_reached =
-            reachable(meter, self.state_count(), [0].into_iter(), |s| self.row(s).iter().copied())?;
-        let named =
-            |state: u32| StateId(self.source_numbers.get(state as usize).copied().unwrap_or(state));
-        let unreachable =
-            is_reached.iter().position(|reached| !reached).map(|state| named(state as u32));
-        let mut verdict = Minimality { minimal_states: 0, equivalent: None, unreachable };
-        for members in (0..partition.blocks.len()).map(|block| partition.members(block)) {
-            meter.tick(4)?;
-            verdict.minimal_states +=
-                usize::from(members.iter().any(|&state| is_reached[state as usize]));
-            if let (None, &[a, b, ..]) = (verdict.equivalent, members) {
-                verdict.equivalent = Some((named(a).min(named(b)), named(a).max(named(b))));
-            }
-        }
-        Ok(verdict)
+        Ok(partition)
     }
 }

@@ -8,7 +8,13 @@ const MOST_STAGES: usize = 4;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Origin {
     route: &'static str,
-    stages: [Option<(&'static str, usize)>; MOST_STAGES],
+    stages: [Option<Stage>; MOST_STAGES],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Stage {
+    counted: &'static str,
+    count: usize,
 }
 
 impl Origin {
@@ -21,7 +27,7 @@ impl Origin {
     /// Adds a stage.
     pub(crate) fn with(mut self, counted: &'static str, count: usize) -> Origin {
         let free = self.stages.iter_mut().find(|stage| stage.is_none());
-        *free.expect("no route has more stages") = Some((counted, count));
+        *free.expect("no route has more stages") = Some(Stage { counted, count });
         self
     }
 }
@@ -32,6 +38,6 @@ impl fmt::Display for Origin {
         self.stages
             .iter()
             .flatten()
-            .try_for_each(|(counted, count)| writeln!(f, "{counted}: {count}"))
+            .try_for_each(|Stage { counted, count }| writeln!(f, "{counted}: {count}"))
     }
 }

@@ -33,6 +33,7 @@ impl Outputs {
         }
     }
 
+    /// The labels that hold now, and those that hold only at the end.
     pub(super) fn labels(&self, state: StateId) -> (&[u32], &[u32]) {
         let Outputs::Labelled { list_of, lists } = self else { return (&[], &[]) };
         let list = lists.get(list_of[state.index()] as usize);
@@ -59,6 +60,8 @@ impl Outputs {
 ///
 /// Minimality needs each mark to have a language of its own, so where a label has `>`, its other
 /// occurrences carry the end mark too. A plain automaton has the one label 0.
+///
+/// The number is twice the label, and 1 more at the end. So in order, a label's marks are neighbours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mark(pub(crate) u32);
 
@@ -95,6 +98,7 @@ impl<'m> MarkSets<'m> {
     pub(crate) fn new(labelled: bool, meter: &'m Meter<'m>) -> Result<Self> {
         let mut sets = ListSet::new(meter);
         if labelled {
+            // The first list gets the number `NO_MARKS`.
             sets.intern(&[])?;
         }
         Ok(MarkSets { labelled, sets, scratch: Buf::new(meter) })
@@ -103,7 +107,8 @@ impl<'m> MarkSets<'m> {
     /// The set of the given marks, in any order and with repeats.
     pub(crate) fn of(&mut self, marks: impl Iterator<Item = Mark>) -> Result<MarkSet> {
         if !self.labelled {
-            return Ok(marks.fold(0, |bits, mark| bits | 1 << (mark.0 & 1)));
+            let bit = |mark: Mark| if mark.is_at_end() { AT_END } else { NOW };
+            return Ok(marks.fold(NO_MARKS, |bits, mark| bits | MarkSet::from(bit(mark))));
         }
         self.scratch.clear();
         self.scratch.extend(marks.map(|mark| mark.0))?;
@@ -131,10 +136,11 @@ impl<'m> MarkSets<'m> {
     #[inline]
     pub(crate) fn difference(&mut self, a: MarkSet, b: MarkSet) -> Result<MarkSet> {
         if !self.labelled || a == NO_MARKS || b == NO_MARKS || a == b {
-            // As in `union`.
+            // Bits; or else numbers, for which this gives `a` if either is 0, and 0 if they are equal.
             return Ok(a & !b);
         }
-        let (a, b) = (self.sets.get(a as usize), self.sets.get(b as usize));
+        let a = self.sets.get(a as usize);
+        let b = self.sets.get(b as usize);
         self.scratch.clear();
         self.scratch.extend(a.iter().copied().filter(|mark| b.binary_search(mark).is_err()))?;
         self.intern_scratch()
@@ -200,29 +206,41 @@ impl<'m> StateMarks<'m> {
         }
     }
 
+    /// Turns each set of marks into its list of labels, once, however many states have it.
     pub(crate) fn finish(self, sets: &MarkSets<'m>) -> Result<Outputs> {
         let mut list_of = match self {
             Self::Plain(bits) => return Ok(Outputs::Plain(bits.into_vec())),
             Self::Labelled(sets) => sets,
         };
         let meter = list_of.meter();
-        let (mut lists, mut list) = (ListSet::new(meter), Buf::new(meter));
-        let mut converted = Buf::filled(meter, sets.sets.len(), u32::MAX)?;
-        for set in list_of.iter_mut() {
+        const NOT_YET: u32 = u32::MAX;
+        let mut lists = ListSet::new(meter);
+        let mut list = Buf::new(meter);
+        let mut converted = Buf::filled(meter, sets.sets.len(), NOT_YET)?;
+        // Each entry is a set's number before, and a list's after.
+        for entry in list_of.iter_mut() {
             meter.tick(1)?;
-            if converted[*set as usize] == u32::MAX {
-                let marks = sets.sets.get(*set as usize);
-                let only_at_end =
-                    |&&mark: &&u32| mark & 1 == 1 && marks.binary_search(&(mark - 1)).is_err();
-                list.clear();
-                list.push(0)?;
-                list.extend(marks.iter().filter(|&mark| mark & 1 == 0).map(|mark| mark / 2))?;
-                list[0] = list.len() as u32 - 1;
-                list.extend(marks.iter().filter(only_at_end).map(|mark| mark / 2))?;
-                converted[*set as usize] = lists.intern(&list)? as u32;
+            let set = *entry as usize;
+            if converted[set] == NOT_YET {
+                list_labels(sets.sets.get(set), &mut list)?;
+                converted[set] = lists.intern(&list)? as u32;
             }
-            *set = converted[*set as usize];
+            *entry = converted[set];
         }
         Ok(Outputs::Labelled { list_of: list_of.into_vec(), lists: lists.freeze() })
     }
+}
+
+/// Makes `list` what [`Outputs::Labelled`] stores for these marks, which are in order.
+fn list_labels(marks: &[u32], list: &mut Buf<u32>) -> Result<()> {
+    let all = marks.iter().map(|&mark| Mark(mark));
+    let holds_now = |label: Label| marks.binary_search(&Mark::new(label, false).0).is_ok();
+    let now = all.clone().filter(|mark| !mark.is_at_end());
+    let only_at_end = all.filter(|mark| mark.is_at_end() && !holds_now(mark.label()));
+    list.clear();
+    // The place of the count.
+    list.push(0)?;
+    list.extend(now.map(|mark| mark.label().0))?;
+    list[0] = list.len() as u32 - 1;
+    list.extend(only_at_end.map(|mark| mark.label().0))
 }

@@ -24,6 +24,10 @@ impl Dfa {
     /// An entry of [`StateId::NONE`] is a missing transition. Those go to a dead state, which is
     /// added unless the table has one. `start` trades numbers with state 0, but
     /// [`minimality`](Dfa::minimality) answers in the table's own numbers.
+    ///
+    /// # Errors
+    /// If the table is not one or more whole rows, a state is out of range, or the copy exceeds the
+    /// budget.
     pub fn from_table(
         alphabet: &Alphabet,
         table: &[u32],
@@ -32,8 +36,10 @@ impl Dfa {
         budget: &Budget,
     ) -> Result<Dfa> {
         let meter = &budget.meter(Task::Read);
-        let (letters, entries) = (alphabet.letter_count(), table.len());
+        let letters = alphabet.letter_count();
+        let entries = table.len();
         let states = entries / letters;
+        // Even with a dead state added, every number must stay below `MISSING`.
         if !entries.is_multiple_of(letters) || !(1..MISSING as usize - 1).contains(&states) {
             let message = format_args!(
                 "a table is one or more rows of {letters} entries, not {entries} in all"
@@ -42,22 +48,29 @@ impl Dfa {
         }
         check_states("the start state", &[start], states)?;
         check_states("the accepting states", accepting, states)?;
+        let renumbered = |state: u32| match state {
+            0 => start.0,
+            _ if state == start.0 => 0,
+            _ => state,
+        };
+        // With room for a dead state's row.
         let mut copy = Buf::with_capacity(meter, entries + letters)?;
         for (at, &target) in table.iter().enumerate() {
             if target != MISSING && target as usize >= states {
-                let (row, column) = (at / letters, at % letters);
+                let row = at / letters;
+                let column = at % letters;
                 let message = format_args!(
                     "row {row}, column {column}: there is no state {target} among {states}"
                 );
                 return Err(Error::format(message).at_offset(at));
             }
-            let swap = if target == 0 { start.0 } else { 0 };
             meter.tick(1)?;
-            copy.push(if target == 0 || target == start.0 { swap } else { target })?;
+            copy.push(renumbered(target))?;
         }
         let mut is_final = Buf::filled(meter, states, false)?;
         accepting.iter().for_each(|state| is_final[state.index()] = true);
         let mut numbers = Buf::collect(meter, 0..states as u32)?;
+        // The targets are renumbered already; now the two states trade places.
         (0..letters).for_each(|column| copy.swap(column, start.index() * letters + column));
         is_final.swap(0, start.index());
         numbers.swap(0, start.index());
@@ -86,16 +99,20 @@ pub(super) fn from_acceptor(alphabet: &Alphabet, acceptor: Acceptor, meter: &Met
     complete(alphabet, table, &acceptor.is_final, acceptor.numbers)
 }
 
+/// Leads the missing transitions to a dead state: the first that rejects and is never left, or
+/// else a new one. `numbers` are what the source called the states.
 fn complete(
     alphabet: &Alphabet,
     mut table: Buf<u32>,
     is_final: &[bool],
     mut numbers: Buf<u32>,
 ) -> Result<Dfa> {
-    let (meter, letters) = (table.meter(), alphabet.letter_count());
+    let meter = table.meter();
+    let letters = alphabet.letter_count();
     let bits = is_final.iter().map(|&is_final| if is_final { NOW | AT_END } else { 0 });
     let mut acceptance = Buf::collect(meter, bits)?;
-    let (mut dead, mut is_partial) = (None, false);
+    let mut dead = None;
+    let mut is_partial = false;
     for (state, row) in table.chunks(letters).enumerate() {
         meter.tick(letters)?;
         is_partial |= row.contains(&MISSING);
@@ -109,9 +126,10 @@ fn complete(
             acceptance.push(0)?;
             numbers.push(MISSING)?;
         }
+        let dead = dead.unwrap_or(is_final.len() as u32);
         for entry in table.iter_mut() {
             meter.tick(1)?;
-            *entry = if *entry == MISSING { dead.unwrap_or(is_final.len() as u32) } else { *entry };
+            *entry = if *entry == MISSING { dead } else { *entry };
         }
     }
     let outputs = Outputs::Plain(acceptance.into_vec());
