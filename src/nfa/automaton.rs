@@ -20,6 +20,17 @@ pub struct Transition {
     pub to: StateId,
 }
 
+/// A transition as one of its states sees it. Arcs are ordered by their letters first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Arc {
+    pub(super) letter: u8,
+    /// The state at the other end.
+    pub(super) state: u32,
+}
+
+/// For each state, the transitions that enter it.
+pub(super) type Incoming<'m> = Groups<'m, Arc>;
+
 /// What a construction calls its states: for each a list that starts with its level.
 #[derive(Debug)]
 pub(crate) enum Names {
@@ -47,6 +58,21 @@ impl Names {
 ///
 /// Verdicts name states by the numbers that they first came with, also after
 /// [`trim`](Nfa::trim) has renumbered them.
+///
+/// ```
+/// # use motifdfa::*;
+/// // The word "ab", and a state that nothing leads to.
+/// let alphabet = Alphabet::from_letters("ab")?;
+/// let budget = Budget::default();
+/// let transitions = [
+///     Transition { from: StateId(0), letter: Letter(0), to: StateId(1) },
+///     Transition { from: StateId(1), letter: Letter(1), to: StateId(2) },
+/// ];
+/// let nfa = Nfa::new(&alphabet, 4, transitions, &[StateId(0)], &[StateId(2)], &budget)?;
+/// assert_eq!(nfa.simplicity(&budget)?, Simplicity::Unreachable(StateId(3)));
+/// assert_eq!(nfa.trim(&budget)?.simplicity(&budget)?, Simplicity::Simple);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Nfa {
     pub(super) alphabet: Alphabet,
@@ -54,10 +80,12 @@ pub struct Nfa {
     pub(crate) labelled: bool,
     /// The arcs of state `q` are `arcs[first_arc[q]..first_arc[q + 1]]`, sorted and distinct.
     pub(super) first_arc: Vec<u32>,
-    pub(super) arcs: Vec<(u8, u32)>,
+    pub(super) arcs: Vec<Arc>,
     /// Sorted and distinct.
     pub(crate) starts: Vec<u32>,
+    /// What each state reports, if it accepts.
     pub(crate) marks: Vec<Option<Mark>>,
+    /// The number that each state first came with.
     pub(super) source_numbers: Vec<u32>,
     /// Indexed by source number.
     pub(super) names: Option<Shared<Names>>,
@@ -79,7 +107,7 @@ impl Nfa {
         state: usize,
     ) -> impl ExactSizeIterator<Item = (Letter, u32)> + Clone {
         let own = &self.arcs[self.first_arc[state] as usize..self.first_arc[state + 1] as usize];
-        own.iter().map(|&(letter, to)| (Letter(letter), to))
+        own.iter().map(|arc| (Letter(arc.letter), arc.state))
     }
 
     pub(super) fn transitions(&self) -> impl Iterator<Item = Transition> + Clone {
@@ -102,27 +130,37 @@ impl Nfa {
 
     pub(crate) fn memory_usage(&self) -> usize {
         let names = self.names.as_deref().map_or(0, |names| names.lists().heap_size());
-        size_of_val(&*self.arcs) + size_of_val(&*self.starts) + 16 * self.state_count() + names
+        // An entry in each of `first_arc`, `marks` and `source_numbers`.
+        let per_state = size_of::<u32>() + size_of::<Option<Mark>>() + size_of::<u32>();
+        size_of_val(&*self.arcs)
+            + size_of_val(&*self.starts)
+            + per_state * self.state_count()
+            + names
     }
 
+    /// A meter that has been charged for this automaton.
     pub(super) fn meter<'b>(&self, budget: &'b Budget) -> Result<Meter<'b>> {
         let meter = budget.meter(Task::Check);
-        meter.charge(self.memory_usage()).map(|()| meter)
+        meter.charge(self.memory_usage())?;
+        Ok(meter)
     }
 
-    pub(super) fn incoming<'m>(&self, meter: &'m Meter<'m>) -> Result<Groups<'m, (u8, u32)>> {
-        let pairs = self.transitions().map(|t| (t.to.index(), (t.letter.0, t.from.0)));
+    pub(super) fn incoming<'m>(&self, meter: &'m Meter<'m>) -> Result<Incoming<'m>> {
+        let pairs =
+            self.transitions().map(|t| (t.to.index(), Arc { letter: t.letter.0, state: t.from.0 }));
         Groups::new(meter, self.state_count(), pairs)
     }
 
+    /// For each state, whether some text leads to it.
     pub(super) fn accessible<'m>(&self, meter: &'m Meter<'m>) -> Result<Buf<'m, bool>> {
         let next = |state| self.arcs(state).map(|(_, to)| to);
         reachable(meter, self.state_count(), self.starts.iter().copied(), next)
     }
 
+    /// For each state, whether it accepts some word.
     pub(super) fn coaccessible<'m>(&self, meter: &'m Meter<'m>) -> Result<Buf<'m, bool>> {
         let incoming = self.incoming(meter)?;
-        let next = |state| incoming.get(state).iter().map(|&(_, from)| from);
+        let next = |state| incoming.get(state).iter().map(|arc| arc.state);
         reachable(meter, self.state_count(), self.accepting().map(|(state, _)| state), next)
     }
 }

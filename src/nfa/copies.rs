@@ -12,7 +12,8 @@ impl Nfa {
         loops: bool,
         meter: &Meter,
     ) -> Result<Nfa> {
-        let (mut draft, mut numbers) = (Draft::new(meter), Buf::new(meter));
+        let mut draft = Draft::new(meter);
+        let mut numbers = Buf::new(meter);
         let mut renumbered = Buf::filled(meter, self.state_count(), 0)?;
         for state in (0..self.state_count()).filter(|&state| keep(state)) {
             meter.tick(2)?;
@@ -38,9 +39,13 @@ impl Nfa {
     }
 
     /// The automaton without the states that are unreachable or have an empty language.
+    ///
+    /// # Errors
+    /// If the work exceeds the budget.
     pub fn trim(&self, budget: &Budget) -> Result<Nfa> {
         let meter = &self.meter(budget)?;
-        let (accessible, coaccessible) = (self.accessible(meter)?, self.coaccessible(meter)?);
+        let accessible = self.accessible(meter)?;
+        let coaccessible = self.coaccessible(meter)?;
         self.copy(|state| accessible[state] && coaccessible[state], false, meter)
     }
 
@@ -51,13 +56,17 @@ impl Nfa {
     /// loops may also add texts that do not end in a word of the language. The lemma knows nothing
     /// of states that accept only at the end; with those, ask the result's
     /// [`simplicity`](Nfa::simplicity).
+    ///
+    /// # Errors
+    /// If the work exceeds the budget.
     pub fn with_self_loops(&self, budget: &Budget) -> Result<(Nfa, Option<Transition>)> {
         let meter = &self.meter(budget)?;
         let mut violation = None;
         for Transition { from, letter, to } in self.transitions() {
             meter.tick(4)?;
             if from != to && self.starts.binary_search(&to.0).is_ok() {
-                let (from, to) = (self.source_number(from.0), self.source_number(to.0));
+                let from = self.source_number(from.0);
+                let to = self.source_number(to.0);
                 violation = Some(Transition { from, letter, to });
                 break;
             }

@@ -1,6 +1,6 @@
 //! Making an NFA from transitions in any order.
 
-use super::{Names, Nfa, Transition};
+use super::automaton::{Arc, Names, Nfa, Transition};
 use crate::alphabet::{Alphabet, Letter};
 use crate::budget::{Budget, Buf, Meter, Task};
 use crate::dfa::StateId;
@@ -43,9 +43,14 @@ impl<'m> Draft<'m> {
         Ok(())
     }
 
+    /// Sorts the transitions and the start states, and drops their repeats.
     pub(crate) fn finish(mut self, alphabet: &Alphabet, names: Option<Names>) -> Result<Nfa> {
-        let (meter, states) = (self.marks.meter(), self.marks.len());
-        let pairs = self.transitions.iter().map(|t| (t.from.index(), (t.letter.0, t.to.0)));
+        let meter = self.marks.meter();
+        let states = self.marks.len();
+        let pairs = self
+            .transitions
+            .iter()
+            .map(|t| (t.from.index(), Arc { letter: t.letter.0, state: t.to.0 }));
         let mut by_source = Groups::new(meter, states, pairs)?;
         let mut first_arc = Buf::with_capacity(meter, states + 1)?;
         let mut arcs = Buf::with_capacity(meter, self.transitions.len())?;
@@ -73,8 +78,23 @@ impl<'m> Draft<'m> {
     }
 }
 
+fn check_transition(transition: Transition, states: usize, letters: usize) -> Result<()> {
+    let Transition { from, letter, to } = transition;
+    let highest = from.max(to);
+    if highest.index() >= states {
+        return Err(Error::format(format_args!("there is no state {} among {states}", highest.0)));
+    }
+    if letter.index() >= letters {
+        return Err(Error::format(format_args!("there is no letter {} among {letters}", letter.0)));
+    }
+    Ok(())
+}
+
 impl Nfa {
     /// An automaton with the states `0..state_count`.
+    ///
+    /// # Errors
+    /// If a state or a letter is out of range, or the automaton exceeds the budget.
     pub fn new(
         alphabet: &Alphabet,
         state_count: u32,
@@ -83,7 +103,8 @@ impl Nfa {
         accepting: &[StateId],
         budget: &Budget,
     ) -> Result<Nfa> {
-        let (meter, states) = (&budget.meter(Task::Read), state_count as usize);
+        let meter = &budget.meter(Task::Read);
+        let states = state_count as usize;
         check_states("the start states", starts, states)?;
         check_states("the accepting states", accepting, states)?;
         let mut draft = Draft::new(meter);
@@ -91,17 +112,10 @@ impl Nfa {
             .marks
             .resize(states, None)
             .map_err(|error| error.within(format_args!("{states} states")))?;
-        for (at, Transition { from, letter, to }) in transitions.into_iter().enumerate() {
-            let cause = if from.max(to).index() >= states {
-                Error::format(format_args!("there is no state {} among {states}", from.max(to).0))
-            } else if letter.index() >= alphabet.letter_count() {
-                let letters = alphabet.letter_count();
-                Error::format(format_args!("there is no letter {} among {letters}", letter.0))
-            } else {
-                draft.connect(from.index(), letter, to.index())?;
-                continue;
-            };
-            return Err(cause.within(format_args!("transition {at}")).at_offset(at));
+        for (at, transition) in transitions.into_iter().enumerate() {
+            check_transition(transition, states, alphabet.letter_count())
+                .map_err(|error| error.within(format_args!("transition {at}")).at_offset(at))?;
+            draft.connect(transition.from.index(), transition.letter, transition.to.index())?;
         }
         draft.starts.extend(starts.iter().map(|start| start.0))?;
         accepting.iter().for_each(|state| draft.marks[state.index()] = Some(Mark::ACCEPT));

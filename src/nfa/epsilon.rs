@@ -15,6 +15,7 @@ pub(super) fn resolve(alphabet: &Alphabet, acceptor: &Acceptor, meter: &Meter) -
     let states = acceptor.numbers.len();
     let silent = acceptor.arcs.iter().filter(|arc| arc.letter.is_none());
     let epsilons = Groups::new(meter, states, silent.map(|arc| (arc.from as usize, arc.to)))?;
+    // A state goes if all that it does is to pass on by epsilon arcs.
     let stays = |state: usize| acceptor.is_final[state] || epsilons.get(state).is_empty();
     let mut is_kept = Buf::collect(meter, (0..states).map(stays))?;
     for arc in acceptor.arcs.iter() {
@@ -23,14 +24,17 @@ pub(super) fn resolve(alphabet: &Alphabet, acceptor: &Acceptor, meter: &Meter) -
     }
 
     // `seen[q]` is the last closure that held q, so it never needs clearing.
-    let (mut seen, mut round) = (Buf::filled(meter, states, 0usize)?, 0);
+    let mut seen = Buf::filled(meter, states, 0usize)?;
+    let mut round = 0;
     let mut stack = Buf::new(meter);
+    // Visits each state that is kept and that epsilon arcs reach from `first`, itself included.
     let mut close = |first: u32, visit: &mut dyn FnMut(usize) -> Result<()>| -> Result<()> {
         round += 1;
         stack.push(first)?;
         while let Some(state) = stack.pop().map(|state| state as usize) {
             meter.tick(4)?;
-            if std::mem::replace(&mut seen[state], round) != round {
+            if seen[state] != round {
+                seen[state] = round;
                 stack.extend_from_slice(epsilons.get(state))?;
                 if is_kept[state] {
                     visit(state)?;

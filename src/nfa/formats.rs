@@ -15,6 +15,9 @@ use crate::wording::{display, join};
 
 impl Nfa {
     /// Writes the automaton as text, in many small writes.
+    ///
+    /// # Errors
+    /// If `out` fails, or memory for a drawing is refused.
     pub fn export(&self, format: Format, mut out: impl Write) -> io::Result<()> {
         match format {
             Format::Json => self.write_json(&mut out),
@@ -25,12 +28,18 @@ impl Nfa {
 
     /// Loads any acceptor from OpenFst's text, plain or gzipped. Epsilon arcs are resolved, and
     /// states that had no other purpose go.
+    ///
+    /// # Errors
+    /// If a line is malformed, or the work exceeds the budget.
     pub fn from_att(alphabet: &Alphabet, data: &[u8], budget: &Budget) -> Result<Nfa> {
         let meter = &budget.meter(Task::Read);
         epsilon::resolve(alphabet, &att::read(alphabet, data, meter)?, meter)
     }
 
     /// Loads what [`Format::Json`] wrote for an NFA, plain or gzipped.
+    ///
+    /// # Errors
+    /// If the text is malformed, is not an NFA's or is of an unknown version, or exceeds the budget.
     pub fn from_json(data: &[u8], budget: &Budget) -> Result<Nfa> {
         let meter = &budget.meter(Task::Read);
         let text = text::decode(data, meter)?;
@@ -77,16 +86,18 @@ impl Nfa {
         out.write_all(b"\n}\n")
     }
 
-    /// OpenFst has one start state, that of the first line. Here it is an extra, last state, with
-    /// an epsilon arc to each real one.
+    /// OpenFst has one start state, that of the first line. Unless that is so already, it is
+    /// an extra, last state, with an epsilon arc to each real one.
     fn write_att(&self, out: &mut impl Write) -> io::Result<()> {
-        match self.starts[..] {
-            [] => return Ok(()),
-            [0] if self.arcs(0).len() > 0 => {}
-            _ => self
-                .starts
-                .iter()
-                .try_for_each(|start| writeln!(out, "{}\t{start}\t0", self.state_count()))?,
+        // With no start the language is empty, and so is the text.
+        if self.starts.is_empty() {
+            return Ok(());
+        }
+        let first_line_is_the_start = self.starts == [0] && self.arcs(0).len() > 0;
+        if !first_line_is_the_start {
+            for start in &self.starts {
+                writeln!(out, "{}\t{start}\t0", self.state_count())?;
+            }
         }
         for t in self.transitions() {
             writeln!(out, "{}\t{}\t{}", t.from.0, t.to.0, t.letter.index() + 1)?;

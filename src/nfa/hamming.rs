@@ -20,16 +20,19 @@ pub(crate) fn build(
     let is_constrained = |set: &LetterSet| set.len() < alphabet.letter_count();
     let mut constrained = string.iter().filter(|set| is_constrained(set)).count();
     let mut names = ListSet::new(draft.marks.meter());
+    // States are numbered level by level, and by e within a level.
     draft.starts.extend(0..=distance.min(constrained) as u32)?;
     for (k, set) in string.iter().enumerate() {
         let most = distance.min(constrained);
+        // From here on, it counts the positions after k.
         constrained -= usize::from(is_constrained(set));
         let next_level = names.len() + most + 1;
         for e in 0..=most {
             let state = names.intern(&[k as u32, e as u32])?;
             draft.marks.push(None)?;
             for letter in alphabet.columns() {
-                let left = e.checked_sub(usize::from(!set.contains(letter)));
+                let cost = usize::from(!set.contains(letter));
+                let left = e.checked_sub(cost);
                 if let Some(left) = left.filter(|&left| left <= constrained) {
                     draft.connect(state, letter, next_level + left)?;
                 }

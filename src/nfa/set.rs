@@ -21,12 +21,8 @@ fn parent(
     out.meter().tick(state.len())?;
     out.clear();
     out.push(k as u32 - 1)?;
-    out.extend(
-        state[1..]
-            .iter()
-            .copied()
-            .filter(|&h| strings[h as usize * length + k - 1].contains(letter)),
-    )
+    let allows_letter = |&h: &u32| strings[h as usize * length + k - 1].contains(letter);
+    out.extend(state[1..].iter().copied().filter(allows_letter))
 }
 
 /// `strings` holds the strings one after the other.
@@ -38,8 +34,9 @@ pub(crate) fn build(
 ) -> Result<Names> {
     let meter = draft.marks.meter();
     let mut states = ListSet::new(meter);
-    let mut list =
-        Buf::collect(meter, [length as u32].into_iter().chain(0..(strings.len() / length) as u32))?;
+    // State 0 is the accepting one: all the strings, with all their letters read.
+    let all_strings = 0..(strings.len() / length) as u32;
+    let mut list = Buf::collect(meter, [length as u32].into_iter().chain(all_strings))?;
     states.intern(&list)?;
     // Taking states in order of creation goes up level by level.
     let mut state = 0;
@@ -53,7 +50,8 @@ pub(crate) fn build(
                 parent(states.get(state), letter, strings, length, &mut list)?;
                 // The paper's step 3(b)iii omits this test, but an empty H is no state.
                 if list.len() > 1 {
-                    draft.connect(states.intern(&list)?, letter, state)?;
+                    let from = states.intern(&list)?;
+                    draft.connect(from, letter, state)?;
                 }
             }
         }

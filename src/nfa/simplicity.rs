@@ -5,16 +5,28 @@
 //! entered from two on the same letter. So a trim NFA is simple exactly when its reverse is
 //! deterministic, and a breadth-first search of the reverse meets the shortest shared word first.
 
-use super::Nfa;
+use super::automaton::{Arc, Incoming, Nfa};
 use crate::alphabet::Letter;
 use crate::budget::{Budget, Buf, ListSet, Meter};
 use crate::dfa::StateId;
-use crate::dfa::graph::Groups;
 use crate::dfa::outputs::Mark;
 use crate::error::Result;
+use crate::limits::MAX_LETTERS;
 
-/// For each state, the letter and the source of each transition that enters it.
-type Incoming<'m> = Groups<'m, (u8, u32)>;
+const NO_STATE: u32 = StateId::NONE.0;
+
+/// The first transition on a state's shortest way to acceptance.
+#[derive(Clone, Copy)]
+struct Step {
+    letter: Letter,
+    to: u32,
+}
+
+/// Two states that both accept a word.
+struct Overlap {
+    states: [u32; 2],
+    word: Vec<u8>,
+}
 
 /// Whether an [`Nfa`] is simple, and if not, why.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +46,9 @@ impl Nfa {
     /// Tests whether the automaton is simple. In one built with labels or `>`, states may share
     /// a word if they report different things for it. "Now" and "at the end" count as different
     /// only if the texts that report a label now all report it at the end too, or none does.
+    ///
+    /// # Errors
+    /// If the work exceeds the budget.
     pub fn simplicity(&self, budget: &Budget) -> Result<Simplicity> {
         self.judge(&self.meter(budget)?)
     }
@@ -48,62 +63,75 @@ impl Nfa {
         if let Some(state) = first_false(self.coaccessible(meter)?) {
             return Ok(Simplicity::EmptyLanguage(state));
         }
-        let shared = |a: u32, b: u32, word| {
-            let (a, b) = (self.source_number(a), self.source_number(b));
-            Ok(Simplicity::SharedWord(a.min(b), a.max(b), word))
+        let Some(Overlap { states, word }) = self.shortest_overlap(meter)? else {
+            return Ok(Simplicity::Simple);
         };
+        let [a, b] = states.map(|state| self.source_number(state));
+        Ok(Simplicity::SharedWord(a.min(b), a.max(b), word))
+    }
 
-        let (mut queue, mut marks) = (Buf::new(meter), ListSet::new(meter));
+    /// Searches the reverse of a trim automaton, breadth-first from its accepting states.
+    fn shortest_overlap(&self, meter: &Meter) -> Result<Option<Overlap>> {
+        // Each new mark adds one state to the queue, so a mark's number is its state's place there.
+        let mut queue = Buf::new(meter);
+        let mut marks = ListSet::new(meter);
         for (state, mark) in self.accepting() {
-            match queue.get(marks.intern(&[mark.0])?) {
-                Some(&other) => return shared(other, state, Vec::new()),
-                None => queue.push(state)?,
+            let place = marks.intern(&[mark.0])?;
+            if let Some(&other) = queue.get(place) {
+                return Ok(Some(Overlap { states: [other, state], word: Vec::new() }));
             }
+            queue.push(state)?;
         }
         let incoming = self.incoming(meter)?;
-        // Each state's first step along its shortest word.
-        let mut onward: Buf<Option<(Letter, u32)>> = Buf::filled(meter, self.state_count(), None)?;
-        // For each letter, the last state whose parents were listed, and its parent there.
-        let mut parents = [(u32::MAX, 0); 256];
+        // None for accepting states, and for those that the search has not met yet.
+        let mut onward: Buf<Option<Step>> = Buf::filled(meter, self.state_count(), None)?;
+        /// The latest transition met on a letter. A state's incoming ones are met together, so a
+        /// second on one letter finds the first here, and nothing needs clearing between states.
+        #[derive(Clone, Copy)]
+        struct Latest {
+            parent: u32,
+            child: u32,
+        }
+        let mut latest = [Latest { parent: NO_STATE, child: NO_STATE }; MAX_LETTERS];
         let mut next = 0;
         while let Some(&state) = queue.get(next) {
             next += 1;
-            for &(letter, parent) in incoming.get(state as usize) {
+            for &Arc { letter, state: parent } in incoming.get(state as usize) {
                 meter.tick(4)?;
-                let (child, other) =
-                    std::mem::replace(&mut parents[usize::from(letter)], (state, parent));
-                if child == state {
-                    let steps = std::iter::successors(Some((Letter(letter), state)), |step| {
-                        onward[step.1 as usize]
-                    });
-                    let word = Buf::collect(meter, steps.map(|step| self.alphabet.spell(step.0)))?;
-                    return shared(other, parent, word.into_vec());
+                let step = Step { letter: Letter(letter), to: state };
+                let earlier = latest[usize::from(letter)];
+                if earlier.child == state {
+                    let steps = std::iter::successors(Some(step), |step| onward[step.to as usize]);
+                    let bytes = steps.map(|step| self.alphabet.spell(step.letter));
+                    let word = Buf::collect(meter, bytes)?.into_vec();
+                    return Ok(Some(Overlap { states: [earlier.parent, parent], word }));
                 }
+                latest[usize::from(letter)] = Latest { parent, child: state };
                 if onward[parent as usize].is_none() && self.marks[parent as usize].is_none() {
-                    onward[parent as usize] = Some((Letter(letter), state));
+                    onward[parent as usize] = Some(step);
                     queue.push(parent)?;
                 }
             }
         }
-        match self.masked_end_mark(&incoming, meter)? {
-            Some((now, at_end)) => shared(now, at_end, Vec::new()),
-            None => Ok(Simplicity::Simple),
-        }
+        let masked = self.masked_end_mark(&incoming, meter)?;
+        Ok(masked.map(|states| Overlap { states, word: Vec::new() }))
     }
 
     /// Two accepting states whose marks a DFA's outputs cannot keep apart.
     ///
     /// What holds now also holds at the end. So of a label's two marks, "now" alone and "now and at
     /// the end" are one output, and Theorem 1 is safe only if texts do not give both.
-    fn masked_end_mark(&self, incoming: &Incoming, meter: &Meter) -> Result<Option<(u32, u32)>> {
+    fn masked_end_mark(&self, incoming: &Incoming, meter: &Meter) -> Result<Option<[u32; 2]>> {
         let mut by_mark =
             Buf::collect(meter, self.accepting().map(|(state, mark)| (mark.0, state)))?;
         by_mark.sort_unstable();
+        // No mark has two states by now, so neighbours of one label are its "now" and its "at the end".
         for pair in by_mark.windows(2) {
-            let ((first, now), (second, at_end)) = (pair[0], pair[1]);
+            let (first, now) = pair[0];
+            let (second, at_end) = pair[1];
             let is_one_label = Mark(first).label() == Mark(second).label();
             if is_one_label && self.is_reached_with_and_without(now, at_end, incoming, meter)? {
-                return Ok(Some((now, at_end)));
+                return Ok(Some([now, at_end]));
             }
         }
         Ok(None)
@@ -112,6 +140,7 @@ impl Nfa {
     /// Whether some text leads to `state` and `other`, and some to `state` but not `other`.
     ///
     /// The reverse is deterministic, so reading a text backwards from both takes one path of pairs.
+    /// Where the path from `other` has run out, the pair has `NO_STATE`.
     fn is_reached_with_and_without(
         &self,
         state: u32,
@@ -119,22 +148,23 @@ impl Nfa {
         incoming: &Incoming,
         meter: &Meter,
     ) -> Result<bool> {
-        const NO_STATE: u32 = StateId::NONE.0;
         let is_start = |state: u32| self.starts.binary_search(&state).is_ok();
-        let (mut with, mut without) = (false, false);
+        let mut with = false;
+        let mut without = false;
         let mut pairs = ListSet::new(meter);
         pairs.intern(&[state, other])?;
         let mut next = 0;
         while next < pairs.len() && !(with && without) {
-            let (state, other) = (pairs.get(next)[0], pairs.get(next)[1]);
+            let state = pairs.get(next)[0];
+            let other = pairs.get(next)[1];
             next += 1;
             with |= is_start(state) && is_start(other);
             without |= is_start(state) && !is_start(other);
             let others = if other == NO_STATE { &[] } else { incoming.get(other as usize) };
-            for &(letter, parent) in incoming.get(state as usize) {
+            for &Arc { letter, state: parent } in incoming.get(state as usize) {
                 meter.tick(others.len())?;
-                let same_letter = others.iter().find(|arc| arc.0 == letter);
-                pairs.intern(&[parent, same_letter.map_or(NO_STATE, |arc| arc.1)])?;
+                let same_letter = others.iter().find(|arc| arc.letter == letter);
+                pairs.intern(&[parent, same_letter.map_or(NO_STATE, |arc| arc.state)])?;
             }
         }
         Ok(with && without)
