@@ -9,7 +9,7 @@ use crate::memory::try_collect;
 use crate::motif::{Label, Motif, Strand};
 use crate::wording::{display, join};
 
-/// An edge with this many letters or fewer always lists them, so those of DNA always do.
+/// This many letters or fewer are never written as those excluded, so those of DNA never are.
 const SHORT_LIST: usize = 5;
 
 pub(crate) fn open(out: &mut impl Write, name: &str) -> io::Result<()> {

@@ -6,7 +6,7 @@
 pub struct StateId(pub u32);
 
 impl StateId {
-    /// The start state of every [`Dfa`].
+    /// The start state of every [`Dfa`](crate::Dfa).
     pub const START: StateId = StateId(0);
     /// No state: a missing transition in a partial table.
     pub const NONE: StateId = StateId(u32::MAX);
