@@ -136,7 +136,7 @@ impl<'m> MarkSets<'m> {
     #[inline]
     pub(crate) fn difference(&mut self, a: MarkSet, b: MarkSet) -> Result<MarkSet> {
         if !self.labelled || a == NO_MARKS || b == NO_MARKS || a == b {
-            // Bits; or else numbers, for which this gives `a` if either is 0, and 0 if they are equal.
+            // Bits; or else numbers: this gives `a` if either is 0, and 0 if they are equal.
             return Ok(a & !b);
         }
         let a = self.sets.get(a as usize);

@@ -125,7 +125,7 @@ impl Nfa {
         let mut by_mark =
             Buf::collect(meter, self.accepting().map(|(state, mark)| (mark.0, state)))?;
         by_mark.sort_unstable();
-        // No mark has two states by now, so neighbours of one label are its "now" and its "at the end".
+        // Marks are distinct by now, so two of one label are its "now" and its "at the end".
         for pair in by_mark.windows(2) {
             let (first, now) = pair[0];
             let (second, at_end) = pair[1];

@@ -22,7 +22,7 @@ pub(super) struct Gzip {
 /// Whether a member has the flag for an extra field, and bgzip's own field `BC` in that.
 fn is_bgzf(header: &[u8]) -> bool {
     const HAS_EXTRA_FIELD: u8 = 4;
-    // After the flags come the time (4 bytes), more flags, the system and the extra field's length (2).
+    // Passed over: the time (4 bytes), more flags, the system, the extra field's length (2).
     let [0x1f, 0x8b, _method, flags, _, _, _, _, _, _, _, _, b'B', b'C', ..] = header else {
         return false;
     };

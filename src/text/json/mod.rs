@@ -129,7 +129,7 @@ impl<'a> Value<'a> {
             return refuse(0, if open == b'[' { "expected '['" } else { "expected '{'" });
         }
         let mut item_start = 1;
-        // The brackets that are open within the item. Whether their kinds match shows when it is read.
+        // The brackets open within the item. Whether their kinds match shows when it is read.
         let mut depth = 0usize;
         let mut in_string = false;
         let mut is_escaped = false;
