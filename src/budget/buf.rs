@@ -2,8 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::Meter;
 use super::hints::{map_pages, use_huge_pages, use_huge_pages_throughout};
+use super::meter::Meter;
 use crate::error::{Error, Result};
 use crate::memory::TryVec;
 

@@ -3,8 +3,9 @@
 //! A general hash table would do, except that it cannot be cancelled while it rehashes, which at
 //! the sizes met here takes seconds, and cannot be told to prefetch.
 
-use super::hints::equal_lanes;
-use super::{Buf, Meter, prefetch};
+use super::buf::Buf;
+use super::hints::{equal_lanes, prefetch};
+use super::meter::Meter;
 use crate::error::{Error, Result};
 
 /// 2^64 over the golden ratio, the usual multiplier for hashing.

@@ -1,6 +1,8 @@
 //! Numbering of distinct lists.
 
-use super::{Buf, Index, Meter, hash_words};
+use super::buf::Buf;
+use super::index::{Index, hash_words};
+use super::meter::Meter;
 use crate::error::Result;
 
 /// Distinct lists of numbers, numbered in order of arrival.

@@ -1,6 +1,6 @@
 //! Sorting that can be cancelled. The standard sort of ten million items takes a second.
 
-use super::Meter;
+use super::meter::Meter;
 use crate::error::Result;
 
 /// The standard sort takes a few milliseconds for so many.
