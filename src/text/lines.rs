@@ -5,7 +5,9 @@ use crate::error::Result;
 
 /// The line, from 1, that holds the byte at `offset`.
 pub(super) fn line_of(text: &str, offset: usize) -> usize {
-    memchr::memchr_iter(b'\n', &text.as_bytes()[..offset]).count() + 1
+    let bytes = text.as_bytes();
+    let ends_a_line = |&at: &usize| !bytes[at..].starts_with(b"\r\n");
+    memchr::memchr2_iter(b'\n', b'\r', &bytes[..offset]).filter(ends_a_line).count() + 1
 }
 
 /// The lines with their numbers. LF, CRLF and CR all end one.
@@ -40,5 +42,12 @@ impl<'a> Lines<'a> {
         self.meter.tick(8 + line.len())?;
         // Files that were joined with `cat` have byte-order marks in the middle.
         Ok(Some((self.number, line.trim_start_matches('\u{feff}'))))
+    }
+}
+
+#[test]
+fn each_kind_of_line_end_counts_once() {
+    for text in ["a\nb\nc", "a\r\nb\r\nc", "a\rb\rc"] {
+        assert_eq!(line_of(text, text.len() - 1), 3, "{text:?}");
     }
 }
