@@ -14,6 +14,9 @@ use crate::error::{Error, Result};
 use crate::text::{self, Lines};
 use crate::wording::quote;
 
+/// After sorting, each row's name is far from the last in the text.
+const STEPS_PER_ROW: usize = 16;
+
 /// One record's parts of a [`RegionFile`]'s `names` and `regions`.
 struct Entry {
     name: Range<usize>,
@@ -99,7 +102,7 @@ impl RegionFile {
         let mut names = Buf::new(meter);
         let mut taken = 0;
         for own in rows.chunk_by(|a, b| a.name == b.name) {
-            meter.tick(1)?;
+            meter.tick(STEPS_PER_ROW * own.len())?;
             let name = names.len()..names.len() + own[0].name.len();
             names.extend_from_slice(own[0].name.as_bytes())?;
             entries.push(Entry { name, regions: taken..taken + own.len() })?;
