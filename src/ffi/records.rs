@@ -40,7 +40,7 @@ impl Pointers<'_> {
     }
 
     pub(super) fn request(&self, scope: Option<&mdfa_scope>) -> Request {
-        Request { count: self.starts.len(), scope: scope.cloned().unwrap_or_default(), piece: None }
+        Request::whole(self.starts.len(), scope.cloned().unwrap_or_default())
     }
 
     #[inline]

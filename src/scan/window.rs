@@ -20,8 +20,9 @@ use crate::memory::{try_filled, try_with_capacity};
 /// in the cache. With a power of two, all of an automaton's lanes would write to the same cache set.
 pub(super) const USUAL_STRETCH: usize = 7680;
 pub(super) const LONGEST_STRETCH: usize = 1 << 21;
-/// A stretch has room for records as short as barcodes.
-const LETTERS_PER_RECORD: usize = 8;
+/// A usual stretch has room for records as short as barcodes, and a longer one for reads.
+const FEWEST_RECORDS: usize = USUAL_STRETCH / 8;
+const LETTERS_PER_RECORD: usize = 32;
 /// A symbol holds up to this many letters before its own.
 const PACKED_BEFORE: usize = 2;
 pub(super) const CACHE_LINE: usize = 64;
@@ -79,7 +80,7 @@ impl Window {
             origin: 0,
             searched: floor,
             filled: floor,
-            records: try_with_capacity(needs.stretch / LETTERS_PER_RECORD)?,
+            records: try_with_capacity(FEWEST_RECORDS.max(needs.stretch / LETTERS_PER_RECORD))?,
         })
     }
 

@@ -208,6 +208,15 @@ fn no_search_is_refused_for_its_automatons_size() {
 }
 
 #[test]
+fn a_scanner_for_a_long_pattern_with_edits_keeps_to_the_budget() {
+    let mut builder = builder([random_dna(1000, 1)], 0, 250);
+    builder.set_expected_length(3_000_000_000);
+    let searcher = Searcher::new(&builder, &Budget::new(4 * MIB)).unwrap();
+    let account = watch(usize::MAX, || drop(Scanner::new(&searcher).unwrap()));
+    assert!(account.peak < 2 * MIB as isize, "{} bytes", account.peak);
+}
+
+#[test]
 fn best_hits_that_wait_for_a_long_motif_take_no_memory() {
     // The long motif's hit has an error, so a better one may come for another 200,000 letters.
     let text = [&b"C"[..], &[b'A'; 200_000], &b"CG".repeat(150_000)].concat();

@@ -44,6 +44,10 @@ const POSITION_NS: f64 = 30.0;
 /// Dealing a letter to its lane takes as long as this many rows. All probes share that, but each is
 /// charged as if it had one other.
 const ROWS_OF_DEALING: f64 = 16.0;
+/// A scanner's buffers for a stretch keep to this share of what is left of the budget. For each
+/// letter they have a code, a symbol, up to 33 bits of planes, and 2 bytes of the list of records.
+const SHARE_FOR_STRETCH: usize = 4;
+const BYTES_PER_LETTER: usize = 9;
 const WORDS_PER_LINE: usize = CACHE_LINE / size_of::<u32>();
 
 /// Some columns of an alternative.
@@ -127,6 +131,7 @@ impl Survey<'_> {
         }
         let warm_up = warm_up.next_multiple_of(STEPS);
         let wanted = LANE_OVER_WARM_UP * layout.lanes() * warm_up;
+        let affordable = self.0.meter.bytes_left() / SHARE_FOR_STRETCH / BYTES_PER_LETTER;
         Ok(Lanes {
             confirmer: confirmer.finish(),
             most_rows: segments.iter().map(|segment| segment.rows.len()).max().unwrap_or(0),
@@ -135,7 +140,10 @@ impl Survey<'_> {
             layout,
             warm_up,
             lookback,
-            stretch: wanted.min(self.0.letters as usize).clamp(USUAL_STRETCH, LONGEST_STRETCH),
+            stretch: wanted
+                .min(self.0.letters as usize)
+                .min(affordable)
+                .clamp(USUAL_STRETCH, LONGEST_STRETCH),
             per_letter,
             // A test that forces this engine wants its vectors, even on a short text.
             scalar_per_letter: if self.0.forced.is_some() {
