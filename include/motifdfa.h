@@ -112,7 +112,7 @@ typedef struct mdfa_statistics mdfa_statistics;
 /**
  * Its text, if the reader keeps that.
  */
-#define MDFA_FIELD_TEXT 2
+#define MDFA_FIELD_RAW 2
 
 /**
  * Accept the occurrences alone, rather than the texts that end in one.
@@ -1867,7 +1867,7 @@ mdfa_status mdfa_sequence_reader_next_letters(mdfa_sequence_reader *reader,
  *
  * Ownership: none passes. Threads: exclusive.
  */
-mdfa_status mdfa_sequence_reader_keep_text(mdfa_sequence_reader *reader, mdfa_error **error);
+mdfa_status mdfa_sequence_reader_keep_raw(mdfa_sequence_reader *reader, mdfa_error **error);
 
 /**
  * Goes past any letters that are left. Sets `*text` to the whole record as the file has it, in UTF-8,
@@ -1875,7 +1875,7 @@ mdfa_status mdfa_sequence_reader_keep_text(mdfa_sequence_reader *reader, mdfa_er
  *
  * Ownership: `*text` is borrowed, until the next record. Threads: exclusive.
  */
-mdfa_status mdfa_sequence_reader_text(mdfa_sequence_reader *reader,
+mdfa_status mdfa_sequence_reader_raw(mdfa_sequence_reader *reader,
                                       const char **text,
                                       size_t *length,
                                       mdfa_error **error);

@@ -613,8 +613,8 @@ public:
     std::string_view header() const noexcept { return detail::view(mdfa_sequence_reader_header, get()); }
     std::string_view name() const noexcept { return detail::view(mdfa_sequence_reader_name, get()); }
     std::string_view next_letters() { return next(mdfa_sequence_reader_next_letters); }
-    void keep_text() { detail::call(mdfa_sequence_reader_keep_text, get()); }
-    std::string_view text() { return next(mdfa_sequence_reader_text); }
+    void keep_raw() { detail::call(mdfa_sequence_reader_keep_raw, get()); }
+    std::string_view raw() { return next(mdfa_sequence_reader_raw); }
     void check_mate(const SequenceReader &mate) const { detail::call(mdfa_sequence_reader_check_mate, get(), mate.get()); }
     std::string_view note() const noexcept {
         const char *line = mdfa_sequence_reader_note(get());

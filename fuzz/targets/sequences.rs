@@ -11,7 +11,7 @@ type Records = Vec<[Vec<u8>; 3]>;
 
 fn read(source: impl Read + Send) -> Result<Records, motifdfa::Error> {
     let mut reader = SequenceReader::new(source, &Alphabet::protein(), &Budget::new(1 << 20))?;
-    reader.keep_text()?;
+    reader.keep_raw()?;
     let mut records = Vec::new();
     while reader.next_record()? {
         let mut letters = Vec::new();
@@ -19,7 +19,7 @@ fn read(source: impl Read + Send) -> Result<Records, motifdfa::Error> {
             letters.extend_from_slice(chunk);
         }
         assert!(!letters.iter().any(|byte| b"\0\n\r ".contains(byte)));
-        records.push([reader.header().to_vec(), letters, reader.text()?.to_vec()]);
+        records.push([reader.header().to_vec(), letters, reader.raw()?.to_vec()]);
     }
     Ok(records)
 }

@@ -53,7 +53,7 @@ def filter_files(search: Search, sources: list[Path], targets: list[Path], inver
     _check(sources, targets)
     readers = [open_file(source, search.alphabet) for source in sources]
     for reader in readers:
-        c.call(lib.mdfa_sequence_reader_keep_text, reader)
+        c.call(lib.mdfa_sequence_reader_keep_raw, reader)
 
     def mark(run: Run) -> tuple[Any, NDArray[np.bool_]]:
         return run.batch.owner, search.mark(run)
@@ -83,7 +83,7 @@ def filter_files(search: Search, sources: list[Path], targets: list[Path], inver
 
 
 def _write(handle: Any, is_kept: NDArray[np.bool_], files: list[Any]) -> None:
-    data, lengths = field(handle, lib.MDFA_FIELD_TEXT)
+    data, lengths = field(handle, lib.MDFA_FIELD_RAW)
     texts = np.frombuffer(ffi.buffer(data, int(lengths.sum())), np.uint8)
     for index, file in enumerate(files):
         # Whether each record goes to this file, and then whether each byte does.

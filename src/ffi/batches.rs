@@ -15,7 +15,7 @@ pub const MDFA_FIELD_NAME: u32 = 0;
 /// Its letters.
 pub const MDFA_FIELD_LETTERS: u32 = 1;
 /// Its text, if the reader keeps that.
-pub const MDFA_FIELD_TEXT: u32 = 2;
+pub const MDFA_FIELD_RAW: u32 = 2;
 
 /// Reads the next whole records, until they take `bytes` of memory, and at least one unless the file has
 /// ended. No budget bounds a record's letters. `mate` is NULL, or another reader with the other reads of
@@ -71,7 +71,7 @@ extern "C" fn mdfa_batch_field(
         let field = match field {
             MDFA_FIELD_NAME => &batch.names,
             MDFA_FIELD_LETTERS => &batch.letters,
-            MDFA_FIELD_TEXT => batch.texts()?,
+            MDFA_FIELD_RAW => batch.texts()?,
             other => return Err(guard::unknown_constant("field", other)),
         };
         *data = field.bytes.as_ptr().cast();

@@ -178,11 +178,11 @@ extern "C" fn mdfa_sequence_reader_next_letters(
 ///
 /// Ownership: none passes. Threads: exclusive.
 #[unsafe(no_mangle)]
-extern "C" fn mdfa_sequence_reader_keep_text(
+extern "C" fn mdfa_sequence_reader_keep_raw(
     reader: Option<&mut mdfa_sequence_reader>,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
-    guard::status(error, || required(reader, "reader")?.0.keep_text().map(drop))
+    guard::status(error, || required(reader, "reader")?.0.keep_raw().map(drop))
 }
 
 /// Goes past any letters that are left. Sets `*text` to the whole record as the file has it, in UTF-8,
@@ -190,7 +190,7 @@ extern "C" fn mdfa_sequence_reader_keep_text(
 ///
 /// Ownership: `*text` is borrowed, until the next record. Threads: exclusive.
 #[unsafe(no_mangle)]
-extern "C" fn mdfa_sequence_reader_text(
+extern "C" fn mdfa_sequence_reader_raw(
     reader: Option<&mut mdfa_sequence_reader>,
     text: Option<&mut *const c_char>,
     length: Option<&mut usize>,
@@ -201,7 +201,7 @@ extern "C" fn mdfa_sequence_reader_text(
         let length = required(length, "length")?;
         *text = ptr::null();
         *length = 0;
-        let whole = required(reader, "reader")?.0.text()?;
+        let whole = required(reader, "reader")?.0.raw()?;
         *text = whole.as_ptr().cast();
         *length = whole.len();
         Ok(())

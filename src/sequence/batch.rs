@@ -78,8 +78,8 @@ impl Batch {
             try_extend(&mut self.letters.bytes, letters)?;
         }
         self.letters.lengths.try_push(self.letters.bytes.len() - start)?;
-        if reader.keeps_text() {
-            self.texts.push(reader.text()?)?;
+        if reader.keeps_raw() {
+            self.texts.push(reader.raw()?)?;
         }
         Ok(())
     }

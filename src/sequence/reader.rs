@@ -126,11 +126,11 @@ impl<'a> SequenceReader<'a> {
         Ok(self.has_record)
     }
 
-    /// Keeps each record's [`text`](SequenceReader::text), which must then fit the budget.
+    /// Keeps each record's [`raw`](SequenceReader::raw), which must then fit the budget.
     ///
     /// # Errors
     /// If a record has been read already.
-    pub fn keep_text(&mut self) -> Result<&mut SequenceReader<'a>> {
+    pub fn keep_raw(&mut self) -> Result<&mut SequenceReader<'a>> {
         if self.number > 0 {
             return Err(Error::argument("texts can be kept only from the first record on"));
         }
@@ -139,7 +139,7 @@ impl<'a> SequenceReader<'a> {
         Ok(self)
     }
 
-    pub(super) fn keeps_text(&self) -> bool {
+    pub(super) fn keeps_raw(&self) -> bool {
         self.text.is_some()
     }
 
@@ -148,8 +148,8 @@ impl<'a> SequenceReader<'a> {
     ///
     /// # Errors
     /// As for [`next_record`](SequenceReader::next_record), or unless texts are
-    /// [kept](SequenceReader::keep_text).
-    pub fn text(&mut self) -> Result<&[u8]> {
+    /// [kept](SequenceReader::keep_raw).
+    pub fn raw(&mut self) -> Result<&[u8]> {
         self.skip_letters()?;
         self.text.as_deref().ok_or_else(|| Error::argument("the reader does not keep texts"))
     }

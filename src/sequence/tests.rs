@@ -147,10 +147,10 @@ fn a_failed_read_names_the_record_and_ends_the_reading() {
 fn texts(data: &[u8], step: usize, budget: &Budget) -> Result<Vec<String>, Error> {
     let source = Trickle { rest: data, step, was_interrupted: false };
     let mut reader = SequenceReader::new(source, &Alphabet::dna(), budget)?;
-    reader.keep_text()?;
+    reader.keep_raw()?;
     let mut texts = Vec::new();
     while reader.next_record()? {
-        texts.push(String::from_utf8(reader.text()?.to_vec()).unwrap());
+        texts.push(String::from_utf8(reader.raw()?.to_vec()).unwrap());
     }
     Ok(texts)
 }

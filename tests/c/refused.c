@@ -260,14 +260,14 @@ static mdfa_status motif_file(const char *path) {
 static mdfa_status sequence_file(const char *path) {
     TRY(begin(0));
     TRY(mdfa_sequence_reader_from_path(LAST(alphabet), path, NULL, NEW(sequence_reader), ERROR));
-    TRY(mdfa_sequence_reader_keep_text(LAST(sequence_reader), ERROR));
+    TRY(mdfa_sequence_reader_keep_raw(LAST(sequence_reader), ERROR));
     for (bool found = true; found;) {
         const char *letters;
         size_t length;
         TRY(mdfa_sequence_reader_next_record(LAST(sequence_reader), &found, ERROR));
         TRY(mdfa_sequence_reader_next_letters(LAST(sequence_reader), &letters, &length, ERROR));
         note(letters, length);
-        TRY(mdfa_sequence_reader_text(LAST(sequence_reader), &letters, &length, ERROR));
+        TRY(mdfa_sequence_reader_raw(LAST(sequence_reader), &letters, &length, ERROR));
         note(letters, length);
     }
     return MDFA_OK;

@@ -117,13 +117,13 @@ static void records(const Alphabet &dna) {
 static void files(const Alphabet &dna) {
     std::istringstream first("@a/1 x\nAC\n+\nII\n@b/1\nG\n+\nI\n@c\nA\n+\nI\n"), second(">a/2\nTT\n>b/2\nCCC\n");
     SequenceReader reader = SequenceReader::from_stream(dna, first), mate = SequenceReader::from_stream(dna, second);
-    reader.keep_text();
+    reader.keep_raw();
     assert(reader.next_record() && mate.next_record() && reader.header() == "a/1 x" && mate.name() == "a/2");
     reader.check_mate(mate);
-    assert(reader.next_letters() == "AC" && reader.text() == "@a/1 x\nAC\n+\nII\n" && reader.note().empty());
+    assert(reader.next_letters() == "AC" && reader.raw() == "@a/1 x\nAC\n+\nII\n" && reader.note().empty());
     const Batch batch = Batch::read(reader, 1, &mate);
     assert(batch.field(MDFA_FIELD_LETTERS) == (Records{"G", "CCC"}) && batch.field(MDFA_FIELD_NAME) == (Records{"b/1", "b/2"}));
-    assert(failure_of([&] { batch.field(MDFA_FIELD_TEXT); }).status() == MDFA_ERROR_ARGUMENT);
+    assert(failure_of([&] { batch.field(MDFA_FIELD_RAW); }).status() == MDFA_ERROR_ARGUMENT);
     assert(failure_of([&] { Batch::read(reader, 1, &reader); }).status() == MDFA_ERROR_ARGUMENT);
     assert(std::string(failure_of([&] { Batch::read(reader, 1, &mate); }).what()).find("record 3") != std::string::npos);
     std::ifstream missing("/no/such/file");

@@ -151,7 +151,7 @@ pub fn run(options: &Options, given: &ArgMatches) -> Result<ExitCode> {
     if options.mate.is_some() {
         sources.push(Files::new(options.mate.as_slice(), &alphabet, &budget, false)?);
     }
-    sources.iter_mut().for_each(Files::keep_text);
+    sources.iter_mut().for_each(Files::keep_raw);
     let mut reads = ReadAhead::new(Reads::new(sources, task_bytes(builder.motifs())));
     let letters = places.scanned(reads.gatherer.sources.iter().map(Files::expected_letters).sum());
     let searcher = &options.search.prepare(&mut builder, letters, &budget)?;

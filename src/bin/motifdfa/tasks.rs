@@ -64,7 +64,7 @@ impl Batch {
         let name = self.append(files.name());
         files.read_letters(&mut self.bytes, usize::MAX)?;
         let letters = name.end..self.bytes.len();
-        let text = self.append(files.text()?);
+        let text = self.append(files.raw()?);
         self.places.push(Place { name, letters, text });
         Ok(())
     }

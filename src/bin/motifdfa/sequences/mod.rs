@@ -60,7 +60,7 @@ pub struct Files {
     unopened: VecDeque<PathBuf>,
     /// After the end, the last.
     current: Option<OpenFile>,
-    keeps_text: bool,
+    keeps_raw: bool,
     /// The first byte of the first text, which tells its format.
     first_mark: Option<u8>,
     /// Of all the files, as they are stored.
@@ -95,7 +95,7 @@ impl Files {
             total_bytes: paths.iter().map(|path| size_of_file(path)).sum(),
             unopened: paths.into(),
             current: None,
-            keeps_text: false,
+            keeps_raw: false,
             first_mark: None,
             bytes_read: Arc::default(),
             letters_read: 0,
@@ -112,8 +112,8 @@ impl Files {
         }
         let source = Counted { source, bytes_read: self.bytes_read.clone() };
         let mut reader = SequenceReader::new(source, &self.alphabet, &self.budget)?;
-        if self.keeps_text {
-            reader.keep_text()?;
+        if self.keeps_raw {
+            reader.keep_raw()?;
         }
         Ok(OpenFile { name, reader, has_records: false, census: Some(Census::new(&self.alphabet)) })
     }
@@ -148,14 +148,14 @@ impl Files {
     }
 
     /// Before the first record.
-    pub fn keep_text(&mut self) {
-        self.keeps_text = true;
+    pub fn keep_raw(&mut self) {
+        self.keeps_raw = true;
     }
 
     /// The record as it is written. All must be of one format, since they go into one file.
-    pub fn text(&mut self) -> Result<&[u8]> {
+    pub fn raw(&mut self) -> Result<&[u8]> {
         let Some(OpenFile { name, reader, .. }) = &mut self.current else { return Ok(b"") };
-        let text = reader.text().with_context(|| name.clone())?;
+        let text = reader.raw().with_context(|| name.clone())?;
         // A text has at least its line end.
         let mark = text[0];
         let first_mark = *self.first_mark.get_or_insert(mark);
