@@ -64,7 +64,7 @@ typedef struct mdfa_region_file mdfa_region_file;
 /** A file of sequences, and a place in it. */
 typedef struct mdfa_sequence_reader mdfa_sequence_reader;
 /** Some whole records of a sequence file. */
-typedef struct mdfa_batch mdfa_batch;
+typedef struct mdfa_record_batch mdfa_record_batch;
 /** A model of random texts. */
 typedef struct mdfa_model mdfa_model;
 /** The word counts and lengths of some sequences. */
@@ -565,10 +565,10 @@ void mdfa_alphabet_free(mdfa_alphabet *alphabet);
  *
  * Ownership: the caller frees `*batch`, which may outlive the readers. Threads: exclusive.
  */
-mdfa_status mdfa_batch_read(mdfa_sequence_reader *reader,
+mdfa_status mdfa_record_batch_read(mdfa_sequence_reader *reader,
                             mdfa_sequence_reader *mate,
                             size_t bytes,
-                            mdfa_batch **batch,
+                            mdfa_record_batch **batch,
                             mdfa_error **error);
 
 /**
@@ -576,7 +576,7 @@ mdfa_status mdfa_batch_read(mdfa_sequence_reader *reader,
  *
  * Ownership: none passes. Threads: shared.
  */
-size_t mdfa_batch_record_count(const mdfa_batch *batch);
+size_t mdfa_record_batch_record_count(const mdfa_record_batch *batch);
 
 /**
  * Sets `*data` to an `MDFA_FIELD_` field of all the records, with nothing in between, and `*lengths` to
@@ -584,7 +584,7 @@ size_t mdfa_batch_record_count(const mdfa_batch *batch);
  *
  * Ownership: both are borrowed from the batch. Threads: shared.
  */
-mdfa_status mdfa_batch_field(const mdfa_batch *batch,
+mdfa_status mdfa_record_batch_field(const mdfa_record_batch *batch,
                              uint32_t field,
                              const char **data,
                              const size_t **lengths,
@@ -593,7 +593,7 @@ mdfa_status mdfa_batch_field(const mdfa_batch *batch,
 /**
  * Ownership: frees the batch. Threads: exclusive.
  */
-void mdfa_batch_free(mdfa_batch *batch);
+void mdfa_record_batch_free(mdfa_record_batch *batch);
 
 /**
  * The simple case in one call: the minimal search DFA of a NUL-terminated pattern over an
@@ -1477,7 +1477,7 @@ mdfa_status mdfa_pcr_new(const mdfa_searcher *searcher,
  *
  * Ownership: none passes. Threads: exclusive.
  */
-mdfa_status mdfa_pcr_set_lengths(mdfa_pcr *pcr,
+mdfa_status mdfa_pcr_set_length_range(mdfa_pcr *pcr,
                                  uint64_t min_length,
                                  uint64_t max_length,
                                  mdfa_error **error);
@@ -1782,7 +1782,7 @@ mdfa_status mdfa_region_file_read(const char *data,
  *
  * Ownership: borrowed. Threads: shared.
  */
-const char *mdfa_region_file_name(const mdfa_region_file *file, size_t index, size_t *length);
+const char *mdfa_region_file_record_name(const mdfa_region_file *file, size_t index, size_t *length);
 
 /**
  * Ownership: frees the file. Threads: exclusive.
@@ -1997,7 +1997,7 @@ mdfa_status mdfa_sample_estimate(const mdfa_sample *sample,
  *
  * Ownership: borrowed, until the sample changes. Threads: shared.
  */
-const uint64_t *mdfa_sample_lengths(const mdfa_sample *sample,
+const uint64_t *mdfa_sample_length_counts(const mdfa_sample *sample,
                                     size_t *count);
 
 /**
@@ -2185,7 +2185,7 @@ mdfa_status mdfa_scanner_batch_count(mdfa_scanner *scanner,
  *
  * Ownership: none passes. Threads: exclusive.
  */
-mdfa_status mdfa_scanner_count_ends(mdfa_scanner *scanner,
+mdfa_status mdfa_scanner_batch_count_ends(mdfa_scanner *scanner,
                                     const char *const *records,
                                     const size_t *lengths,
                                     size_t record_count,

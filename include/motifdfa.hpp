@@ -225,8 +225,10 @@ public:
     std::string name() const { return get() ? mdfa_motif_name(get()) : ""; }
     int32_t threshold() const noexcept { return mdfa_motif_threshold(get()); }
     double pvalue() const noexcept { return mdfa_motif_pvalue(get()); }
+    bool is_matrix() const noexcept { return mdfa_motif_is_matrix(get()); }
     bool is_regex() const noexcept { return mdfa_motif_is_regex(get()); }
     size_t min_length() const noexcept { return mdfa_motif_min_length(get()); }
+    size_t max_length() const noexcept { return mdfa_motif_max_length(get()); }
     std::string text() const { return detail::text(mdfa_motif_text, get()); }
     std::string to_json(const Budget &budget = {}) const { return detail::text(mdfa_motif_to_json, get(), budget.get()); }
 
@@ -238,8 +240,6 @@ private:
 };
 
 struct MotifFile {
-    using Handle = detail::Owner<mdfa_motif_file, mdfa_motif_file_free>;
-
     std::vector<Motif> motifs;
     std::string notes;
 
@@ -249,6 +249,11 @@ struct MotifFile {
                                                         flags, scoring.get(), budget.get()));
         return copy_of(file.get());
     }
+
+private:
+    friend class MotifReader;
+    using Handle = detail::Owner<mdfa_motif_file, mdfa_motif_file_free>;
+
     static MotifFile copy_of(const mdfa_motif_file *handle) {
         MotifFile result{{}, mdfa_motif_file_notes(handle)};
         for (uint32_t index = 0; index < mdfa_motif_file_motif_count(handle); index++) {
@@ -402,7 +407,7 @@ public:
         return RegionFile(detail::make<mdfa_region_file>(mdfa_region_file_read, data.data(), data.size(), budget.get()));
     }
     // Empty after the last.
-    std::string_view name(size_t index) const noexcept { return detail::view(mdfa_region_file_name, get(), index); }
+    std::string_view record_name(size_t index) const noexcept { return detail::view(mdfa_region_file_record_name, get(), index); }
 };
 
 // A default-constructed one is whole linear records, and cannot be changed.
@@ -570,8 +575,8 @@ public:
         return counts;
     }
     // Adds to `counts`, which has an entry for each motif.
-    void count_ends(const Records &records, std::vector<uint64_t> &counts) {
-        detail::on_records(mdfa_scanner_count_ends, get(), records)(counts.data(), counts.size());
+    void batch_count_ends(const Records &records, std::vector<uint64_t> &counts) {
+        detail::on_records(mdfa_scanner_batch_count_ends, get(), records)(counts.data(), counts.size());
     }
 };
 
@@ -579,8 +584,8 @@ class Pcr : public detail::Owner<mdfa_pcr, mdfa_pcr_free> {
 public:
     using Owner::Owner;
     explicit Pcr(const Searcher &primers) : Owner(detail::make<mdfa_pcr>(mdfa_pcr_new, primers.get())) {}
-    Pcr &set_lengths(uint64_t min_length, uint64_t max_length) {
-        detail::call(mdfa_pcr_set_lengths, get(), min_length, max_length);
+    Pcr &set_length_range(uint64_t min_length, uint64_t max_length) {
+        detail::call(mdfa_pcr_set_length_range, get(), min_length, max_length);
         return *this;
     }
     // mdfa_pcr_scan, and then all of mdfa_pcr_next_products.
@@ -640,18 +645,18 @@ private:
     }
 };
 
-class Batch : public detail::Owner<mdfa_batch, mdfa_batch_free> {
+class RecordBatch : public detail::Owner<mdfa_record_batch, mdfa_record_batch_free> {
 public:
     using Owner::Owner;
-    static Batch read(SequenceReader &reader, size_t bytes, SequenceReader *mate = nullptr) {
-        return Batch(detail::make<mdfa_batch>(mdfa_batch_read, reader.get(), mate ? mate->get() : nullptr, bytes));
+    static RecordBatch read(SequenceReader &reader, size_t bytes, SequenceReader *mate = nullptr) {
+        return RecordBatch(detail::make<mdfa_record_batch>(mdfa_record_batch_read, reader.get(), mate ? mate->get() : nullptr, bytes));
     }
-    size_t record_count() const noexcept { return mdfa_batch_record_count(get()); }
+    size_t record_count() const noexcept { return mdfa_record_batch_record_count(get()); }
     // Views into the batch.
     Records field(uint32_t kind) const & {
         const char *data = nullptr;
         const size_t *lengths = nullptr;
-        detail::call(mdfa_batch_field, get(), kind, &data, &lengths);
+        detail::call(mdfa_record_batch_field, get(), kind, &data, &lengths);
         Records records;
         for (size_t index = 0; index < record_count(); index++) {
             records.emplace_back(data, lengths[index]);
@@ -686,9 +691,9 @@ public:
     void add(std::string_view text) { detail::call(mdfa_sample_add, get(), text.data(), text.size()); }
     Model estimate(const Budget &budget = {}) const { return Model(detail::make<mdfa_model>(mdfa_sample_estimate, get(), budget.get())); }
     // Each length, with how many stretches have it.
-    std::vector<std::pair<uint64_t, uint64_t>> lengths() const {
+    std::vector<std::pair<uint64_t, uint64_t>> length_counts() const {
         size_t count = 0;
-        const uint64_t *entries = mdfa_sample_lengths(get(), &count);
+        const uint64_t *entries = mdfa_sample_length_counts(get(), &count);
         std::vector<std::pair<uint64_t, uint64_t>> pairs;
         for (size_t index = 0; index < count; index += 2) {
             pairs.emplace_back(entries[index], entries[index + 1]);

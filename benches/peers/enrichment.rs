@@ -77,7 +77,10 @@ fn calibration() {
     let (motifs, letters) = (builder.motifs(), LENGTHS.len() * PEAK_LETTERS);
     let draw = |letters: &[u8]| {
         let mut counts = vec![0; motifs.len()];
-        scanner.count_ends(letters.chunks(PEAK_LETTERS), &mut counts).map(|()| counts).unwrap()
+        scanner
+            .batch_count_ends(letters.chunks(PEAK_LETTERS), &mut counts)
+            .map(|()| counts)
+            .unwrap()
     };
     let draws: Vec<Vec<u64>> = random_dna(DRAWS * letters, 1).chunks(letters).map(draw).collect();
 

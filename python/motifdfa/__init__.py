@@ -17,7 +17,7 @@ from ._motif import Motif, Scoring
 from ._motif_files import read_motifs
 from ._nfa import Nfa, Simplicity, build_nfa
 from ._pcr import pcr
-from ._places import Where
+from ._places import Scope
 from ._searcher import Hit, Searcher
 from ._statistics import Statistics, Tails
 
@@ -37,12 +37,12 @@ __all__ = [
     "Motif",
     "Nfa",
     "PatternError",
+    "Scope",
     "Scoring",
     "Searcher",
     "Simplicity",
     "Statistics",
     "Tails",
-    "Where",
     "build",
     "build_nfa",
     "enrichment",

@@ -123,8 +123,8 @@ def _from_memory(source: Any) -> Iterator[Batch]:
 def field(handle: Pointer, kind: int) -> tuple[Pointer, NDArray[np.uintp]]:
     """The bytes of one field of a C batch's records, and each one's length."""
     data, lengths = ffi.new("const char **"), ffi.new("const size_t **")
-    c.call(lib.mdfa_batch_field, handle, kind, data, lengths)
-    size = lib.mdfa_batch_record_count(handle) * ffi.sizeof("size_t")
+    c.call(lib.mdfa_record_batch_field, handle, kind, data, lengths)
+    size = lib.mdfa_record_batch_record_count(handle) * ffi.sizeof("size_t")
     return data[0], np.frombuffer(ffi.buffer(lengths[0], size), np.uintp).copy()
 
 
@@ -150,8 +150,8 @@ def from_reader(reader: Pointer, mate: Pointer = ffi.NULL) -> Iterator[Batch]:
     """With a mate, the records of the two take turns. Each batch's owner is its C handle."""
     first = 0
     while True:
-        handle = c.make("batch", lib.mdfa_batch_read, reader, mate, BATCH_BYTES)
-        if lib.mdfa_batch_record_count(handle) == 0:
+        handle = c.make("record_batch", lib.mdfa_record_batch_read, reader, mate, BATCH_BYTES)
+        if lib.mdfa_record_batch_record_count(handle) == 0:
             break
         data, lengths = field(handle, lib.MDFA_FIELD_LETTERS)
         yield Batch(first, _in_a_row(data, lengths), lengths, handle, _names_in(handle))

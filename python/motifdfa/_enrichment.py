@@ -21,6 +21,7 @@ from ._threads import in_order
 
 # One motif can take as long as hundreds of others.
 _MOTIFS_AHEAD = 256
+_METHODS = ["approximate", "exact"]
 
 
 class _Row(NamedTuple):
@@ -46,7 +47,9 @@ def _observe(
         counts = np.zeros_like(total)
         room = ffi.from_buffer("uint64_t[]", counts)
         with searcher._scanner() as scanner:
-            c.call(lib.mdfa_scanner_count_ends, scanner, *batch.arguments(), room, len(counts))
+            c.call(
+                lib.mdfa_scanner_batch_count_ends, scanner, *batch.arguments(), room, len(counts)
+            )
         return counts
 
     return sum(in_order(count, sampled(), threads), total)
@@ -73,7 +76,7 @@ def enrichment(
     for the exact method gets an approximate row. One that no method can do gets NaN, and a warning.
 
     The columns are `motif`, `observed`, `mean`, `sd`, `p_at_least`, `p_at_most`, `q_at_least` (by
-    Benjamini and Hochberg), the logarithms `ln_at_least` and `ln_at_most`, and `approximate`.
+    Benjamini and Hochberg), the logarithms `ln_at_least` and `ln_at_most`, and `method`.
     """
     searcher = Searcher(
         motifs,
@@ -137,6 +140,6 @@ def enrichment(
         "q_at_least": np.where(np.isnan(at_least), math.nan, np.exp(adjusted)),
         "ln_at_least": at_least,
         "ln_at_most": at_most,
-        "approximate": is_approximate == 1,
+        "method": np.select([is_approximate == 1, is_approximate == 0], _METHODS, ""),
     }
     return Columns(columns, {"motif": [names.copy]})

@@ -72,7 +72,7 @@ def filter_files(search: Search, sources: list[Path], targets: list[Path], inver
         for handle, marks in marked:
             # A batch may come in several runs.
             waiting.append(marks)
-            if sum(map(len, waiting)) == lib.mdfa_batch_record_count(handle):
+            if sum(map(len, waiting)) == lib.mdfa_record_batch_record_count(handle):
                 # A record and its mate take turns, so each row is a pair.
                 has_hit = np.concatenate(waiting).reshape(-1, len(files)).any(axis=1)
                 is_kept = has_hit != invert

@@ -87,7 +87,7 @@ def pcr(
 
     def products(batch: Batch) -> tuple[Rows, Names]:
         handle = c.make("pcr", lib.mdfa_pcr_new, searcher)
-        c.call(lib.mdfa_pcr_set_lengths, handle, min_length, max_length)
+        c.call(lib.mdfa_pcr_set_length_range, handle, min_length, max_length)
         with c.budget(max_memory) as budget:
             c.call(lib.mdfa_pcr_scan, handle, *batch.arguments(), topology, budget)
         found, records = np.empty(_ROOM, PRODUCT), np.empty(_ROOM, np.intp)

@@ -12,7 +12,7 @@ from ._batches import BATCH_BYTES, Batch
 from ._calls import Pointer, ffi, lib
 
 
-class Where(TypedDict, total=False):
+class Scope(TypedDict, total=False):
     """Where in each record to look.
 
     Attributes:
@@ -37,8 +37,8 @@ class Run:
 
 
 class Places:
-    def __init__(self, where: Where) -> None:
-        if unknown := where.keys() - Where.__annotations__.keys():
+    def __init__(self, where: Scope) -> None:
+        if unknown := where.keys() - Scope.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
         self._where = where
         self._regions = where.get("regions")
@@ -71,7 +71,7 @@ class Places:
             return list(self._regions)
         names: list[str] = []
         length = ffi.new("size_t *")
-        while first := lib.mdfa_region_file_name(self._file, len(names), length):
+        while first := lib.mdfa_region_file_record_name(self._file, len(names), length):
             names.append(bytes(ffi.buffer(first, length[0])).decode())
         return names
 

@@ -21,7 +21,7 @@ from ._calls import DEFAULT_MAX_MEMORY, NO_LIMIT, Pointer, ffi, lib
 from ._columns import Columns
 from ._filter import filter_files
 from ._motif import Motif
-from ._places import Places, Where
+from ._places import Places, Scope
 from ._search import Search
 from ._texts import Text, letters
 
@@ -107,7 +107,7 @@ class Searcher:
         return [c.string(lib.mdfa_motif_name(motif(self._handle, index))) for index in range(count)]
 
     def _search(
-        self, threads: int, where: Where, best: bool = False, all_starts: bool = False
+        self, threads: int, where: Scope, best: bool = False, all_starts: bool = False
     ) -> Search:
         flags = lib.MDFA_SCAN_BEST * bool(best) | lib.MDFA_SCAN_ALL_STARTS * bool(all_starts)
         return Search(
@@ -135,7 +135,7 @@ class Searcher:
         matched: bool = False,
         align: bool = False,
         threads: int = 1,
-        **where: Unpack[Where],
+        **where: Unpack[Scope],
     ) -> Columns:
         """All hits, in columns: `record`, `motif`, `strand`, `start`, `end`, `errors` and `score`.
 
@@ -149,7 +149,7 @@ class Searcher:
             matched: Add a column with each hit's letters, as its motif reads.
             align: Add the column `cigar`, with their alignment.
             threads: How many share the records, and pieces of long ones; 0 for one per core.
-            where: `circular`, `within` or `regions`: see `Where`.
+            where: `circular`, `within` or `regions`: see `Scope`.
         """
         search = self._search(threads, where, best, all_starts)
         search.matched, search.align = matched, align
@@ -162,7 +162,7 @@ class Searcher:
         matched: bool = False,
         align: bool = False,
         threads: int = 1,
-        **where: Unpack[Where],
+        **where: Unpack[Scope],
     ) -> Columns:
         """The best hit of each record that has one: by fewest errors, or lowest p-value.
 
@@ -172,7 +172,7 @@ class Searcher:
         search.matched, search.align = matched, align
         return search.assignments(texts)
 
-    def mark(self, texts: Source, *, threads: int = 1, **where: Unpack[Where]) -> NDArray[np.bool_]:
+    def mark(self, texts: Source, *, threads: int = 1, **where: Unpack[Scope]) -> NDArray[np.bool_]:
         """Whether each record has a hit."""
         return self._search(threads, where).marks(texts)
 
@@ -183,7 +183,7 @@ class Searcher:
         best: bool = False,
         all_starts: bool = False,
         threads: int = 1,
-        **where: Unpack[Where],
+        **where: Unpack[Scope],
     ) -> NDArray[np.uint64]:
         """The numbers of hits, with a row for each record and a column for each motif."""
         return self._search(threads, where, best, all_starts).counts(texts)
@@ -197,7 +197,7 @@ class Searcher:
         mate: str | os.PathLike[str] | None = None,
         mate_output: str | os.PathLike[str] | None = None,
         threads: int = 1,
-        **where: Unpack[Where],
+        **where: Unpack[Scope],
     ) -> int:
         """Writes a file's records that have a hit, or with `invert` none, and returns how many.
 

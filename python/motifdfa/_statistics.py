@@ -28,7 +28,7 @@ _APPROXIMATING = {
 def _lengths_in(sample: Pointer) -> Any:
     """The length of each stretch. The library gives each length once, with how many have it."""
     count = ffi.new("size_t *")
-    first = lib.mdfa_sample_lengths(sample, count)
+    first = lib.mdfa_sample_length_counts(sample, count)
     pairs = np.array(ffi.unpack(first, count[0]) if first else [], np.int64).reshape(-1, 2)
     return np.repeat(pairs[:, 0], pairs[:, 1]).astype(np.uint64)
 

@@ -148,7 +148,7 @@ def test_enrichment_finds_the_planted_motif_and_says_what_it_cannot_do():
     assert table["observed"][0] == count
     assert table["p_at_least"][0] == pytest.approx(alone.tails(count).at_least, rel=1e-6, abs=0)
     assert table["q_at_least"][0] == pytest.approx(3 * table["p_at_least"][0], rel=1e-9, abs=0)
-    assert table["approximate"].tolist() == [False, False, True]
+    assert table["method"].tolist() == ["exact", "exact", "approximate"]
     with pytest.warns(UserWarning, match="approximate=True"):
         assert math.isnan(motifdfa.enrichment(motifs, peaks, max_memory=small)["mean"][2])
 

@@ -76,16 +76,17 @@ existing <- function(file) {
 }
 
 read_motifs <- function(file, scores = FALSE, pvalue = NULL, score = NULL, pseudocount = 0.1,
-                        background = NULL, regex = FALSE, max_repeat = 0, format = "",
-                        header = NA, alphabet = "dna", unknown = "break", max_memory = 2^30) {
+                        background = NULL, regex = FALSE, max_repeat = 0, format = NULL,
+                        header = NULL, alphabet = "dna", unknown = "break", max_memory = 2^30) {
   alphabet <- make_alphabet(alphabet, unknown)
   data <- readBin(existing(file), "raw", file.size(file))
   # The MDFA_READ_ flags.
+  format <- if (is.null(format)) "" else string(format)
   bits <- c(real_scores = 2L, regex = 4L, header = 8L, no_header = 16L)
   flags <- sum(bits[c(flag(scores), flag(regex), isTRUE(header), isFALSE(header))])
   scoring <- make_scoring(alphabet, pvalue, score, pseudocount, background)
   read <- .Call(
-    C_read_motif_file, alphabet$handle, data, flags, string(format), whole(max_repeat), scoring,
+    C_read_motif_file, alphabet$handle, data, flags, format, whole(max_repeat), scoring,
     bytes(max_memory)
   )
   warn_lines(read$notes)

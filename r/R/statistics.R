@@ -61,7 +61,7 @@ motif_statistics <- function(motifs, x = NULL, file = NULL, lengths = NULL, coun
     motif = given$names, observed = observed, mean = numbers_in("mean"), sd = numbers_in("sd"),
     p_at_least = exp(at_least), p_at_most = exp(at_most),
     q_at_least = replace(exp(adjusted), is.na(at_least), NA),
-    log_at_least = at_least, log_at_most = at_most,
+    ln_at_least = at_least, ln_at_most = at_most,
     method = c("exact", "approximate")[numbers_in("is_approximate") + 1]
   )
 }

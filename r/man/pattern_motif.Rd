@@ -16,7 +16,7 @@ matrix_motif(x, name = NULL, scores = FALSE, pvalue = NULL, score = NULL,
   max_memory = 2^30)
 
 read_motifs(file, scores = FALSE, pvalue = NULL, score = NULL, pseudocount = 0.1,
-  background = NULL, regex = FALSE, max_repeat = 0, format = "", header = NA,
+  background = NULL, regex = FALSE, max_repeat = 0, format = NULL, header = NULL,
   alphabet = "dna", unknown = "break", max_memory = 2^30)
 }
 \arguments{
@@ -41,7 +41,7 @@ read_motifs(file, scores = FALSE, pvalue = NULL, score = NULL, pseudocount = 0.1
 }
 \value{
   A motif, or from \code{read_motifs} a named list of them. A motif has the entries \code{name},
-  \code{text}, \code{is_matrix}, \code{threshold} and \code{pvalue}. It lives only as long as the R
+  \code{text}, \code{is_matrix}, \code{threshold_bits} and \code{pvalue}. It lives only as long as the R
   session, and cannot be saved or sent to another.
 }
 \section{Errors}{

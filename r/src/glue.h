@@ -14,7 +14,7 @@
 #define EACH_KIND(DO)                                                                              \
     DO(error) DO(buffer) DO(budget) DO(alphabet) DO(scoring) DO(motif) DO(motif_reader)            \
     DO(motif_file) DO(builder) DO(dfa) DO(searcher) DO(scanner) DO(scope) DO(sequence_reader)      \
-    DO(batch) DO(model) DO(sample) DO(statistics)
+    DO(record_batch) DO(model) DO(sample) DO(statistics)
 
 /* For each kind: `new_K` gives an empty external pointer, `K_slot` where a call puts its handle, and
  * `as_K` that handle, or else an R error. */

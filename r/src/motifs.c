@@ -86,7 +86,7 @@ SEXP change_motif(SEXP motif, SEXP name, SEXP protect, SEXP mismatches, SEXP edi
 }
 
 SEXP describe_motif(SEXP pointer) {
-    const char *names[] = {"name", "text", "is_matrix", "threshold", "pvalue", ""};
+    const char *names[] = {"name", "text", "is_matrix", "threshold_bits", "pvalue", ""};
     const mdfa_motif *motif = as_motif(pointer);
     SEXP facts = PROTECT(named_list(names)), text = PROTECT(new_buffer());
     CALL(mdfa_motif_text, motif, buffer_slot(text));

@@ -18,7 +18,7 @@ SEXP count_and_sample(SEXP scanner, SEXP sample, SEXP texts, SEXP motif_count) {
     for (size_t first = 0, run; first < given.count; first += run) {
         R_CheckUserInterrupt();
         run = run_length(given, first);
-        CALL(mdfa_scanner_count_ends, as_scanner(scanner), given.starts + first, given.lengths + first, run, counts, motifs);
+        CALL(mdfa_scanner_batch_count_ends, as_scanner(scanner), given.starts + first, given.lengths + first, run, counts, motifs);
         for (size_t i = first; i < first + run; i++) CALL(mdfa_sample_add, as_sample(sample), given.starts[i], given.lengths[i]);
     }
     SEXP result = Rf_allocVector(REALSXP, motifs);

@@ -39,12 +39,12 @@ SEXP open_sequences(SEXP alphabet, SEXP path) {
 /* The next records, with their names; none at the file's end. */
 SEXP read_sequences(SEXP reader) {
     const char *fields[] = {"bytes", "widths", "names", ""};
-    SEXP batch = PROTECT(new_batch()), result = PROTECT(named_list(fields));
-    CALL(mdfa_batch_read, as_sequence_reader(reader), NULL, RUN_BYTES, batch_slot(batch));
+    SEXP batch = PROTECT(new_record_batch()), result = PROTECT(named_list(fields));
+    CALL(mdfa_record_batch_read, as_sequence_reader(reader), NULL, RUN_BYTES, record_batch_slot(batch));
     const char *letters, *name;
-    const size_t *lengths, *name_lengths, count = mdfa_batch_record_count(as_batch(batch));
-    CALL(mdfa_batch_field, as_batch(batch), MDFA_FIELD_LETTERS, &letters, &lengths);
-    CALL(mdfa_batch_field, as_batch(batch), MDFA_FIELD_NAME, &name, &name_lengths);
+    const size_t *lengths, *name_lengths, count = mdfa_record_batch_record_count(as_record_batch(batch));
+    CALL(mdfa_record_batch_field, as_record_batch(batch), MDFA_FIELD_LETTERS, &letters, &lengths);
+    CALL(mdfa_record_batch_field, as_record_batch(batch), MDFA_FIELD_NAME, &name, &name_lengths);
 
     int *widths = INTEGER(SET_VECTOR_ELT(result, 1, Rf_allocVector(INTSXP, count)));
     SEXP names = SET_VECTOR_ELT(result, 2, Rf_allocVector(STRSXP, count));
@@ -59,8 +59,8 @@ SEXP read_sequences(SEXP reader) {
     SEXP bytes = SET_VECTOR_ELT(result, 0, Rf_allocVector(RAWSXP, total));
     if (total > 0) memcpy(RAW(bytes), letters, total);
     /* The collector does not know how large it is, and could leave a whole genome of them. */
-    mdfa_batch_free(as_batch(batch));
-    *batch_slot(batch) = NULL;
+    mdfa_record_batch_free(as_record_batch(batch));
+    *record_batch_slot(batch) = NULL;
     UNPROTECT(2);
     return result;
 }

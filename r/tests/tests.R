@@ -43,7 +43,7 @@ fox <- read_motifs(matrices, pvalue = 0.1)
 own <- matrix_motif(rbind(T = 0, G = 0, C = c(0, 9), A = c(9, 0)), pvalue = 0.1)
 found <- scan_motifs(fox, "TACT")
 stopifnot(
-  names(fox) == "M1", fox$M1$threshold == 3.976, own$threshold == 3.976,
+  names(fox) == "M1", fox$M1$threshold_bits == 3.976, own$threshold_bits == 3.976,
   found$score == 3.976, found$pvalue == 0.0625, is.na(found$errors),
   inherits(caught(scan_motifs(read_motifs(matrices), "A")), "motifdfa_warning")
 )
@@ -55,7 +55,7 @@ wide <- function(...) {
   motif_statistics(c("ACN(60)GG", "A"), lengths = 319, strand = "forward", max_memory = 2^23, ...)
 }
 stopifnot(
-  abs(chi$log_at_least / log(10) + 238.9738442) < 1e-6,
+  abs(chi$ln_at_least / log(10) + 238.9738442) < 1e-6,
   counted$observed == c(2, 1), abs(counted$mean[1] - 4 * 72 / 12^4) < 1e-12,
   isTRUE(all.equal(counted$q_at_least, p.adjust(counted$p_at_least, "BH"))),
   identical(wide(approximate = TRUE)$method, c("approximate", "exact")),

@@ -8,7 +8,7 @@ use super::guard::{self, required};
 use super::results::{mdfa_error, mdfa_status};
 use super::sequences::mdfa_sequence_reader;
 use crate::error::Error;
-use crate::sequence::Batch as mdfa_batch;
+use crate::sequence::Batch as mdfa_record_batch;
 
 /// A record's name, as `mdfa_sequence_reader_name` gives it.
 pub const MDFA_FIELD_NAME: u32 = 0;
@@ -23,11 +23,11 @@ pub const MDFA_FIELD_RAW: u32 = 2;
 ///
 /// Ownership: the caller frees `*batch`, which may outlive the readers. Threads: exclusive.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn mdfa_batch_read(
+unsafe extern "C" fn mdfa_record_batch_read(
     reader: *mut mdfa_sequence_reader,
     mate: *mut mdfa_sequence_reader,
     bytes: usize,
-    batch: Option<&mut *mut mdfa_batch>,
+    batch: Option<&mut *mut mdfa_record_batch>,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
     guard::create(batch, error, || {
@@ -38,7 +38,7 @@ unsafe extern "C" fn mdfa_batch_read(
         let (reader, mate) = unsafe { (reader.as_mut(), mate.as_mut()) };
         let reader = &mut required(reader, "reader")?.0;
         let mate = mate.map(|mate| &mut mate.0);
-        mdfa_batch::read(reader, mate, bytes)
+        mdfa_record_batch::read(reader, mate, bytes)
     })
 }
 
@@ -46,8 +46,8 @@ unsafe extern "C" fn mdfa_batch_read(
 ///
 /// Ownership: none passes. Threads: shared.
 #[unsafe(no_mangle)]
-extern "C" fn mdfa_batch_record_count(batch: Option<&mdfa_batch>) -> usize {
-    guard::value(0, || batch.map(mdfa_batch::record_count))
+extern "C" fn mdfa_record_batch_record_count(batch: Option<&mdfa_record_batch>) -> usize {
+    guard::value(0, || batch.map(mdfa_record_batch::record_count))
 }
 
 /// Sets `*data` to an `MDFA_FIELD_` field of all the records, with nothing in between, and `*lengths` to
@@ -55,8 +55,8 @@ extern "C" fn mdfa_batch_record_count(batch: Option<&mdfa_batch>) -> usize {
 ///
 /// Ownership: both are borrowed from the batch. Threads: shared.
 #[unsafe(no_mangle)]
-extern "C" fn mdfa_batch_field(
-    batch: Option<&mdfa_batch>,
+extern "C" fn mdfa_record_batch_field(
+    batch: Option<&mdfa_record_batch>,
     field: u32,
     data: Option<&mut *const c_char>,
     lengths: Option<&mut *const usize>,
@@ -82,6 +82,6 @@ extern "C" fn mdfa_batch_field(
 
 /// Ownership: frees the batch. Threads: exclusive.
 #[unsafe(no_mangle)]
-extern "C" fn mdfa_batch_free(batch: Option<Box<mdfa_batch>>) {
+extern "C" fn mdfa_record_batch_free(batch: Option<Box<mdfa_record_batch>>) {
     guard::free(batch)
 }

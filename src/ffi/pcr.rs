@@ -49,13 +49,15 @@ extern "C" fn mdfa_pcr_new(
 ///
 /// Ownership: none passes. Threads: exclusive.
 #[unsafe(no_mangle)]
-extern "C" fn mdfa_pcr_set_lengths(
+extern "C" fn mdfa_pcr_set_length_range(
     pcr: Option<&mut mdfa_pcr>,
     min_length: u64,
     max_length: u64,
     error: Option<&mut *mut mdfa_error>,
 ) -> mdfa_status {
-    guard::status(error, || required(pcr, "pcr")?.set_lengths(min_length..=max_length).map(drop))
+    guard::status(error, || {
+        required(pcr, "pcr")?.set_length_range(min_length..=max_length).map(drop)
+    })
 }
 
 /// Finds the sites in `record_count` whole records, each `lengths[i]` bytes at `records[i]`, with an

@@ -122,12 +122,13 @@ unsafe extern "C" fn mdfa_region_file_read(
 ///
 /// Ownership: borrowed. Threads: shared.
 #[unsafe(no_mangle)]
-extern "C" fn mdfa_region_file_name(
+extern "C" fn mdfa_region_file_record_name(
     file: Option<&mdfa_region_file>,
     index: usize,
     length: Option<&mut usize>,
 ) -> *const c_char {
-    guard::value(ptr::null(), || guard::lend(file.and_then(|file| file.name(index)), length)).cast()
+    guard::value(ptr::null(), || guard::lend(file.and_then(|file| file.record_name(index)), length))
+        .cast()
 }
 
 /// Ownership: frees the file. Threads: exclusive.

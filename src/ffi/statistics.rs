@@ -183,7 +183,7 @@ extern "C" fn mdfa_sample_estimate(
 ///
 /// Ownership: borrowed, until the sample changes. Threads: shared.
 #[unsafe(no_mangle)]
-extern "C" fn mdfa_sample_lengths(
+extern "C" fn mdfa_sample_length_counts(
     sample: Option<&mdfa_sample>,
     count: Option<&mut usize>,
 ) -> *const u64 {

@@ -105,7 +105,7 @@ unsafe extern "C" fn mdfa_scanner_batch_count(
 ///
 /// Ownership: none passes. Threads: exclusive.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn mdfa_scanner_count_ends(
+unsafe extern "C" fn mdfa_scanner_batch_count_ends(
     scanner: Option<&mut mdfa_scanner>,
     records: *const *const c_char,
     lengths: *const usize,
@@ -120,6 +120,6 @@ unsafe extern "C" fn mdfa_scanner_count_ends(
         // SAFETY: likewise.
         let counts = unsafe { guard::slice_mut(counts, motif_count, "counts") }?;
         required(scanner, "scanner")?
-            .count_ends((0..record_count).map(|index| records.get(index)), counts)
+            .batch_count_ends((0..record_count).map(|index| records.get(index)), counts)
     })
 }

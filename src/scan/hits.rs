@@ -17,7 +17,7 @@ use crate::error::{Error, Result};
 /// builder.add(Motif::from_pattern(&Alphabet::dna(), "TCAT")?)?;
 /// let mut scanner = Scanner::new(&Searcher::new(&builder, &Budget::default())?)?;
 /// let mut counts = [0];
-/// scanner.hits(b"TCATCATCAT").tally(&mut counts)?;
+/// scanner.hits(b"TCATCATCAT").count_by_motif(&mut counts)?;
 /// assert_eq!(counts, [3]);
 /// # Ok::<(), Error>(())
 /// ```
@@ -36,8 +36,8 @@ impl<'a> Hits<'a> {
     ///
     /// # Errors
     /// Unless there is one entry for each motif.
-    pub fn tally(self, counts: &mut [u64]) -> Result<()> {
-        self.running.tally(&self.record[..], counts)
+    pub fn count_by_motif(self, counts: &mut [u64]) -> Result<()> {
+        self.running.count_by_motif(&self.record[..], counts)
     }
 }
 
@@ -81,20 +81,20 @@ impl<'a, R: AsRef<[u8]>> BatchHits<'a, R> {
         BatchHits { running, records }
     }
 
-    /// As [`Hits::tally`], over all the records.
+    /// As [`Hits::count_by_motif`], over all the records.
     ///
     /// # Errors
     /// Unless there is one entry for each motif.
-    pub fn tally(self, counts: &mut [u64]) -> Result<()> {
-        self.running.tally(self.records, counts)
+    pub fn count_by_motif(self, counts: &mut [u64]) -> Result<()> {
+        self.running.count_by_motif(self.records, counts)
     }
 
     /// Visits each record and motif that have a hit, in that order, with how many they have.
     ///
     /// # Errors
     /// If the system refuses memory, which a scanner's first call takes.
-    pub fn tally_each(self, visit: impl FnMut(usize, usize, u64)) -> Result<()> {
-        self.running.tally_each(self.records, visit)
+    pub fn count_each(self, visit: impl FnMut(usize, usize, u64)) -> Result<()> {
+        self.running.count_each(self.records, visit)
     }
 
     fn check_entries(&self, entries: usize) -> Result<()> {

@@ -153,7 +153,7 @@ impl Pcr {
     ///
     /// # Errors
     /// If the range is empty.
-    pub fn set_lengths(&mut self, lengths: RangeInclusive<u64>) -> Result<&mut Pcr> {
+    pub fn set_length_range(&mut self, lengths: RangeInclusive<u64>) -> Result<&mut Pcr> {
         if lengths.is_empty() {
             let (min, max) = lengths.into_inner();
             return Err(Error::argument(format_args!("no length is from {min} to {max}")));

@@ -52,13 +52,17 @@ impl Running<'_> {
         }
     }
 
-    pub(super) fn tally(self, records: &(impl Records + ?Sized), counts: &mut [u64]) -> Result<()> {
+    pub(super) fn count_by_motif(
+        self,
+        records: &(impl Records + ?Sized),
+        counts: &mut [u64],
+    ) -> Result<()> {
         self.check_counts(counts.len())?;
         self.for_each(records, |_, motif| counts[motif] += 1);
         Ok(())
     }
 
-    pub(super) fn tally_each(
+    pub(super) fn count_each(
         mut self,
         records: &(impl Records + ?Sized),
         mut visit: impl FnMut(usize, usize, u64),
@@ -77,7 +81,7 @@ impl Running<'_> {
     }
 
     /// Counts each motif's ends, of which the two strands may share one.
-    pub(super) fn tally_ends(mut self, records: &(impl Records + ?Sized), counts: &mut [u64]) {
+    pub(super) fn count_ends(mut self, records: &(impl Records + ?Sized), counts: &mut [u64]) {
         let mut last = None;
         while let Some((record, hit)) = self.batch.next(self.pipeline, records, Detail::Existence) {
             // The hits of one end and motif come one after the other.

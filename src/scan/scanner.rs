@@ -163,7 +163,7 @@ impl Scanner {
     ///
     /// # Errors
     /// Unless there is one entry for each motif.
-    pub fn count_ends<'r>(
+    pub fn batch_count_ends<'r>(
         &mut self,
         records: impl IntoIterator<Item = &'r [u8]>,
         counts: &mut [u64],
@@ -180,7 +180,7 @@ impl Scanner {
             let batch: [&[u8]; STRETCHES_AT_ONCE] =
                 std::array::from_fn(|_| stretches.next().unwrap_or_default());
             let request = Request::whole(batch.len(), Scope::default());
-            self.start(request, &batch[..])?.tally_ends(&batch[..], counts);
+            self.start(request, &batch[..])?.count_ends(&batch[..], counts);
         }
         Ok(())
     }

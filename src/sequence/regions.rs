@@ -117,11 +117,11 @@ impl RegionFile {
     }
 
     /// The names that have regions, each once, in the order of their bytes.
-    pub fn names(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+    pub fn record_names(&self) -> impl ExactSizeIterator<Item = &[u8]> {
         self.entries.iter().map(|entry| self.name_of(entry))
     }
 
-    pub(crate) fn name(&self, index: usize) -> Option<&[u8]> {
+    pub(crate) fn record_name(&self, index: usize) -> Option<&[u8]> {
         self.entries.get(index).map(|entry| self.name_of(entry))
     }
 

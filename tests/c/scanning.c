@@ -94,7 +94,7 @@ static void scopes(void) {
     mdfa_region_file *file;
     size_t length;
     OK(mdfa_region_file_read("two 0 9\none 7 13\n", 17, NULL, &file, NULL));
-    assert(!memcmp(mdfa_region_file_name(file, 1, &length), "two", 3) && !mdfa_region_file_name(file, 2, &length));
+    assert(!memcmp(mdfa_region_file_record_name(file, 1, &length), "two", 3) && !mdfa_region_file_record_name(file, 2, &length));
     OK(mdfa_scope_set_regions_of(scope, file, "two", 3, NULL));
     mdfa_region_file_free(file);
     assert(!strcmp(batch(scope), "4:1-7+ 4:1-7- "));

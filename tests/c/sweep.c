@@ -9,7 +9,7 @@
 #define EACH_HANDLE(DO)                                                                            \
     DO(error) DO(buffer) DO(budget) DO(alphabet) DO(scoring) DO(motif) DO(motif_file) DO(builder)  \
     DO(dfa) DO(nfa) DO(verdict) DO(searcher) DO(scanner) DO(model) DO(sample) DO(statistics)\
-    DO(sequence_reader) DO(motif_reader) DO(scope) DO(region_file) DO(pcr) DO(batch)
+    DO(sequence_reader) DO(motif_reader) DO(scope) DO(region_file) DO(pcr) DO(record_batch)
 #define FIELD(name) mdfa_##name *name;
 #define FREE(name) mdfa_##name##_free(handles->name);
 
@@ -96,7 +96,7 @@ static bool make_given(void) {
              mdfa_scope_new(MDFA_TOPOLOGY_LINEAR, &given.scope, &error) ||
              mdfa_region_file_read("a 0 1", 5, NULL, &given.region_file, &error) ||
              mdfa_sequence_reader_from_path(given.alphabet, "/dev/null", NULL, &given.sequence_reader, &error) ||
-             mdfa_batch_read(given.sequence_reader, NULL, 1, &given.batch, &error) ||
+             mdfa_record_batch_read(given.sequence_reader, NULL, 1, &given.record_batch, &error) ||
              mdfa_model_uniform(given.alphabet, &given.model, &error) ||
              mdfa_sample_new(given.alphabet, 1, NULL, &given.sample, &error) ||
              mdfa_statistics_new(given.dfa, given.model, &length, 1, NULL, &given.statistics, &error));

@@ -81,7 +81,8 @@ static void statistics(const Alphabet &dna) {
 
 static void motif_kinds(const Alphabet &dna) {
     const Motif regex = Motif::from_json(Motif::from_regex(dna, "A(CG)+", 3).to_json());
-    assert(regex.is_regex() && regex.min_length() == 3 && regex.text() == "A(CG)+" && dna.unknown() == MDFA_UNKNOWN_BREAK);
+    assert(regex.is_regex() && regex.min_length() == 3 && regex.max_length() > 3 && !regex.is_matrix());
+    assert(regex.text() == "A(CG)+" && dna.unknown() == MDFA_UNKNOWN_BREAK);
     const Motif real = Motif::from_real_scores(dna, {1.5, 0, 0, -0.5}, Scoring().set_relative_threshold(0.9));
     assert(real.threshold() > 0 && real.pvalue() == 0.25);
     const auto [file, format] = MotifReader(dna).set_flags(MDFA_READ_REGEX).set_max_repeat(2).set_format("").read(">x\nAC+\n");
@@ -106,11 +107,11 @@ static void records(const Alphabet &dna) {
     assert(scanner.batch_count(texts, 2, Scope::linear().set_regions({{1, 9}})) == (std::vector<uint64_t>{1, 1, 0, 0, 1, 1}));
     const RegionFile regions = RegionFile::read("chr 0 4\n");
     const auto assigned = scanner.set_flags(MDFA_SCAN_BEST).batch_assign(texts, Scope::linear().set_regions_of(regions, "chr"));
-    assert(regions.name(0) == "chr" && regions.name(1).empty() && assigned[0].hit.end == 0 && assigned[2].rivals == 1);
+    assert(regions.record_name(0) == "chr" && regions.record_name(1).empty() && assigned[0].hit.end == 0 && assigned[2].rivals == 1);
     std::vector<uint64_t> ends(2);
-    Scanner(searcher).count_ends(texts, ends);
+    Scanner(searcher).batch_count_ends(texts, ends);
     assert(ends[0] == 501);
-    const auto products = Pcr(searcher).set_lengths(0, 10).products({"", "AACCTAACC"});
+    const auto products = Pcr(searcher).set_length_range(0, 10).products({"", "AACCTAACC"});
     assert(products.size() == 1 && products[0].record == 1 && products[0].found.end == 9);
 }
 
@@ -121,11 +122,11 @@ static void files(const Alphabet &dna) {
     assert(reader.next_record() && mate.next_record() && reader.header() == "a/1 x" && mate.name() == "a/2");
     reader.check_mate(mate);
     assert(reader.next_letters() == "AC" && reader.raw() == "@a/1 x\nAC\n+\nII\n" && reader.note().empty());
-    const Batch batch = Batch::read(reader, 1, &mate);
+    const RecordBatch batch = RecordBatch::read(reader, 1, &mate);
     assert(batch.field(MDFA_FIELD_LETTERS) == (Records{"G", "CCC"}) && batch.field(MDFA_FIELD_NAME) == (Records{"b/1", "b/2"}));
     assert(failure_of([&] { batch.field(MDFA_FIELD_RAW); }).status() == MDFA_ERROR_ARGUMENT);
-    assert(failure_of([&] { Batch::read(reader, 1, &reader); }).status() == MDFA_ERROR_ARGUMENT);
-    assert(std::string(failure_of([&] { Batch::read(reader, 1, &mate); }).what()).find("record 3") != std::string::npos);
+    assert(failure_of([&] { RecordBatch::read(reader, 1, &reader); }).status() == MDFA_ERROR_ARGUMENT);
+    assert(std::string(failure_of([&] { RecordBatch::read(reader, 1, &mate); }).what()).find("record 3") != std::string::npos);
     std::ifstream missing("/no/such/file");
     assert(failure_of([&] { SequenceReader::from_stream(dna, missing); }).status() == MDFA_ERROR_IO);
     assert(failure_of([&] { SequenceReader::from_path(dna, "/no/such/file"); }).status() == MDFA_ERROR_IO);
@@ -134,7 +135,7 @@ static void files(const Alphabet &dna) {
 static void libraries(const Alphabet &dna) {
     Sample sample(dna, 2);
     sample.add("AACNAACNAC");
-    assert(sample.lengths() == (std::vector<std::pair<uint64_t, uint64_t>>{{2, 1}, {3, 2}}));
+    assert(sample.length_counts() == (std::vector<std::pair<uint64_t, uint64_t>>{{2, 1}, {3, 2}}));
     const Model model = sample.estimate();
     std::vector<double> initial(16), transitions(64), copied(16);
     model.probabilities(initial, transitions);

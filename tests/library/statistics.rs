@@ -128,7 +128,7 @@ fn small_pvalues_of_either_method_come_no_more_often_than_they_say() {
         Scanner::new(&Searcher::new(builder.set_both_strands(true), &budget).unwrap()).unwrap();
     let draw = |letters: &[u8]| {
         let mut counts = [0; 5];
-        scanner.count_ends(letters.chunks(200), &mut counts).map(|()| counts).unwrap()
+        scanner.batch_count_ends(letters.chunks(200), &mut counts).map(|()| counts).unwrap()
     };
     let draws: Vec<[u64; 5]> = random_dna(2000 * DRAWS, 5).chunks(2000).map(draw).collect();
     for (index, motif) in builder.motifs().iter().enumerate() {

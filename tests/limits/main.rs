@@ -228,7 +228,7 @@ fn best_hits_that_wait_for_a_long_motif_take_no_memory() {
         let mut scanner =
             Scanner::new(&Searcher::new(&builder, &Budget::new(8 * MIB)).unwrap()).unwrap();
         let mut counts = [0; 9];
-        scanner.set_best(true).unwrap().hits(&text).tally(&mut counts).unwrap();
+        scanner.set_best(true).unwrap().hits(&text).count_by_motif(&mut counts).unwrap();
         assert_eq!((counts[0], counts[8]), (text.len() as u64, 1));
     });
     assert!(account.peak < 8 * MIB as isize, "{} bytes", account.peak);

@@ -97,7 +97,7 @@ impl Places {
     pub fn scanned(&self, letters: Option<u64>) -> Option<u64> {
         let Some(Regions { file, .. }) = &self.regions else { return letters };
         let lengths =
-            file.names().flat_map(|name| file.regions(name)).map(|own| own.end - own.start);
+            file.record_names().flat_map(|name| file.regions(name)).map(|own| own.end - own.start);
         let covered = lengths.fold(0, u64::saturating_add);
         Some(letters.map_or(covered, |letters| letters.min(covered)))
     }
@@ -135,16 +135,16 @@ impl Places {
     pub fn warn_of_unseen_names(&self) {
         let Some(Regions { file, file_name, seen }) = &self.regions else { return };
         let Ok(seen) = seen.lock() else { return };
-        if file.names().len() == 0 {
+        if file.record_names().len() == 0 {
             return warn(&format!("{file_name} holds no region"));
         }
-        let unseen = file.names().filter(|name| !seen.contains(*name));
+        let unseen = file.record_names().filter(|name| !seen.contains(*name));
         let named: Vec<_> =
             unseen.take(MOST_NAMED).map(|name| format!("'{}'", escape(name))).collect();
         if named.is_empty() {
             return;
         }
-        let more = file.names().len() - seen.len() - named.len();
+        let more = file.record_names().len() - seen.len() - named.len();
         let others = if more > 0 { format!(", or {more} other names") } else { String::new() };
         warn(&format!("{file_name}: no record is called {}{others}", named.join(", ")));
     }

@@ -85,7 +85,7 @@ fn the_products_are_all_the_pairs_of_sites_that_face_each_other() {
         let searcher =
             Searcher::new(reaction.case.builder().set_expected_length(100), &budget).unwrap();
         let mut pcr = Pcr::new(&searcher).unwrap();
-        pcr.set_lengths(reaction.lengths.0 as u64..=reaction.lengths.1 as u64).unwrap();
+        pcr.set_length_range(reaction.lengths.0 as u64..=reaction.lengths.1 as u64).unwrap();
         for topology in [Topology::Linear, Topology::Circular] {
             let found = pcr.products(&[&*text, "", &text], topology, &budget).unwrap().map(
                 |(record, own)| {

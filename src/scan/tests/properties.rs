@@ -194,7 +194,11 @@ fn a_batch_gives_each_record_the_hits_of_brute_force() {
                 assert!(found == expected, "{topology:?} {searcher:?}");
 
                 let mut counts = vec![0; scan.case.motifs.len()];
-                scanner.batch_hits(&records, topology).unwrap().tally(&mut counts).unwrap();
+                scanner
+                    .batch_hits(&records, topology)
+                    .unwrap()
+                    .count_by_motif(&mut counts)
+                    .unwrap();
                 assert_eq!(
                     counts,
                     scan.counts(expected.iter().map(|&(_, hit)| hit)),
@@ -241,7 +245,7 @@ fn each_records_mark_counts_and_best_hit_follow_from_its_hits_by_brute_force() {
 
             let (mut found, mut expected) = (Vec::new(), BTreeMap::new());
             let visit = |record, motif, count| found.push(((record, motif), count));
-            scanner.batch_hits(&records, topology).unwrap().tally_each(visit).unwrap();
+            scanner.batch_hits(&records, topology).unwrap().count_each(visit).unwrap();
             for (record, own) in hits.iter().enumerate() {
                 own.iter().for_each(|hit| *expected.entry((record, hit.1)).or_insert(0) += 1);
             }
@@ -402,7 +406,7 @@ fn a_scope_gives_the_hits_that_brute_force_finds_inside_it() {
             assert_eq!(marks, [!expected.is_empty(), false, !expected.is_empty()]);
 
             let mut counts = vec![0; scan.case.motifs.len()];
-            scanner.batch_hits(&[&text], &scope).unwrap().tally(&mut counts).unwrap();
+            scanner.batch_hits(&[&text], &scope).unwrap().count_by_motif(&mut counts).unwrap();
             assert_eq!(counts, scan.counts(expected.iter().copied()), "{searcher:?}");
 
             let (mut found, mut start) = (Vec::new(), 0);

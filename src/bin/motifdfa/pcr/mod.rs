@@ -179,7 +179,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
 
     let mut workers = options.search.threads.workers(|| {
         let mut pcr = Pcr::new(searcher)?;
-        pcr.set_lengths(min_length..=max_length)?;
+        pcr.set_length_range(min_length..=max_length)?;
         Ok(Worker { options, searcher, pcr })
     })?;
     if !options.bed && !options.fasta {

@@ -123,7 +123,7 @@ impl<'a> Worker<'a> {
         }
         let hits = self.scanner.piece_hits(record.letters, &piece.scope, piece.owned.clone())?;
         match self.search.answer {
-            Answer::Counts => Ok(hits.tally(&mut self.counts)?),
+            Answer::Counts => Ok(hits.count_by_motif(&mut self.counts)?),
             _ => self.search.write_all(out, hits.map(|hit| (record, hit))),
         }
     }
@@ -139,7 +139,7 @@ impl<'a> Worker<'a> {
             Answer::SortedHits(longest) => (0..records.len()).try_for_each(|index| {
                 self.write_sorted(record(index), &scope, 0..records[index].len(), longest, out)
             }),
-            Answer::Counts => Ok(hits.tally(&mut self.counts)?),
+            Answer::Counts => Ok(hits.count_by_motif(&mut self.counts)?),
             Answer::BestOfEach => {
                 let mut assignments = vec![None; records.len()];
                 hits.assign(&mut assignments)?;
@@ -157,9 +157,9 @@ impl<'a> Worker<'a> {
                     end_row(row);
                     Ok(())
                 };
-                // `tally_each` cannot be stopped, so the first failure is kept until it returns.
+                // `count_each` cannot be stopped, so the first failure is kept until it returns.
                 let mut outcome = Ok(());
-                hits.tally_each(|index, motif, count| {
+                hits.count_each(|index, motif, count| {
                     if outcome.is_ok() {
                         outcome = write(index, motif, count);
                     }

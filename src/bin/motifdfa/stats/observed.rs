@@ -26,7 +26,7 @@ impl parallel::Worker for Counter {
     type Task = Batch;
 
     fn work(&mut self, batch: &Batch, _: &mut Pending) -> Result<()> {
-        Ok(self.scanner.count_ends(batch.records(), &mut self.counts)?)
+        Ok(self.scanner.batch_count_ends(batch.records(), &mut self.counts)?)
     }
 }
 
