@@ -23,6 +23,8 @@ from ._search import Search
 from ._threads import in_order
 
 _OPENERS: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
+# The program packs these too. Plain text under such a name would mislead.
+_NOT_WRITTEN = (".zst", ".bgz")
 
 
 @contextmanager
@@ -42,7 +44,7 @@ def _check(sources: Sequence[Path], targets: Sequence[Path]) -> None:
     if len(sources) != len(targets) or len(set(targets)) != len(targets):
         raise ArgumentError("mate goes with a mate_output of its own")
     for target in targets:
-        if target.suffix == ".zst" or (target.exists() and not target.is_file()):
+        if target.suffix.lower() in _NOT_WRITTEN or (target.exists() and not target.is_file()):
             raise ArgumentError(f"{target} must be a file: plain, .gz, .bz2 or .xz")
         if target.exists() and any(os.path.samefile(target, source) for source in sources):
             raise ArgumentError(f"the output would overwrite {target}, which is read")
