@@ -20,7 +20,7 @@ const COUNTS: [usize; 4] = [1, 10, 100, 1000];
 const MOST_CELLS: usize = 500_000_000_000;
 /// Each text gets so many occurrences, with any number of errors up to the limit.
 const PLANTED: usize = 50;
-/// sassy is stopped after this many times our time, but gets at least a second and at most 30, or
+/// sassy is stopped after this many times our time, but gets at least a second and at most 15, or
 /// enough to show a factor of 2.5. Its time is then a lower bound.
 const PATIENCE: f64 = 12.0;
 /// Its second mode takes patterns of up to so many letters.
@@ -115,7 +115,7 @@ fn faster_mode(point: &Point, mut limit: f64, folder: &Path) -> Theirs {
 fn measure(point: Point, folder: &Path) {
     let search = format!("-f patterns -e {} --bed text", point.errors);
     let (cost, rows) = runs::ours(&format!("{search} --best"), folder);
-    let limit = (PATIENCE * cost.seconds).clamp(1.0, 30.0).max(2.5 * cost.seconds);
+    let limit = (PATIENCE * cost.seconds).clamp(1.0, 15.0).max(2.5 * cost.seconds);
     let theirs = faster_mode(&point, limit, folder);
     // `--best` may drop a hit for a rival that it drops in turn. Those are looked for among all hits.
     let orphans = unmatched(&rows, &theirs.rows);
