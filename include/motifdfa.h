@@ -449,6 +449,14 @@ int64_t mdfa_error_offset(const mdfa_error *error);
 int64_t mdfa_error_line(const mdfa_error *error);
 
 /**
+ * Whether a larger budget may help, unlike with a fixed limit. A caller can then add how its own
+ * users set that.
+ *
+ * Ownership: none passes. Threads: shared.
+ */
+bool mdfa_error_is_over_budget(const mdfa_error *error);
+
+/**
  * Ownership: frees the error. Threads: exclusive.
  */
 void mdfa_error_free(mdfa_error *error);
@@ -566,10 +574,10 @@ void mdfa_alphabet_free(mdfa_alphabet *alphabet);
  * Ownership: the caller frees `*batch`, which may outlive the readers. Threads: exclusive.
  */
 mdfa_status mdfa_record_batch_read(mdfa_sequence_reader *reader,
-                            mdfa_sequence_reader *mate,
-                            size_t bytes,
-                            mdfa_record_batch **batch,
-                            mdfa_error **error);
+                                   mdfa_sequence_reader *mate,
+                                   size_t bytes,
+                                   mdfa_record_batch **batch,
+                                   mdfa_error **error);
 
 /**
  * The number of records, which is 0 at the file's end.
@@ -585,10 +593,10 @@ size_t mdfa_record_batch_record_count(const mdfa_record_batch *batch);
  * Ownership: both are borrowed from the batch. Threads: shared.
  */
 mdfa_status mdfa_record_batch_field(const mdfa_record_batch *batch,
-                             uint32_t field,
-                             const char **data,
-                             const size_t **lengths,
-                             mdfa_error **error);
+                                    uint32_t field,
+                                    const char **data,
+                                    const size_t **lengths,
+                                    mdfa_error **error);
 
 /**
  * Ownership: frees the batch. Threads: exclusive.
@@ -773,7 +781,7 @@ void mdfa_verdict_free(mdfa_verdict *verdict);
 uint32_t mdfa_dfa_state_count(const mdfa_dfa *dfa);
 
 /**
- * The table's width: the alphabet's letters, and one more under `MDFA_UNKNOWN_MISMATCH`.
+ * The table's width: the alphabet's letters, and one more except under `MDFA_UNKNOWN_BREAK`.
  *
  * Ownership: none passes. Threads: shared.
  */
@@ -1478,9 +1486,9 @@ mdfa_status mdfa_pcr_new(const mdfa_searcher *searcher,
  * Ownership: none passes. Threads: exclusive.
  */
 mdfa_status mdfa_pcr_set_length_range(mdfa_pcr *pcr,
-                                 uint64_t min_length,
-                                 uint64_t max_length,
-                                 mdfa_error **error);
+                                      uint64_t min_length,
+                                      uint64_t max_length,
+                                      mdfa_error **error);
 
 /**
  * Finds the sites in `record_count` whole records, each `lengths[i]` bytes at `records[i]`, with an
@@ -1782,7 +1790,9 @@ mdfa_status mdfa_region_file_read(const char *data,
  *
  * Ownership: borrowed. Threads: shared.
  */
-const char *mdfa_region_file_record_name(const mdfa_region_file *file, size_t index, size_t *length);
+const char *mdfa_region_file_record_name(const mdfa_region_file *file,
+                                         size_t index,
+                                         size_t *length);
 
 /**
  * Ownership: frees the file. Threads: exclusive.
@@ -1876,9 +1886,9 @@ mdfa_status mdfa_sequence_reader_keep_raw(mdfa_sequence_reader *reader, mdfa_err
  * Ownership: `*text` is borrowed, until the next record. Threads: exclusive.
  */
 mdfa_status mdfa_sequence_reader_raw(mdfa_sequence_reader *reader,
-                                      const char **text,
-                                      size_t *length,
-                                      mdfa_error **error);
+                                     const char **text,
+                                     size_t *length,
+                                     mdfa_error **error);
 
 /**
  * Checks that two readers of paired reads are in step, after each has gone to its next record. It is
@@ -1998,7 +2008,7 @@ mdfa_status mdfa_sample_estimate(const mdfa_sample *sample,
  * Ownership: borrowed, until the sample changes. Threads: shared.
  */
 const uint64_t *mdfa_sample_length_counts(const mdfa_sample *sample,
-                                    size_t *count);
+                                          size_t *count);
 
 /**
  * Ownership: frees the sample. Threads: exclusive.
@@ -2186,12 +2196,12 @@ mdfa_status mdfa_scanner_batch_count(mdfa_scanner *scanner,
  * Ownership: none passes. Threads: exclusive.
  */
 mdfa_status mdfa_scanner_batch_count_ends(mdfa_scanner *scanner,
-                                    const char *const *records,
-                                    const size_t *lengths,
-                                    size_t record_count,
-                                    uint64_t *counts,
-                                    size_t motif_count,
-                                    mdfa_error **error);
+                                          const char *const *records,
+                                          const size_t *lengths,
+                                          size_t record_count,
+                                          uint64_t *counts,
+                                          size_t motif_count,
+                                          mdfa_error **error);
 
 #ifdef __cplusplus
 }  // extern "C"
