@@ -85,10 +85,10 @@ fn build_within(builder: &Builder, bytes: usize, meter: &Meter) -> Result<Option
     let share = (bytes as f64 / meter.bytes_left().max(1) as f64).min(1.0);
     let steps = (meter.steps_left() as f64 * share) as u64;
     // `attempt` takes refused memory for too small an account, but that says nothing of the motif's
-    // size. So only a limit is shown to it, and any other outcome passes through inside `Ok`.
+    // size. So it passes through inside `Ok`.
     let build = |trial: &Meter| match builder.job(&members).build(trial) {
-        Err(error) if error.kind() == ErrorKind::Limit => Err(error),
-        outcome => Ok(outcome),
+        Err(error) if error.kind() == ErrorKind::OutOfMemory => Ok(Err(error)),
+        outcome => outcome.map(Ok),
     };
     meter.attempt(bytes, steps, build)?.transpose()
 }
