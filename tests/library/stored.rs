@@ -66,6 +66,32 @@ fn a_dfa_of_format_version_2_opens_whole() {
 }
 
 #[test]
+fn an_nfa_a_searcher_and_a_motif_of_format_version_2_open_whole() {
+    let budget = &Budget::default();
+    let [mut nfa_again, mut searcher_again, mut motif_again] = [(); 3].map(|()| Vec::new());
+
+    let stored = include_bytes!("../fixtures/nfa-v2.json");
+    let nfa = Nfa::from_json(stored, budget).unwrap();
+    nfa.export(Format::Json, &mut nfa_again).unwrap();
+    assert_eq!(str::from_utf8(&nfa_again), str::from_utf8(stored));
+    assert_eq!(nfa.determinize(budget).unwrap().0.count_ends(b"GGCCAGA"), 2);
+
+    let stored = include_bytes!("../fixtures/searcher-v2.json");
+    let searcher = Searcher::from_json(stored, budget).unwrap();
+    searcher.to_json(&mut searcher_again).unwrap();
+    assert_eq!(str::from_utf8(&searcher_again), str::from_utf8(stored));
+    let mut scanner = Scanner::new(&searcher).unwrap();
+    let hits: Vec<_> = scanner.hits(b"AGNCAT").map(|hit| (hit.start, hit.end, hit.score)).collect();
+    assert_eq!(hits, [(0, 2, 2_000_005), (1, 4, 0)]);
+
+    let stored = include_bytes!("../fixtures/motif-v2.json");
+    let motif = Motif::from_json(stored, budget).unwrap();
+    motif.to_json(&mut motif_again).unwrap();
+    assert_eq!(str::from_utf8(&motif_again), str::from_utf8(stored));
+    assert!(motif.is_regex() && motif.name() == "run" && motif.max_length() == 4);
+}
+
+#[test]
 fn only_what_needs_format_version_2_has_it() {
     let (dna, budget) = (Alphabet::dna(), Budget::default());
     let matrix = |score| Motif::from_scores(&dna, &[score, 0, 0, 0], &Scoring::default(), &budget);
