@@ -117,6 +117,10 @@ fn measure_passes(text: &[u8]) {
         COLUMN_NS,
         scan(&builder(barcodes(10, 32), 0, 0), best, "column sums", short) / 320.0,
     );
+    // Each of the matrices has three quads.
+    let stacks = 256 / best.traits().bytes;
+    let stacked = scan(&matrices(256), best, "stacks of matrices", text) / stacks as f64;
+    row("QUAD_NS", "256 matrices", QUAD_NS, stacked / (3.0 + QUADS_OF_TESTING));
     let everywhere = scan(&builder(barcodes(64, 3), 0, 0), best, "vector filter", short);
     row("CANDIDATE_NS", "64 3-mers, a hit a letter", CANDIDATE_NS, everywhere);
     let gapped = scan(&builder(["GATTACAGATTACAN(0,200)C"], 0, 0), best, "vector filter", short);

@@ -19,6 +19,7 @@ mod lanes;
 mod odds;
 mod pieces;
 mod spans;
+mod stacks;
 mod state_count;
 mod sums;
 mod walk;
@@ -37,6 +38,7 @@ pub(super) const KINDS: &[Listing] = &[
     lanes::LISTING,
     pieces::IN_AN_AUTOMATON,
     pieces::IN_A_TABLE,
+    stacks::LISTING,
     sums::LISTING,
     words::LISTING,
 ];
@@ -50,6 +52,7 @@ pub(super) mod constants {
     pub(in crate::scan) use super::odds::{CANDIDATE_NS, CELL_NS, COLUMN_NS};
     pub(in crate::scan) use super::pieces::FIND_NS;
     pub(in crate::scan) use super::spans::SCALAR_STEP_NS;
+    pub(in crate::scan) use super::stacks::{QUAD_NS, QUADS_OF_TESTING};
     pub(in crate::scan) use super::walk::{FIXED_STATE_NS, VARIED_STATE_NS, WALK_NS};
     pub(in crate::scan) use super::words::{ENTRY_NS, LOOK_UP_NS};
 }

@@ -54,8 +54,14 @@ impl Vectors for Avx2 {
     type Words = Words;
 
     const LANES: usize = 32;
-    const TRAITS: Traits =
-        Traits { name: "AVX2", fast_entries: 16, lookup_ns: 0.008, words: 8, row_ns: 0.005 };
+    const TRAITS: Traits = Traits {
+        name: "AVX2",
+        bytes: Self::LANES,
+        fast_entries: 16,
+        lookup_ns: 0.008,
+        words: 8,
+        row_ns: 0.005,
+    };
 
     #[inline]
     fn run<O: Operation>(self, operation: O) -> O::Output {

@@ -37,8 +37,14 @@ impl Vectors for Avx512 {
     type Words = Words;
 
     const LANES: usize = 64;
-    const TRAITS: Traits =
-        Traits { name: "AVX-512", fast_entries: 64, lookup_ns: 0.007, words: 16, row_ns: 0.002 };
+    const TRAITS: Traits = Traits {
+        name: "AVX-512",
+        bytes: Self::LANES,
+        fast_entries: 64,
+        lookup_ns: 0.007,
+        words: 16,
+        row_ns: 0.002,
+    };
 
     #[inline]
     fn run<O: Operation>(self, operation: O) -> O::Output {

@@ -30,8 +30,14 @@ impl Vectors for Neon {
 
     const LANES: usize = 16;
     /// The times are not measured: they are AVX2's, for vectors of half the width.
-    const TRAITS: Traits =
-        Traits { name: "NEON", fast_entries: 16, lookup_ns: 0.016, words: 4, row_ns: 0.008 };
+    const TRAITS: Traits = Traits {
+        name: "NEON",
+        bytes: Self::LANES,
+        fast_entries: 16,
+        lookup_ns: 0.016,
+        words: 4,
+        row_ns: 0.008,
+    };
 
     fn run<O: Operation>(self, operation: O) -> O::Output {
         operation.run(self)

@@ -61,8 +61,14 @@ impl Vectors for Portable {
     type Words = Words;
 
     const LANES: usize = 32;
-    const TRAITS: Traits =
-        Traits { name: "portable", fast_entries: 64, lookup_ns: 0.3, words: WORDS, row_ns: 0.01 };
+    const TRAITS: Traits = Traits {
+        name: "portable",
+        bytes: Self::LANES,
+        fast_entries: 64,
+        lookup_ns: 0.3,
+        words: WORDS,
+        row_ns: 0.01,
+    };
 
     fn run<O: Operation>(self, operation: O) -> O::Output {
         operation.run(self)

@@ -14,6 +14,8 @@ pub(in crate::scan) type Table = [u8; MOST_ENTRIES];
 #[derive(Clone, Copy)]
 pub(in crate::scan) struct Traits {
     pub(in crate::scan) name: &'static str,
+    /// The bytes in a vector of bytes.
+    pub(in crate::scan) bytes: usize,
     /// The entries that one instruction looks up: 16 or 64. Larger tables take several.
     pub(in crate::scan) fast_entries: usize,
     /// The nanoseconds per letter of text that such a look-up adds to a filter. The benchmarks'

@@ -5,7 +5,7 @@ use crate::scan::kernel::Kernel;
 use crate::scan::{Scanner, Searcher, Topology};
 use crate::support::case::{Case, Spec};
 use crate::support::routes::{barcodes, builder};
-use crate::support::{brute, random_dna};
+use crate::support::{between, brute, generator, random_dna};
 use crate::{Alphabet, Budget, Builder, Motif};
 
 #[test]
@@ -16,6 +16,7 @@ fn hits_too_dense_for_the_candidate_buffer_all_come_in_order() {
         let Spec::Pattern(pattern) = spec else { unreachable!() };
         pattern.alternatives[0].elements[2].min = 0;
     }
+    case.motifs.extend(vec![Spec::Matrix { columns: vec![vec![1, 1, 0, 1]], threshold: 1 }; 3]);
     let text: Vec<usize> = (0..20_000).map(|at| at * at / 7 % 4).collect();
     let expected = brute::hits(&case, &text);
     for engine in engines() {
@@ -23,6 +24,37 @@ fn hits_too_dense_for_the_candidate_buffer_all_come_in_order() {
         let found =
             stream(&mut Scanner::new(&searcher).unwrap(), &[case.spell(&text).as_bytes()], 1000);
         assert!(runs(&searcher, engine) && found == expected, "{engine}");
+    }
+}
+
+#[test]
+fn matrices_of_every_width_fill_several_stacks_and_lose_no_hit() {
+    let g = &mut generator();
+    let mut matrix = |width: usize| {
+        let mut column = || [(); 4].map(|()| between(g, 0, 2000) as i32 - 1000).to_vec();
+        let columns: Vec<Vec<i32>> = (0..width).map(|_| column()).collect();
+        let best: i32 = columns.iter().map(|column| column.iter().max().unwrap()).sum();
+        // About one window in a thousand, or for the narrowest only their best word.
+        Spec::Matrix { columns, threshold: best - (width as i32 - 6).max(0) * 330 }
+    };
+    let text: Vec<usize> =
+        random_dna(35_000, 1).iter().map(|&base| usize::from(base >> 1 & 3)).collect();
+    let library: Vec<Spec> = (1..=33).chain(5..=40).map(&mut matrix).collect();
+    // Alone, each is its stack's widest.
+    let single = (1..=8).map(|quads| vec![library[4 * quads - 1].clone()]);
+    for motifs in single.chain([library.clone()]) {
+        let case = Case { motifs, both_strands: true, ..Case::of_patterns("ACGT", &[], 0) };
+        let expected = brute::hits(&case, &text);
+        assert!(!expected.is_empty());
+        for kernel in Kernel::available() {
+            let searcher = forced(&case.builder(), kernel, Some("stacks of matrices"));
+            let found = stream(
+                &mut Scanner::new(&searcher).unwrap(),
+                &[case.spell(&text).as_bytes()],
+                1000,
+            );
+            assert!(runs(&searcher, "stacks of matrices") && found == expected, "{searcher:?}");
+        }
     }
 }
 
