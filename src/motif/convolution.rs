@@ -174,12 +174,3 @@ pub(super) fn deficits<'m>(
     }
     Ok(sums.current)
 }
-
-/// Each attainable score, from the best down, with its tail probability.
-pub(super) fn tails(best: i32, deficits: &[f64]) -> impl Iterator<Item = (i32, f64)> {
-    let attainable = deficits.iter().enumerate().filter(|(_, mass)| **mass > 0.0);
-    attainable.scan(0.0, move |tail: &mut f64, (deficit, mass)| {
-        *tail += mass;
-        Some((best - deficit as i32, tail.min(1.0)))
-    })
-}

@@ -1,6 +1,6 @@
 //! The p-values of a matrix's scores, as a table that is quick to look up.
 
-use super::convolution::{deficits, tails};
+use super::convolution::deficits;
 use super::matrix::Matrix;
 use crate::budget::{Buf, Meter, prefetch};
 use crate::error::Result;
@@ -61,8 +61,18 @@ impl Pvalues {
             block
         });
         let blocks = Buf::collect(meter, blocks)?.into_vec();
-        let mut kept = Buf::with_capacity(meter, before)?;
-        kept.extend(tails(best, &deficits).map(|(_, tail)| tail))?;
+        // Which deficits are attainable cannot be foreseen. So each is written, and only those are kept.
+        let mut kept = Buf::filled(meter, before + 1, 0.0)?;
+        let (mut count, mut tail) = (0, 0.0f64);
+        for chances in deficits.chunks(BLOCK) {
+            meter.tick(BLOCK)?;
+            for &chance in chances {
+                tail += chance;
+                kept[count] = tail.min(1.0);
+                count += usize::from(chance > 0.0);
+            }
+        }
+        kept.truncate(count);
         Ok(Pvalues { best, threshold, blocks, tails: kept.into_vec() })
     }
 

@@ -1,6 +1,6 @@
 //! Finding a matrix's threshold, and the p-value that it achieves.
 
-use super::convolution::{deficits, tails};
+use super::convolution::deficits;
 use super::matrix::Matrix;
 use crate::budget::Meter;
 use crate::error::Result;
@@ -49,10 +49,22 @@ fn settle(matrix: &Matrix, cutoff: Cutoff, meter: &Meter) -> Result<Option<(i32,
         Cutoff::Pvalue(1.0) => Ok(Some((worst, 1.0))),
         Cutoff::Pvalue(pvalue) => {
             let deepest = deep_enough(matrix, pvalue, (best - worst) as usize, meter)?;
-            let allowed = |&(_, tail): &(i32, f64)| tail <= pvalue * ROUNDING;
-            Ok(tails(best, &deficits(matrix, 1, deepest, meter)?).take_while(allowed).last())
+            let chances = deficits(matrix, 1, deepest, meter)?;
+            Ok(deepest_within(&chances, pvalue)
+                .map(|(deficit, tail)| (best - deficit as i32, tail)))
         }
     }
+}
+
+/// The deepest attainable deficit whose tail is at most `pvalue`, and that tail.
+fn deepest_within(chances: &[f64], pvalue: f64) -> Option<(usize, f64)> {
+    let (mut count, mut tail) = (0, 0.0f64);
+    while count < chances.len() && (tail + chances[count]).min(1.0) <= pvalue * ROUNDING {
+        tail += chances[count];
+        count += 1;
+    }
+    let deepest = chances[..count].iter().rposition(|&chance| chance > 0.0)?;
+    Some((deepest, tail.min(1.0)))
 }
 
 /// A deficit whose tail is above `pvalue`, and not much deeper than the first such; or else `range`.
