@@ -181,8 +181,11 @@ impl Searcher {
         }
         let spelling = self.motif_of(hit)?.alphabet().spelling(strand == Strand::Reverse);
         let (start, end) = (start as usize, end as usize);
+        // A step spares each letter a branch on the strand, which cannot be foreseen.
+        let (first, step) =
+            if strand == Strand::Forward { (start, 1) } else { (end.wrapping_sub(1), -1) };
         Ok((0..end - start).map(move |index| {
-            let at = if strand == Strand::Forward { start + index } else { end - 1 - index };
+            let at = first.wrapping_add_signed(step * index as isize);
             // On a circle, a position past the end is in the second lap.
             spelling[usize::from(record[at.checked_sub(record.len()).unwrap_or(at)])]
         }))

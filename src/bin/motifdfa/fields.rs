@@ -94,18 +94,18 @@ impl Scientific {
 /// A p-value as `Scientific` writes it with six decimals, but several times as fast.
 pub fn push_pvalue(out: &mut Vec<u8>, pvalue: f64) {
     /// Every power of ten up to 1e22 is exact.
-    const LARGEST_EXACT_POWER: i32 = 22;
+    const SCALES: [f64; 17] = [
+        1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21,
+        1e22,
+    ];
     /// Scaling errs by some 1e-9, so a value this far from a tie is rounded rightly.
     const CLEAR_OF_A_TIE: f64 = 1e-6;
-    // Seven digits are brought before the point. Then `scale` is 10^(places + 6), and the exponent
-    // to write is -places.
-    let mut scale = 1e6;
-    let mut places = 0;
-    while pvalue * scale < 1e6 && places + 6 < LARGEST_EXACT_POWER {
-        scale *= 10.0;
-        places += 1;
-    }
-    let scaled = pvalue * scale;
+    // Seven digits are brought before the point, and the exponent to write is -places. Counting the
+    // scales that are too small takes no branch, unlike a search.
+    let too_small =
+        SCALES[..SCALES.len() - 1].iter().map(|scale| usize::from(pvalue * scale < 1e6));
+    let places: usize = too_small.sum();
+    let scaled = pvalue * SCALES[places];
     let whole = scaled as u32;
     let past_half = scaled - f64::from(whole) - 0.5;
     // Rounding up from 9,999,999 would give an eighth digit.
