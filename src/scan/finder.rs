@@ -60,6 +60,9 @@ pub(super) struct Finder {
     states: Vec<u64>,
     states_before: Vec<u64>,
     scratch: Vec<u32>,
+    /// How many candidates have been taken, for the test that filters do filter.
+    #[cfg(test)]
+    pub(super) taken: usize,
 }
 
 /// Where a candidate's hit may lie in its record.
@@ -109,6 +112,8 @@ impl Finder {
             states: try_filled(demands.state, 0)?,
             states_before: try_filled(demands.state, 0)?,
             scratch: try_filled(demands.scratch, 0)?,
+            #[cfg(test)]
+            taken: 0,
         })
     }
 
@@ -162,6 +167,10 @@ impl Finder {
     pub(super) fn next(&mut self, machinery: &Machinery, detail: Detail) -> Option<Found> {
         loop {
             while let Some(candidate) = self.candidates.take() {
+                #[cfg(test)]
+                {
+                    self.taken += 1;
+                }
                 let end = self.window.position(candidate.end);
                 while self.window.records()[self.record].end < end {
                     self.record += 1;

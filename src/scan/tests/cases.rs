@@ -1,10 +1,13 @@
 //! What random cases are too small to reach.
 
 use super::{as_found, engines, forced, runs, stream};
+use crate::scan::finder::Detail;
 use crate::scan::kernel::Kernel;
+use crate::scan::pipeline::{Pipeline, Selection};
+use crate::scan::record::Extent;
 use crate::scan::{Scanner, Searcher, Topology};
 use crate::support::case::{Case, Spec};
-use crate::support::routes::{barcodes, builder};
+use crate::support::routes::{barcodes, builder, wide_matrix};
 use crate::support::{between, brute, generator, random_dna};
 use crate::{Alphabet, Budget, Builder, Motif};
 
@@ -55,6 +58,49 @@ fn matrices_of_every_width_fill_several_stacks_and_lose_no_hit() {
             );
             assert!(runs(&searcher, "stacks of matrices") && found == expected, "{searcher:?}");
         }
+    }
+}
+
+/// A filter that passed everything would give the right hits too.
+#[test]
+fn every_filter_turns_down_nearly_all_of_a_random_text() {
+    let text = random_dna(100_000, 1);
+    for (engine, builder) in [
+        ("vector filter", builder(barcodes(10, 24), 3, 0)),
+        ("vector filter", builder(["TTGACAN(15,19)TATAAT"], 1, 0)),
+        ("vector filter", wide_matrix(16)),
+        ("stacks of matrices", wide_matrix(16)),
+        ("table of words", builder(barcodes(100, 24), 3, 0)),
+        ("automaton of pieces", builder(barcodes(10, 40), 0, 4)),
+        ("table of pieces", builder(barcodes(10, 40), 0, 4)),
+        ("Myers in vectors", builder(barcodes(10, 40), 0, 4)),
+    ] {
+        for kernel in Kernel::available() {
+            let searcher = forced(&builder, kernel, Some(engine));
+            let mut pipeline = Pipeline::new(&searcher, Selection::Usual).unwrap();
+            pipeline.window().open(0, &Extent::STREAMED);
+            let mut rest = &text[..];
+            while !rest.is_empty() {
+                rest = &rest[pipeline.load(rest)..];
+                while pipeline.next(Detail::All).is_some() {}
+            }
+            let taken = pipeline.finder.taken;
+            assert!(runs(&searcher, engine) && taken < text.len() / 200, "{searcher:?}: {taken}");
+        }
+    }
+}
+
+#[test]
+fn thousands_of_patterns_may_all_end_at_one_letter() {
+    const COPIES: usize = 40_000;
+    let mut builder = builder(["GATTACAGGCTTAACC"; COPIES], 0, 1);
+    builder.set_expected_length(1);
+    for engine in ["Myers in vectors", "table of pieces"] {
+        let searcher =
+            Searcher::with(&builder, &Budget::default(), Kernel::best(), Some(engine)).unwrap();
+        // With the last letter deleted, as it is, and with one inserted.
+        let hits = Scanner::new(&searcher).unwrap().hits(b"GATTACAGGCTTAACCTT").count();
+        assert!(runs(&searcher, engine) && hits == 3 * COPIES, "{engine}: {hits}");
     }
 }
 

@@ -168,6 +168,7 @@ impl Engine for Pieces {
         out: &mut Candidates,
     ) {
         if !self.filter(stretch, state, scratch, out) && !out.overflowed() {
+            debug_assert!(self.most_finds.is_finite(), "a forced engine does its own work");
             self.last_resort.search(stretch, state, scratch, out);
         }
     }
