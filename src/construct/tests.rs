@@ -117,6 +117,19 @@ fn false_claims_leave_no_trace_among_many_true_ones() {
     assert!(table_of(&dfa) == table_of(&build(&builder, Route::Subset, u64::MAX).unwrap()));
 }
 
+/// Small cases stay in the direct layout, or in a hash table that never grows within a depth.
+#[test]
+fn the_linear_routes_layouts_for_large_depths_give_the_papers_dfa() {
+    let with_few_tops = routes::builder(["TTGACAN(15)TATAAT"], 2, 0);
+    let with_many_tops = routes::builder(routes::barcodes(30, 16), 2, 0);
+    for (builder, fewest_states) in [(with_few_tops, 500_000), (with_many_tops, 50_000)] {
+        let [own, papers] =
+            [Route::Linear, Route::Subset].map(|route| build(&builder, route, u64::MAX).unwrap());
+        assert!(own.state_count() > fewest_states, "{}", own.state_count());
+        assert!(table_of(&own) == table_of(&papers));
+    }
+}
+
 #[test]
 fn a_motif_that_is_exponential_in_one_direction_is_read_in_the_other() {
     // Together these are exponential backwards, since any of them may be under way.
