@@ -3,29 +3,35 @@
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 use motifdfa::{Alphabet, Budget, Builder, MotifReader, Searcher};
 
-use crate::measure::{Outcome, beside, has_data, heading, output, row, seconds, time};
+use crate::measure::{Outcome, beside, has_data, heading, median, output, row, time};
 use crate::support::data;
 
 const MOTIFDFA: &str = env!("CARGO_BIN_EXE_motifdfa");
+/// A command is run until it has taken this long in all.
+const SECONDS_OF_RUNS: f64 = 3.0;
 
 /// The seconds that a command takes, and how many lines of its output are hits.
 fn run_scan(program: &str, arguments: &str, folder: &Path) -> Outcome<(f64, usize)> {
     let hits = folder.join("hits");
-    let run = || {
+    // Emptying the file of the run before is no part of the program's work.
+    let run = || -> Outcome<f64> {
         let mut command = Command::new(program);
-        command
-            .args(arguments.split(' '))
-            .current_dir(folder)
-            .stdout(File::create(&hits).unwrap())
-            .stderr(Stdio::null());
-        command.status().map_err(|_| "missing")?.success().then_some(()).ok_or("failed")
+        command.args(arguments.split(' ')).current_dir(folder).stderr(Stdio::null());
+        command.stdout(File::create(&hits).unwrap());
+        let start = Instant::now();
+        let status = command.status().map_err(|_| "missing")?;
+        status.success().then(|| start.elapsed().as_secs_f64()).ok_or("failed".into())
     };
-    run()?;
+    let mut times = Vec::new();
+    while times.iter().sum::<f64>() < SECONDS_OF_RUNS {
+        times.push(run()?);
+    }
     let is_hit = |line: &&str| line.split('\t').any(|field| field == "+" || field == "-");
-    Ok((seconds(run), fs::read_to_string(&hits).unwrap().lines().filter(is_hit).count()))
+    Ok((median(times), fs::read_to_string(&hits).unwrap().lines().filter(is_hit).count()))
 }
 
 fn patterns(folder: &Path) {
