@@ -126,7 +126,7 @@ fn the_cpp_layer_works_throughout() {
 /// `console` blocks run in `tests/external`, `rust` as doctests, `python` under pytest and `r` in `.ci/r`.
 #[test]
 fn every_snippet_in_the_docs_is_compiled_or_run() {
-    let scripts = [".ci/run", ".ci/installation", ".ci/r"].map(project_file).concat();
+    let scripts = [".ci/tests", ".ci/installation", ".ci/r"].map(project_file).concat();
     for (language, text, page) in snippets() {
         match &*language {
             "c" | "cpp" => {
