@@ -10,10 +10,11 @@ mod release;
 mod support;
 mod sweep;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use support::run::{Ran, libraries, project_file, run, snippets};
+use tempfile::TempDir;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -26,10 +27,28 @@ struct Build<'a> {
     flags: &'a [&'a str],
 }
 
+/// A compiled program, in a folder of its own.
+struct Program(TempDir);
+
+impl Program {
+    fn path(&self) -> PathBuf {
+        self.0.path().join("program")
+    }
+
+    fn run(&self, arguments: &[&str], input: &str) -> Ran {
+        let runner = std::env::var("MOTIFDFA_RUNNER").unwrap_or_default();
+        let mut command = Command::new("env");
+        run(command.args(runner.split_whitespace()).arg(self.path()).args(arguments), input)
+    }
+
+    fn run_without_runner(&self, arguments: &[&str]) -> Ran {
+        run(Command::new(self.path()).args(arguments), "")
+    }
+}
+
 impl Build<'_> {
-    fn run(&self, source: &str, arguments: &[&str], input: &str) -> Ran {
-        let folder = tempfile::tempdir().unwrap();
-        let program = folder.path().join("program");
+    fn compile(&self, source: &str) -> Program {
+        let program = Program(tempfile::tempdir().unwrap());
         let (compiler, standard, language) = if self.language == "c" {
             ("cc", "-std=c99", "c")
         } else {
@@ -39,25 +58,21 @@ impl Build<'_> {
         command.args([standard, "-Wall", "-Wextra", "-Wshadow", "-pedantic", "-Werror", "-g"]);
         command.args(["-x", language, "-", "-x", "none"]);
         command.arg("-I").arg(self.root.join("include")).arg(libraries().join("libmotifdfa.a"));
-        command.args(self.flags).args(["-pthread", "-lm", "-ldl", "-o"]).arg(&program);
+        command.args(self.flags).args(["-pthread", "-lm", "-ldl", "-o"]).arg(program.path());
         run(&mut command, source).ok();
-        let runner = std::env::var("MOTIFDFA_RUNNER").unwrap_or_default();
-        run(
-            Command::new("env").args(runner.split_whitespace()).arg(&program).args(arguments),
-            input,
-        )
+        program
     }
 }
 
 fn compile_and_run(language: &str, source: &str, arguments: &[&str], input: &str) -> Ran {
-    Build { language, root: ROOT.as_ref(), flags: &[] }.run(source, arguments, input)
+    Build { language, root: ROOT.as_ref(), flags: &[] }.compile(source).run(arguments, input)
 }
 
-/// The same for C, with the allocator of `refusing.c`.
-fn compile_and_run_refusing(source: &str, arguments: &[&str]) -> Ran {
+/// Compiles C with the allocator of `refusing.c`.
+fn compile_refusing(source: &str) -> Program {
     let wrap = "-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign,--wrap=free";
     let source = project_file("tests/c/refusing.c") + source;
-    Build { language: "c", root: ROOT.as_ref(), flags: &[wrap] }.run(&source, arguments, "")
+    Build { language: "c", root: ROOT.as_ref(), flags: &[wrap] }.compile(&source)
 }
 
 fn example(name: &str, arguments: &[&str], input: &str) -> Ran {

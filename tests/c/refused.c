@@ -1,7 +1,8 @@
 /* Whole jobs, with each of their allocations refused in turn. Each must end as it does with enough
  * memory, or else with MDFA_ERROR_OUT_OF_MEMORY, and leak nothing.
  *
- * Each argument is a file, whose name starts with what it holds: 'm' for motifs, 's' for sequences,
+ * The first argument is the step from each round that is tried to the next; 1 tries them all.
+ * Each other is a file, whose name starts with what it holds: 'm' for motifs, 's' for sequences,
  * 'a' for SAM. */
 #include <stdio.h>
 #include <stdlib.h>
@@ -286,12 +287,14 @@ static mdfa_status run(job_fn *job, const char *path) {
     return status;
 }
 
+static long step;
+
 /* Prints the job's status with enough memory. */
 static void refuse_each(job_fn *job, const char *name) {
     const mdfa_status expected = run(job, name);
     const uint64_t expected_digest = digest;
     long failures = 0;
-    for (long round = 0;; round++) {
+    for (long round = 0;; round += step) {
         begin_round(round);
         const mdfa_status status = run(job, name);
         const bool was_refused = end_round(), has_failed = was_refused && status == MDFA_ERROR_OUT_OF_MEMORY;
@@ -307,6 +310,7 @@ static void refuse_each(job_fn *job, const char *name) {
 }
 
 int main(int argc, char **argv) {
+    step = atol(argv[1]);
     refuse_each(every_route, "every route");
     refuse_each(formats_and_checks, "formats and checks");
     refuse_each(searches, "searches");
@@ -317,7 +321,7 @@ int main(int argc, char **argv) {
     refuse_each(statistics, "statistics");
     refusal.reuses_large_blocks = true;
     refuse_each(expressions, "regular expressions");
-    for (int i = 1; i < argc; i++) {
+    for (int i = 2; i < argc; i++) {
         const char kind = strrchr(argv[i], '/')[1];
         refusal.reuses_large_blocks = kind == 'a';
         refuse_each(kind == 'm' ? motif_file : sequence_file, argv[i]);

@@ -1,6 +1,6 @@
 //! No refused allocation takes the host down, however small it is.
 
-use crate::compile_and_run_refusing;
+use crate::compile_refusing;
 use crate::support::bam::bam;
 use crate::support::run::{compressions, gzip, project_file};
 
@@ -58,5 +58,9 @@ fn whole_jobs_survive_the_refusal_of_each_allocation() {
         expected += &format!("{status} ");
     }
     let paths: Vec<&str> = paths.iter().map(String::as_str).collect();
-    assert_eq!(compile_and_run_refusing(&project_file("tests/c/refused.c"), &paths).ok(), expected);
+    let with_step = |step| [&[step], &paths[..]].concat();
+    let program = compile_refusing(&project_file("tests/c/refused.c"));
+    assert_eq!(program.run_without_runner(&with_step("1")).ok(), expected);
+    // The rounds take quadratic time, and minutes under valgrind. An odd step meets both kinds.
+    assert_eq!(program.run(&with_step("11"), "").ok(), expected);
 }

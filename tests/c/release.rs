@@ -30,7 +30,7 @@ fn the_examples_of_1_0_0_print_what_those_of_today_do() {
             let source = fs::read_to_string(release.join("c_examples").join(name)).unwrap();
             let language = name.rsplit('.').next().unwrap();
             let build = Build { language, root: release, flags: &[] };
-            let printed = build.run(&source, arguments, input).ok();
+            let printed = build.compile(&source).run(arguments, input).ok();
             let todays =
                 example(name, &[arguments, added_argument.as_slice()].concat(), input).ok();
             assert!(!printed.is_empty() && printed == todays, "{name}: {printed}");
@@ -46,8 +46,8 @@ fn the_snippets_of_1_0_0s_manual_print_what_they_say() {
             let text = fs::read_to_string(release.join(page)).unwrap();
             for (language, source) in code_blocks(&text).filter(|own| ["c", "cpp"].contains(&own.0))
             {
-                let printed =
-                    Build { language, root: release, flags: &[] }.run(&source, &[], "").ok();
+                let build = Build { language, root: release, flags: &[] };
+                let printed = build.compile(&source).run(&[], "").ok();
                 assert!(
                     source.contains(&format!("prints: {}", printed.trim_end())),
                     "{page}: {printed}"

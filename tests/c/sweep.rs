@@ -1,7 +1,7 @@
 //! Every export, with each argument in turn made bad, and each allocation in turn refused. The calls
 //! are generated from the header, so a new export is covered without anyone remembering to.
 
-use crate::compile_and_run_refusing;
+use crate::compile_refusing;
 use crate::header::{self, Function};
 use crate::support::run::project_file;
 
@@ -161,5 +161,5 @@ fn every_export_survives_every_bad_argument_and_refused_memory() {
     }
     assert!(calls.lines().count() > 500);
     let source = project_file("tests/c/sweep.c").replace("/* CALLS */", &calls);
-    assert_eq!(compile_and_run_refusing(&source, &[]).ok(), "done\n");
+    assert_eq!(compile_refusing(&source).run(&[], "").ok(), "done\n");
 }
