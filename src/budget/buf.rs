@@ -1,6 +1,6 @@
 //! A vector that is charged to a meter and never aborts.
 
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, RangeInclusive};
 
 use super::hints::{map_pages, use_huge_pages, use_huge_pages_throughout};
 use super::meter::Meter;
@@ -25,6 +25,11 @@ const MAPPED_AT_ONCE: usize = 2 << 20;
 const FEWEST_BYTES_OF_HUGE_PAGES: usize = 32 << 20;
 /// The smallest page of any system.
 const PAGE_BYTES: usize = 4096;
+/// A block with a mapping of its own starts within so many bytes of a page's start, after a header.
+const MOST_HEADER_BYTES: usize = 64;
+/// `realloc` may copy a block that lies in the heap, with no chance to cancel. A smaller one than these
+/// is soon copied. The heap seldom has room for a larger one, and moving that at each step would be slow.
+const BYTES_MOVED_IN_PIECES: RangeInclusive<usize> = 16 << 20..=128 << 20;
 
 pub(crate) struct Buf<'m, T> {
     items: Vec<T>,
@@ -119,12 +124,39 @@ impl<'m, T> Buf<'m, T> {
 
     /// To more than it is.
     fn set_capacity(&mut self, capacity: usize) -> Result<()> {
+        let is_slow_to_copy = BYTES_MOVED_IN_PIECES.contains(&size_of_val(&*self.items));
+        let is_in_heap = self.items.as_ptr().addr() % PAGE_BYTES > MOST_HEADER_BYTES;
+        if is_slow_to_copy && is_in_heap && capacity <= self.meter.bytes_left() / size_of::<T>() {
+            return self.move_in_pieces(capacity);
+        }
         let bytes = (capacity - self.items.capacity()).saturating_mul(size_of::<T>());
         self.meter.charge(bytes)?;
         self.items.try_reserve_exact(capacity - self.items.len()).map_err(|_| {
             self.meter.release(bytes);
             Error::OUT_OF_MEMORY
         })
+    }
+
+    /// To a new block. If that is refused or cancelled, nothing has changed.
+    #[cold]
+    fn move_in_pieces(&mut self, capacity: usize) -> Result<()> {
+        let mut moved = Buf::<T>::new(self.meter);
+        moved.set_capacity(capacity)?;
+        let targets = moved.items.spare_capacity_mut().chunks_mut(PIECE);
+        for (source, target) in self.items.chunks(PIECE).zip(targets) {
+            // No tick, or where a block happens to lie would count against the budget's time.
+            self.meter.poll()?;
+            let target = target[..source.len()].as_mut_ptr().cast::<T>();
+            // SAFETY: the two have this length, and lie in different blocks. The copies are not owned yet.
+            unsafe { source.as_ptr().copy_to_nonoverlapping(target, source.len()) };
+        }
+        // SAFETY: all items have been copied, and the new block takes them over from the old.
+        unsafe {
+            moved.items.set_len(self.items.len());
+            self.items.set_len(0);
+        }
+        *self = moved;
+        Ok(())
     }
 
     #[inline]
@@ -256,5 +288,35 @@ impl<T> DerefMut for Buf<'_, T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.items
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+    use std::rc::Rc;
+
+    use super::*;
+    use crate::budget::{Budget, Task};
+
+    #[test]
+    fn a_move_in_pieces_keeps_each_item_once_even_if_it_is_cancelled() {
+        const COUNT: usize = 2 * PIECE + 1;
+        for flow in [ControlFlow::Continue(()), ControlFlow::Break(())] {
+            let mut budget = Budget::default();
+            budget.set_progress(move |_| flow);
+            let meter = budget.meter(Task::Build);
+            let all_bytes = meter.bytes_left();
+            let shared = Rc::new(());
+            let mut buf = Buf::new(&meter);
+            buf.extend_batch((0..COUNT).map(|number| (number, Rc::clone(&shared)))).unwrap();
+
+            assert_eq!(buf.move_in_pieces(2 * COUNT).is_ok(), flow.is_continue());
+            assert_eq!(buf.items.capacity() == 2 * COUNT, flow.is_continue());
+            assert!(buf.iter().map(|item| item.0).eq(0..COUNT));
+            assert_eq!(Rc::strong_count(&shared), 1 + COUNT);
+            drop(buf);
+            assert_eq!((Rc::strong_count(&shared), meter.bytes_left()), (1, all_bytes));
+        }
     }
 }

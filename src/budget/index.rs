@@ -3,8 +3,6 @@
 //! A general hash table would do, except that it cannot be cancelled while it rehashes, which at
 //! the sizes met here takes seconds, and cannot be told to prefetch.
 
-use std::ops::{Range, RangeInclusive};
-
 use super::buf::Buf;
 use super::hints::{equal_lanes, prefetch};
 use super::meter::Meter;
@@ -39,9 +37,6 @@ const TAGS: usize = 0;
 const NUMBERS: usize = 1;
 const WORDS_IN_A_BUCKET: usize = 2 * SLOTS;
 const FIRST_BUCKETS: usize = 8;
-/// A block of such a size may lie in glibc's heap, from which `realloc` would copy it with no chance to
-/// cancel. A smaller one is soon copied, and a larger one has a mapping of its own, whose pages move.
-const BYTES_MOVED_IN_PIECES: RangeInclusive<usize> = 16 << 20..=128 << 20;
 /// On average. A fuller bucket would overflow into the next more often than one time in four.
 const MOST_KEYS_IN_A_BUCKET: usize = 6;
 
@@ -202,17 +197,6 @@ impl<'m> Index<'m> {
         let used = self.first_word..self.start_of(self.bucket_count);
         // One bucket more leaves room to start on a cache line.
         let words = (count + 1) * WORDS_IN_A_BUCKET;
-        let fits_twice = self.words.meter().bytes_left() / 2 >= words * size_of::<u32>();
-        if BYTES_MOVED_IN_PIECES.contains(&(used.len() * size_of::<u32>())) && fits_twice {
-            self.move_in_pieces(used, words)?;
-        } else {
-            self.grow_in_place(used, words)?;
-        }
-        self.bucket_count = count;
-        Ok(())
-    }
-
-    fn grow_in_place(&mut self, used: Range<usize>, words: usize) -> Result<()> {
         self.words.reserve_exact(words - self.words.len())?;
         self.words.resize(words, FREE)?;
         // The allocator may have moved the words to another place within a line.
@@ -223,23 +207,8 @@ impl<'m> Index<'m> {
             self.words[first_word + used.len()..][..WORDS_IN_A_BUCKET].fill(FREE);
         }
         self.first_word = first_word;
+        self.bucket_count = count;
         Ok(())
-    }
-
-    fn move_in_pieces(&mut self, used: Range<usize>, words: usize) -> Result<()> {
-        /// A quarter of a megabyte.
-        const WORDS_AT_ONCE: usize = 1 << 16;
-        let mut moved = Buf::with_capacity(self.words.meter(), words)?;
-        let first_word = words_to_line(&moved);
-        moved.resize(first_word, FREE)?;
-        for piece in self.words[used].chunks(WORDS_AT_ONCE) {
-            moved.meter().tick(piece.len())?;
-            moved.extend_from_slice(piece)?;
-        }
-        // The old block goes before the new one's second half is touched, so the peak does not rise.
-        self.words = moved;
-        self.first_word = first_word;
-        self.words.resize(words, FREE)
     }
 
     fn put_back(&mut self, keys: &Bucket) {
@@ -304,6 +273,7 @@ mod tests {
 
     #[test]
     fn keys_keep_their_numbers_when_a_large_table_moves() {
+        /// Their table grows past the size from which a block is moved in pieces.
         const KEYS: usize = 2_000_000;
         let budget = Budget::default();
         let meter = budget.meter(Task::Build);
@@ -313,6 +283,5 @@ mod tests {
             let fresh = index.len;
             assert_eq!(index.find_or_insert(hash, fresh, |other| other == key).unwrap(), key);
         }
-        assert!(size_of_val(&*index.words) > 2 * BYTES_MOVED_IN_PIECES.start());
     }
 }
