@@ -29,7 +29,7 @@ const PAGE_BYTES: usize = 4096;
 const MOST_HEADER_BYTES: usize = 64;
 /// `realloc` may copy a block that lies in the heap, with no chance to cancel. A smaller one than these
 /// is soon copied. The heap seldom has room for a larger one, and moving that at each step would be slow.
-const BYTES_MOVED_IN_PIECES: RangeInclusive<usize> = 16 << 20..=128 << 20;
+pub(super) const BYTES_MOVED_IN_PIECES: RangeInclusive<usize> = 16 << 20..=128 << 20;
 
 pub(crate) struct Buf<'m, T> {
     items: Vec<T>,

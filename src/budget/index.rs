@@ -246,6 +246,7 @@ fn too_many() -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::budget::buf::BYTES_MOVED_IN_PIECES;
     use crate::budget::{Budget, Task};
 
     #[test]
@@ -273,7 +274,6 @@ mod tests {
 
     #[test]
     fn keys_keep_their_numbers_when_a_large_table_moves() {
-        /// Their table grows past the size from which a block is moved in pieces.
         const KEYS: usize = 2_000_000;
         let budget = Budget::default();
         let meter = budget.meter(Task::Build);
@@ -283,5 +283,6 @@ mod tests {
             let fresh = index.len;
             assert_eq!(index.find_or_insert(hash, fresh, |other| other == key).unwrap(), key);
         }
+        assert!(size_of_val(&*index.words) > 2 * BYTES_MOVED_IN_PIECES.start());
     }
 }
