@@ -44,11 +44,19 @@ impl PvalueTables {
         hits.iter().filter_map(with_table).for_each(|(table, score)| table.prefetch_tail(score));
     }
 
-    /// The table of the matrix with this index.
-    pub(super) fn get(&self, index: usize, matrix: &Motif) -> Result<&Pvalues> {
-        if let Some(table) = self.tables[index].get() {
-            return Ok(table);
+    /// The table of the motif with this index, or none for a pattern.
+    #[inline]
+    pub(super) fn get(&self, index: usize, motif: &Motif) -> Result<Option<&Pvalues>> {
+        // The table comes first, since asking the motif what it is would miss the cache twice.
+        match self.tables.get(index).map(OnceLock::get) {
+            Some(Some(table)) => Ok(Some(table)),
+            Some(None) if motif.is_matrix() => self.make(index, motif).map(Some),
+            _ => Ok(None),
         }
+    }
+
+    #[cold]
+    fn make(&self, index: usize, matrix: &Motif) -> Result<&Pvalues> {
         // Threads may make the same table at once. Only the one that is kept is charged.
         let table = matrix.pvalues(&Budget::new(self.bytes_left.load(Ordering::Relaxed)))?;
         Ok(self.tables[index].get_or_init(|| {

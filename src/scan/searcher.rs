@@ -129,6 +129,7 @@ impl Searcher {
         record::margin(self.machinery().probes.span)
     }
 
+    #[inline]
     fn motif_of(&self, hit: &Hit) -> Result<&Motif> {
         let (index, count) = (hit.motif, self.motifs().len());
         let missing = || Error::argument(format_args!("there is no motif {index} among {count}"));
@@ -141,12 +142,11 @@ impl Searcher {
     /// # Errors
     /// If the hit is none of this searcher's. The first call for each matrix makes a table, and
     /// together those may take 20 MiB more than the searcher has left of its budget.
+    #[inline]
     pub fn hit_pvalue(&self, hit: &Hit) -> Result<Option<f64>> {
         let motif = self.motif_of(hit)?;
-        if !motif.is_matrix() {
-            return Ok(None);
-        }
-        let pvalue = self.0.pvalues.get(hit.motif as usize, motif)?.get(hit.score);
+        let Some(table) = self.0.pvalues.get(hit.motif as usize, motif)? else { return Ok(None) };
+        let pvalue = table.get(hit.score);
         let too_low = || Error::argument(format_args!("no hit has the score {}", hit.score));
         pvalue.map(Some).ok_or_else(too_low)
     }
@@ -167,6 +167,7 @@ impl Searcher {
     ///
     /// # Errors
     /// If the hit does not lie in the record.
+    #[inline]
     pub fn hit_letters<'a>(
         &self,
         hit: &Hit,
@@ -179,7 +180,9 @@ impl Searcher {
                 format_args!("the hit {start}..{end} is not in a record of {length} letters");
             return Err(Error::argument(message));
         }
-        let spelling = self.motif_of(hit)?.alphabet().spelling(strand == Strand::Reverse);
+        self.motif_of(hit)?;
+        // All motifs have one alphabet, and asking the first does not miss the cache.
+        let spelling = self.motifs()[0].alphabet().spelling(strand == Strand::Reverse);
         let (start, end) = (start as usize, end as usize);
         // A step spares each letter a branch on the strand, which cannot be foreseen.
         let (first, step) =
