@@ -9,8 +9,9 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, ValueEnum};
 use motifdfa::{Dfa, Format, Method, Motif, Nfa, StateId};
 
-use crate::fields::{Bits, Scientific, escape, yes_or_no};
+use crate::fields::{escape, yes_or_no};
 use crate::messages::{tell, warn};
+use crate::numbers::{Bits, Scientific};
 use crate::options::{Shared, Strands};
 use crate::output::{Destination, Out};
 use crate::{motifs, progress};

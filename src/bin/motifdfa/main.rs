@@ -7,6 +7,7 @@ mod filter;
 mod list;
 mod messages;
 mod motifs;
+mod numbers;
 mod options;
 mod output;
 mod parallel;

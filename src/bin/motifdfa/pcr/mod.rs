@@ -11,7 +11,8 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use motifdfa::{Budget, Pcr, Product, Scope, Searcher, Topology};
 
-use crate::fields::{end_row, escape, push_bed_name, push_name, push_number, sign};
+use crate::fields::{end_row, escape, push_bed_name, push_name, sign};
+use crate::numbers::push_number;
 use crate::options::parse_size;
 use crate::parallel::{self, Pending};
 use crate::search::SearchOptions;

@@ -3,9 +3,8 @@
 use anyhow::Result;
 use motifdfa::{Assignment, Budget, Hit, Motif, Searcher};
 
-use crate::fields::{
-    Bits, end_row, printable, push_bed_name, push_name, push_number, push_pvalue, sign,
-};
+use crate::fields::{end_row, printable, push_bed_name, push_name, sign};
+use crate::numbers::{Bits, push_number, push_pvalue};
 
 const COLUMNS: [&str; 9] =
     ["sequence", "motif", "strand", "start", "end", "errors", "score", "pvalue", "matched"];

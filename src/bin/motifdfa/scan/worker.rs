@@ -8,7 +8,8 @@ use motifdfa::{Hit, Scanner, Scope};
 
 use super::rows::{Record, Row, Rows};
 use super::sorting::Sorter;
-use crate::fields::{end_row, push_name, push_number};
+use crate::fields::{end_row, push_name};
+use crate::numbers::push_number;
 use crate::parallel::{self, Pending};
 use crate::places::{Places, Run};
 use crate::tasks::{Batch, Piece, Task};

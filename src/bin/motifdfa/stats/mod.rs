@@ -12,8 +12,9 @@ use anyhow::{Context, Result};
 use clap::ArgMatches;
 use motifdfa::{Budget, Motif, Statistics, Texts};
 
-use crate::fields::{Scientific, escape};
+use crate::fields::escape;
 use crate::messages::{self, OVER_LIMIT};
+use crate::numbers::Scientific;
 use crate::options::Strands;
 use crate::output::Output;
 use crate::parallel::{self, Pending};

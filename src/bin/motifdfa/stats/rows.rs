@@ -6,7 +6,8 @@ use anyhow::Result;
 use motifdfa::{Approximation, Budget, Model, Motif, Statistics, Texts};
 
 use super::options::Options;
-use crate::fields::{Scientific, escape};
+use crate::fields::escape;
+use crate::numbers::Scientific;
 use crate::options::Strands;
 
 const BAR_WIDTH: f64 = 40.0;
