@@ -43,6 +43,15 @@ fn push_escaped(out: &mut Vec<u8>, name: &[u8], escape: impl Fn(&[u8]) -> String
     out.push(b'\t');
 }
 
+/// Appends the first `length` of `bytes`. Copying them all takes neither a call nor a branch, unlike a
+/// copy whose length is not known in advance.
+#[inline]
+pub fn push_first<const N: usize>(out: &mut Vec<u8>, bytes: &[u8; N], length: usize) {
+    let end = out.len() + length;
+    out.extend_from_slice(bytes);
+    out.truncate(end);
+}
+
 /// Makes the last field's tab the end of its row.
 pub fn end_row(out: &mut [u8]) {
     *out.last_mut().expect("a row has a field") = b'\n';
