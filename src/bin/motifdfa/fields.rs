@@ -1,6 +1,7 @@
 //! Names and letters as the fields of a table.
 
 use std::fmt::Write as _;
+use std::ops::Range;
 
 use motifdfa::Strand;
 
@@ -52,18 +53,57 @@ pub fn push_first<const N: usize>(out: &mut Vec<u8>, bytes: &[u8; N], length: us
     out.truncate(end);
 }
 
+/// A name that has been escaped and has its tab, for the many rows that have it.
+#[derive(Clone, Copy)]
+pub struct Field<'a> {
+    /// Its bytes, and any that follow them.
+    onwards: &'a [u8],
+    length: usize,
+}
+
+impl<'a> Field<'a> {
+    /// One of up to this length is quick to write, if there are so many bytes from its start on.
+    pub const USUAL_LENGTH: usize = 32;
+
+    /// The one at `place` in `bytes`.
+    #[inline]
+    pub fn new(bytes: &'a [u8], place: Range<usize>) -> Field<'a> {
+        Field { onwards: &bytes[place.start..], length: place.len() }
+    }
+
+    #[inline]
+    pub fn push(self, out: &mut Vec<u8>) {
+        match self.onwards.first_chunk::<{ Field::USUAL_LENGTH }>() {
+            Some(bytes) if self.length <= bytes.len() => push_first(out, bytes, self.length),
+            _ => out.extend_from_slice(&self.onwards[..self.length]),
+        }
+    }
+}
+
 /// Makes the last field's tab the end of its row.
+#[inline]
 pub fn end_row(out: &mut [u8]) {
     *out.last_mut().expect("a row has a field") = b'\n';
 }
 
+#[inline]
 pub fn sign(strand: Strand) -> u8 {
     if strand == Strand::Forward { b'+' } else { b'-' }
 }
 
 /// A byte of a text, unless it could end a field or open a quotation.
+#[inline]
 pub fn printable(byte: u8) -> u8 {
-    if matches!(byte, ..b' ' | b'"' | 0x7f..) { b'?' } else { byte }
+    const SHOWN: [u8; 256] = {
+        let mut shown = [b'?'; 256];
+        let mut byte = b' ';
+        while byte <= b'~' {
+            shown[byte as usize] = if byte == b'"' { b'?' } else { byte };
+            byte += 1;
+        }
+        shown
+    };
+    SHOWN[usize::from(byte)]
 }
 
 pub fn yes_or_no(answer: bool) -> &'static str {

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use motifdfa::{Assignment, Budget, Hit, Motif, Searcher};
 
-use crate::fields::{end_row, printable, push_bed_name, push_name, sign};
+use crate::fields::{Field, end_row, printable, push_bed_name, push_name, sign};
 use crate::numbers::{Bits, push_number, push_pvalue};
 
 const COLUMNS: [&str; 9] =
@@ -21,7 +21,7 @@ pub enum Style {
 /// What a hit was found in.
 #[derive(Clone, Copy)]
 pub struct Record<'a> {
-    pub name: &'a [u8],
+    pub name: Field<'a>,
     /// The hit's positions count from the first of these, which is at `offset` in the record.
     pub letters: &'a [u8],
     pub offset: u64,
@@ -45,13 +45,30 @@ pub struct Rows<'a> {
     name_starts: Vec<usize>,
 }
 
+impl Style {
+    fn push_name(self, out: &mut Vec<u8>, name: &[u8]) {
+        match self {
+            Style::Table => push_name(out, name),
+            Style::Bed => push_bed_name(out, name),
+        }
+    }
+
+    /// A record's name, which is kept in `room`.
+    pub fn field<'r>(self, name: &[u8], room: &'r mut Vec<u8>) -> Field<'r> {
+        room.clear();
+        self.push_name(room, name);
+        let length = room.len();
+        room.extend_from_slice(&[0; Field::USUAL_LENGTH]);
+        Field::new(room, 0..length)
+    }
+}
+
 impl<'a> Rows<'a> {
     pub fn new(style: Style, searcher: &'a Searcher, aligning: Option<Budget>) -> Rows<'a> {
-        let push = if style == Style::Bed { push_bed_name } else { push_name };
         let mut names = Vec::new();
         let mut name_starts = vec![0];
         for name in searcher.motifs().iter().map(Motif::name) {
-            push(&mut names, name.as_bytes());
+            style.push_name(&mut names, name.as_bytes());
             name_starts.push(names.len());
         }
         Rows { style, searcher, aligning, names, name_starts }
@@ -67,12 +84,14 @@ impl<'a> Rows<'a> {
     }
 
     /// BED has no circles, so a hit that runs round one has a row up to the end, and a row for this.
+    #[inline]
     pub fn rest_after_end(&self, record: Record, mut hit: Hit) -> Option<Hit> {
         hit.start = 0;
         hit.end = hit.end.saturating_sub(record.letters.len() as u64);
         (self.style == Style::Bed && hit.end > 0).then_some(hit)
     }
 
+    #[inline(always)]
     pub fn push(&self, out: &mut Vec<u8>, row: &Row) -> Result<()> {
         match self.style {
             Style::Table => self.push_fields(out, row)?,
@@ -93,7 +112,7 @@ impl<'a> Rows<'a> {
             self.push_fields(out, &self.look_up(record, best.hit)?)?;
             push_number(out, best.rivals.into());
         } else {
-            push_name(out, record.name);
+            record.name.push(out);
             // All but the name, and then the rivals.
             self.columns().for_each(|_| out.extend_from_slice(b".\t"));
         }
@@ -101,13 +120,14 @@ impl<'a> Rows<'a> {
         Ok(())
     }
 
+    #[inline(always)]
     pub fn push_motif(&self, out: &mut Vec<u8>, motif: usize) {
-        out.extend_from_slice(&self.names[self.name_starts[motif]..self.name_starts[motif + 1]]);
+        Field::new(&self.names, self.name_starts[motif]..self.name_starts[motif + 1]).push(out);
     }
 
     fn push_bed_fields(&self, out: &mut Vec<u8>, Row { record, hit, pvalue }: &Row) {
         let phred = |pvalue: f64| (-10.0 * pvalue.log10()).round().min(HIGHEST_BED_SCORE) as u64;
-        push_bed_name(out, record.name);
+        record.name.push(out);
         push_number(out, record.offset + hit.start);
         push_number(out, record.offset + hit.end.min(record.letters.len() as u64));
         self.push_motif(out, hit.motif as usize);
@@ -116,7 +136,7 @@ impl<'a> Rows<'a> {
     }
 
     fn push_fields(&self, out: &mut Vec<u8>, Row { record, hit, pvalue }: &Row) -> Result<()> {
-        push_name(out, record.name);
+        record.name.push(out);
         self.push_motif(out, hit.motif as usize);
         out.extend_from_slice(&[sign(hit.strand), b'\t']);
         push_number(out, record.offset + hit.start + 1);
@@ -134,10 +154,7 @@ impl<'a> Rows<'a> {
                 out.extend_from_slice(b".\t.\t");
             }
         }
-        let first_letter = out.len();
-        out.extend(self.searcher.hit_letters(hit, record.letters)?);
-        // As a pass of its own, this is done in vectors.
-        out[first_letter..].iter_mut().for_each(|letter| *letter = printable(*letter));
+        out.extend(self.searcher.hit_letters(hit, record.letters)?.map(printable));
         out.push(b'\t');
         if let Some(budget) = &self.aligning {
             let cigar = self.searcher.hit_cigar(hit, record.letters, budget)?;

@@ -27,6 +27,14 @@ pub enum Answer {
     CountsOfEach,
 }
 
+/// A [`Record`] whose name is still as it was read. Most reads have no hit, and theirs stays so.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    name: &'a [u8],
+    letters: &'a [u8],
+    offset: u64,
+}
+
 /// What all workers share.
 pub struct Search<'a> {
     pub answer: Answer,
@@ -42,28 +50,44 @@ impl Search<'_> {
         self.rows.searcher.margin() + waiting
     }
 
+    /// `found` has each hit with its record's index, for which `source` gives the record.
     fn write_all<'r>(
         &self,
         out: &mut Pending,
-        mut found: impl FusedIterator<Item = (Record<'r>, Hit)>,
+        source: impl Fn(usize) -> Source<'r>,
+        mut found: impl FusedIterator<Item = (usize, Hit)>,
     ) -> Result<()> {
         // Extending a pair of vectors unzips into them, which gives `hit_pvalues` its slice.
         let mut waiting = (Vec::new(), Vec::new());
+        let mut pvalues = Vec::new();
+        let mut room = Vec::new();
         loop {
             waiting.extend(found.by_ref().take(HITS_AT_ONCE));
-            let (records, hits) = &mut waiting;
+            let (indices, hits) = &mut waiting;
             if hits.is_empty() {
                 return Ok(());
             }
-            let pvalues = self.rows.searcher.hit_pvalues(hits);
-            for ((record, &hit), pvalue) in records.drain(..).zip(&*hits).zip(pvalues) {
-                self.rows.push(out.buffer(0)?, &Row { record, hit, pvalue: pvalue? })?;
-                if let Some(rest) = self.rows.rest_after_end(record, hit) {
-                    self.write(out, record, rest)?;
+            let mut looked_up = self.rows.searcher.hit_pvalues(hits);
+            looked_up.try_for_each(|pvalue| pvalue.map(|pvalue| pvalues.push(pvalue)))?;
+            drop(looked_up);
+            let mut rows = hits.drain(..).zip(pvalues.drain(..));
+            for of_record in indices.chunk_by(usize::eq) {
+                let record = self.record(source(of_record[0]), &mut room);
+                for (hit, pvalue) in rows.by_ref().take(of_record.len()) {
+                    self.rows.push(out.buffer(0)?, &Row { record, hit, pvalue })?;
+                    if let Some(rest) = self.rows.rest_after_end(record, hit) {
+                        self.write(out, record, rest)?;
+                    }
                 }
             }
-            hits.clear();
+            indices.clear();
         }
+    }
+
+    /// Its name is kept in `room`.
+    fn record<'r>(&self, source: Source<'r>, room: &'r mut Vec<u8>) -> Record<'r> {
+        let Source { name, letters, offset } = source;
+        Record { name: self.rows.style.field(name, room), letters, offset }
     }
 
     fn write(&self, out: &mut Pending, record: Record, hit: Hit) -> Result<()> {
@@ -74,6 +98,8 @@ impl Search<'_> {
 pub struct Worker<'a> {
     search: &'a Search<'a>,
     scanner: Scanner,
+    /// Room for a record's name as a field.
+    name: Vec<u8>,
     /// By motif, if the answer is those.
     pub counts: Vec<u64>,
 }
@@ -82,19 +108,20 @@ impl<'a> Worker<'a> {
     pub fn new(search: &'a Search<'a>, scanner: Scanner) -> Self {
         let counted =
             if search.answer == Answer::Counts { search.rows.searcher.motifs().len() } else { 0 };
-        Worker { search, scanner, counts: vec![0; counted] }
+        Worker { search, scanner, name: Vec::new(), counts: vec![0; counted] }
     }
 
     /// The rows that start in `owned`, in order. Pieces in turn thus give a sorted record.
     fn write_sorted(
         &mut self,
-        record: Record,
+        source: Source,
         scope: &Scope,
         owned: Range<usize>,
         longest: usize,
         out: &mut Pending,
     ) -> Result<()> {
-        let Worker { search, scanner, .. } = self;
+        let Worker { search, scanner, name, .. } = self;
+        let record = search.record(source, name);
         let mut sorter = Sorter::new(longest);
         let length = record.letters.len();
         // In BED, what a hit has past a circle's end is a row that starts at 0, and so is the first
@@ -118,27 +145,27 @@ impl<'a> Worker<'a> {
     }
 
     fn scan_piece(&mut self, piece: &Piece, out: &mut Pending) -> Result<()> {
-        let record = Record { name: &piece.name, letters: &piece.letters, offset: piece.offset };
+        let source = Source { name: &piece.name, letters: &piece.letters, offset: piece.offset };
         if let Answer::SortedHits(longest) = self.search.answer {
-            return self.write_sorted(record, &piece.scope, piece.owned.clone(), longest, out);
+            return self.write_sorted(source, &piece.scope, piece.owned.clone(), longest, out);
         }
-        let hits = self.scanner.piece_hits(record.letters, &piece.scope, piece.owned.clone())?;
+        let hits = self.scanner.piece_hits(source.letters, &piece.scope, piece.owned.clone())?;
         match self.search.answer {
             Answer::Counts => Ok(hits.count_by_motif(&mut self.counts)?),
-            _ => self.search.write_all(out, hits.map(|hit| (record, hit))),
+            _ => self.search.write_all(out, |_| source, hits.map(|hit| (0, hit))),
         }
     }
 
     fn scan_run(&mut self, batch: &Batch, run: Run, out: &mut Pending) -> Result<()> {
         let search = self.search;
         let Run { first, records, scope } = run;
-        let record =
-            |index| Record { name: batch.name(first + index), letters: records[index], offset: 0 };
+        let source =
+            |index| Source { name: batch.name(first + index), letters: records[index], offset: 0 };
         let hits = self.scanner.batch_hits(records, &scope)?;
         match search.answer {
-            Answer::Hits => search.write_all(out, hits.map(|(index, hit)| (record(index), hit))),
+            Answer::Hits => search.write_all(out, source, hits),
             Answer::SortedHits(longest) => (0..records.len()).try_for_each(|index| {
-                self.write_sorted(record(index), &scope, 0..records[index].len(), longest, out)
+                self.write_sorted(source(index), &scope, 0..records[index].len(), longest, out)
             }),
             Answer::Counts => Ok(hits.count_by_motif(&mut self.counts)?),
             Answer::BestOfEach => {
@@ -146,13 +173,14 @@ impl<'a> Worker<'a> {
                 hits.assign(&mut assignments)?;
                 let mut rows = assignments.into_iter().enumerate();
                 rows.try_for_each(|(index, best)| {
-                    search.rows.push_best(out.buffer(0)?, record(index), best)
+                    let record = search.record(source(index), &mut self.name);
+                    search.rows.push_best(out.buffer(0)?, record, best)
                 })
             }
             Answer::CountsOfEach => {
                 let mut write = |index: usize, motif: usize, count: u64| -> Result<()> {
                     let row = out.buffer(0)?;
-                    push_name(row, record(index).name);
+                    push_name(row, source(index).name);
                     search.rows.push_motif(row, motif);
                     push_number(row, count);
                     end_row(row);
