@@ -1,6 +1,6 @@
 //! The p-values of a matrix's scores, as a table that is quick to look up.
 
-use super::convolution::deficits;
+use super::convolution::{Distribution, distribution};
 use super::matrix::Matrix;
 use crate::budget::{Buf, Meter, prefetch};
 use crate::error::Result;
@@ -50,30 +50,30 @@ impl Pvalues {
                 tails: Vec::new(),
             });
         };
-        let deficits = deficits(matrix, 1, deepest as usize, meter)?;
+        let Distribution { deficits, mut chances } =
+            distribution(matrix, 1, deepest as usize, meter)?;
+        let mut blocks = Buf::with_capacity(meter, deepest as usize / BLOCK + 1)?;
         let mut before = 0;
-        let blocks = deficits.chunks(BLOCK).map(|chances| {
-            // From the last down, so that the first ends in the lowest bit.
-            let attainable =
-                chances.iter().rev().fold(0, |bits, &chance| bits << 1 | u64::from(chance > 0.0));
-            let block = Block { attainable, before };
-            before += attainable.count_ones() as usize;
-            block
-        });
-        let blocks = Buf::collect(meter, blocks)?.into_vec();
-        // Which deficits are attainable cannot be foreseen. So each is written, and only those are kept.
-        let mut kept = Buf::filled(meter, before + 1, 0.0)?;
-        let (mut count, mut tail) = (0, 0.0f64);
-        for chances in deficits.chunks(BLOCK) {
+        for first in (0..=deepest).step_by(BLOCK) {
+            let bits = deficits[before..].iter().map(|deficit| deficit - first);
+            let attainable = bits
+                .take_while(|&bit| bit < u64::BITS)
+                .fold(0, |attainable: u64, bit| attainable | 1 << bit);
+            blocks.push(Block { attainable, before })?;
+            let count = attainable.count_ones() as usize;
+            meter.tick(1 + count)?;
+            before += count;
+        }
+        // The chances become the tails.
+        let mut tail = 0.0f64;
+        for chances in chances.chunks_mut(BLOCK) {
             meter.tick(BLOCK)?;
-            for &chance in chances {
-                tail += chance;
-                kept[count] = tail.min(1.0);
-                count += usize::from(chance > 0.0);
+            for chance in chances {
+                tail += *chance;
+                *chance = tail.min(1.0);
             }
         }
-        kept.truncate(count);
-        Ok(Pvalues { best, threshold, blocks, tails: kept.into_vec() })
+        Ok(Pvalues { best, threshold, blocks: blocks.into_vec(), tails: chances.into_vec() })
     }
 
     /// About the bytes that a matrix's table will take: an entry for each word, or each score.

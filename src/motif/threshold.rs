@@ -1,6 +1,6 @@
 //! Finding a matrix's threshold, and the p-value that it achieves.
 
-use super::convolution::deficits;
+use super::convolution::{Distribution, distribution};
 use super::matrix::Matrix;
 use crate::budget::Meter;
 use crate::error::Result;
@@ -43,28 +43,29 @@ fn settle(matrix: &Matrix, cutoff: Cutoff, meter: &Meter) -> Result<Option<(i32,
         Cutoff::Threshold(threshold) if threshold > best => Ok(None),
         Cutoff::Threshold(threshold) if threshold <= worst => Ok(Some((threshold, 1.0))),
         Cutoff::Threshold(threshold) => {
-            let tail: f64 = deficits(matrix, 1, (best - threshold) as usize, meter)?.iter().sum();
+            let reaching = distribution(matrix, 1, (best - threshold) as usize, meter)?;
+            // Where nothing is left, `sum` would give -0.
+            let tail = reaching.chances.iter().fold(0.0, |tail: f64, chance| tail + chance);
             Ok(Some((threshold, tail.min(1.0))))
         }
         Cutoff::Pvalue(1.0) => Ok(Some((worst, 1.0))),
         Cutoff::Pvalue(pvalue) => {
             let deepest = deep_enough(matrix, pvalue, (best - worst) as usize, meter)?;
-            let chances = deficits(matrix, 1, deepest, meter)?;
-            Ok(deepest_within(&chances, pvalue)
-                .map(|(deficit, tail)| (best - deficit as i32, tail)))
+            let exact = distribution(matrix, 1, deepest, meter)?;
+            Ok(deepest_within(&exact, pvalue).map(|(deficit, tail)| (best - deficit as i32, tail)))
         }
     }
 }
 
 /// The deepest attainable deficit whose tail is at most `pvalue`, and that tail.
-fn deepest_within(chances: &[f64], pvalue: f64) -> Option<(usize, f64)> {
+fn deepest_within(exact: &Distribution, pvalue: f64) -> Option<(u32, f64)> {
+    let chances = &exact.chances[..];
     let (mut count, mut tail) = (0, 0.0f64);
     while count < chances.len() && (tail + chances[count]).min(1.0) <= pvalue * ROUNDING {
         tail += chances[count];
         count += 1;
     }
-    let deepest = chances[..count].iter().rposition(|&chance| chance > 0.0)?;
-    Some((deepest, tail.min(1.0)))
+    Some((*exact.deficits[..count].last()?, tail.min(1.0)))
 }
 
 /// A deficit whose tail is above `pvalue`, and not much deeper than the first such; or else `range`.
@@ -77,11 +78,12 @@ fn deep_enough(matrix: &Matrix, pvalue: f64, range: usize, meter: &Meter) -> Res
         // The rough distribution would be the exact one.
         return Ok(range);
     }
-    let rough = deficits(matrix, step, range / step, meter)?;
+    let rough = distribution(matrix, step, range / step, meter)?;
     let mut tail = 0.0;
     let is_enough = |chance: &f64| {
         tail += chance;
         tail > pvalue * ROUGH_MARGIN
     };
-    Ok(rough.iter().position(is_enough).map_or(range, |steps| steps * step))
+    let place = rough.chances.iter().position(is_enough);
+    Ok(place.map_or(range, |place| rough.deficits[place] as usize * step))
 }
