@@ -9,7 +9,8 @@ const FEWEST_BEFORE_CONSENSUS: usize = 4;
 const ROUNDING: f64 = 1e-9;
 
 pub(super) fn words(line: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
-    let separates = |c: char| c.is_whitespace() || "[]|:,;\"".contains(c);
+    let separates =
+        |c: char| c.is_whitespace() || matches!(c, '[' | ']' | '|' | ':' | ',' | ';' | '"');
     line.split(separates).filter(|word| !word.is_empty())
 }
 
@@ -66,7 +67,7 @@ impl<'a> Row<'a> {
         let is_digit = |c: char| c.is_ascii_digit();
         let mut cells = self.line.split([' ', '\t', ';']).filter(|cell| cell.contains(is_digit));
         let has_comma = |cell: &str| cell.trim_matches(|c| !is_digit(c)).contains(',');
-        cells.clone().nth(1).is_some() && cells.any(has_comma)
+        self.line.contains(',') && cells.clone().nth(1).is_some() && cells.any(has_comma)
     }
 
     /// Whether it can be a position with its consensus in front.
