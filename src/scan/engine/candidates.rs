@@ -114,10 +114,33 @@ impl Candidates {
     #[inline]
     pub(in crate::scan) fn sort(&mut self) {
         // A single engine often names them in order. The comparison is strict, to rule out repeats.
-        if !self.keys.is_sorted_by(|a, b| a >> PROBE_SHIFT < b >> PROBE_SHIFT) {
-            self.keys.sort_unstable();
+        let is_in_order = |pair: &[u64]| pair[0] >> PROBE_SHIFT < pair[1] >> PROBE_SHIFT;
+        if let Some(last_in_order) = self.keys.windows(2).position(|pair| !is_in_order(pair)) {
+            self.sort_after(last_in_order + 1);
             self.keys.dedup_by_key(|key| *key >> PROBE_SHIFT);
         }
+    }
+
+    /// The first so many keys are in order. They are often most, as those of an automaton.
+    fn sort_after(&mut self, sorted: usize) {
+        let count = self.keys.len();
+        let others = count - sorted;
+        if others > sorted || others > self.keys.capacity() - count {
+            return self.keys.sort_unstable();
+        }
+        // The others wait in the free part of the buffer, and are merged in from the highest down.
+        self.keys.extend_from_within(sorted..);
+        let (keys, waiting) = self.keys.split_at_mut(count);
+        waiting.sort_unstable();
+        let (mut unmoved, mut unplaced) = (sorted, others);
+        while unmoved > 0 && unplaced > 0 {
+            let (old, new) = (keys[unmoved - 1], waiting[unplaced - 1]);
+            keys[unmoved + unplaced - 1] = old.max(new);
+            unmoved -= usize::from(old > new);
+            unplaced -= usize::from(old <= new);
+        }
+        keys[..unplaced].copy_from_slice(&waiting[..unplaced]);
+        self.keys.truncate(count);
     }
 
     /// After sorting: puts those of each record in order of their least errors. The records stay in
@@ -155,5 +178,28 @@ fn unpack(key: u64) -> Candidate {
         probe: ProbeId((key >> PROBE_SHIFT) as u32 & ((1 << PROBE_BITS) - 1)),
         is_exact: key >> DOUBT_SHIFT & 1 == 0,
         least_errors: u32::from(key as u8),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    quickcheck::quickcheck! {
+        fn each_is_taken_once_and_in_order_however_many_came_so(
+            first: BTreeSet<(u8, bool)>,
+            later: Vec<(u8, bool)>
+        ) -> bool {
+            let mut candidates = Candidates::new(0).unwrap();
+            for &(end, probe) in first.iter().chain(&later) {
+                candidates.push(end.into(), ProbeId(probe.into()));
+            }
+            candidates.sort();
+            let taken = std::iter::from_fn(|| candidates.take());
+            let expected: BTreeSet<_> = first.into_iter().chain(later).collect();
+            taken.map(|own| (own.end as u8, own.probe.0 == 1)).eq(expected)
+        }
     }
 }
