@@ -118,8 +118,8 @@ pub(in crate::scan) struct Demands {
     pub(in crate::scan) state: usize,
     /// Words that all engines take turns in.
     pub(in crate::scan) scratch: usize,
-    /// The most candidates that it names at one end, repeated ones included. A stretch of one letter
-    /// cannot be shortened, so the scanner panics if it overflows.
+    /// Room for candidates: at least the most that it names at one end, repeated ones included. A stretch
+    /// of one letter cannot be shortened, so the scanner panics if it overflows.
     pub(in crate::scan) candidates: usize,
     /// Whether it reads [`Window::symbols`].
     pub(in crate::scan) symbols: bool,

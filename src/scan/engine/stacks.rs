@@ -13,7 +13,7 @@
 //! is gone through in four *phases*, and each key adds to all the windows of its phase that hold it.
 //! Costs are rounded down to bytes, so every hit passes, and a few windows more.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::candidates::Candidates;
 use super::interface::{Cost, Demands, Engine, Kind, Listing, Role, Setting, Stretch};
@@ -37,15 +37,19 @@ const KEYS: usize = 1 << u8::BITS;
 const BASES: usize = 1 << PACKED_BITS;
 /// With more, the sums would not stay in registers.
 const MOST_QUADS: usize = 8;
-/// The keys of a phase are kept, and their windows tested, this many at a time.
-const KEYS_PER_WORD: usize = size_of::<u32>();
-const LETTERS_PER_WORD: usize = KEYS_PER_WORD * QUAD;
+/// The windows of a phase are tested this many at a time. With their sums, they fill the registers.
+const KEYS_PER_TEST: usize = 8;
+const LETTERS_PER_TEST: usize = KEYS_PER_TEST * QUAD;
 /// The letters before a stretch that the sums start on. A window's history is at least a cache line.
 const WARM_UP: usize = MOST_QUADS * QUAD;
 const _: () = assert!(WARM_UP + QUAD <= CACHE_LINE);
-/// Each stack's table is fetched anew for each stretch. That is a small part of one so long, and too
-/// much for one that is shorter than the second.
-const STRETCH: usize = 4 * USUAL_STRETCH;
+/// Each stack's table is fetched anew for each stretch, and pushes out of the cache what the other
+/// engines, the verifier and the p-values need. So more probes get a longer stretch.
+const STRETCHES: RangeInclusive<usize> = 4 * USUAL_STRETCH..=16 * USUAL_STRETCH;
+const LETTERS_PER_PROBE: usize = 256;
+/// All of JASPAR has a hit in every five letters of E. coli, and that is not to shorten the stretch.
+const LETTERS_PER_CANDIDATE: usize = 4;
+/// Fetching the tables would be most of the work on fewer.
 const FEWEST_LETTERS: usize = 1024;
 /// A sum that saturates has failed, so costs are scaled for this limit.
 const LIMIT: u8 = u8::MAX - 1;
@@ -164,22 +168,25 @@ struct Stacks {
     tables: Vec<u8>,
 }
 
-/// The words of one phase, for so many letters and their warm-up.
-fn words_per_phase(letters: usize) -> usize {
-    (WARM_UP + letters).div_ceil(LETTERS_PER_WORD)
+/// The keys of all phases, for so many letters and their warm-up.
+fn key_count(letters: usize) -> usize {
+    (WARM_UP + letters).next_multiple_of(LETTERS_PER_TEST)
 }
 
 /// Fills `keys`, phase by phase, for the letters from `first` on. A key has the letters up to its own,
 /// the earliest in its highest bits.
-fn make_keys(codes: &[u8], first: usize, keys: &mut [u32]) {
-    let words = keys.len() / QUAD;
-    for (phase, own) in keys.chunks_exact_mut(words).enumerate() {
-        let letters = codes[first + phase + 1 - QUAD..].as_chunks::<LETTERS_PER_WORD>().0;
-        for (word, letters) in own.iter_mut().zip(letters) {
-            let quads = letters.as_chunks::<QUAD>().0;
-            *word = u32::from_le_bytes(std::array::from_fn(|index| key_of(quads[index])));
+fn make_keys(codes: &[u8], first: usize, keys: &mut [u8]) {
+    for (phase, own) in keys.chunks_exact_mut(keys.len() / QUAD).enumerate() {
+        let quads = codes[first + phase + 1 - QUAD..].as_chunks::<QUAD>().0;
+        for (key, &quad) in own.iter_mut().zip(quads) {
+            *key = key_of(quad);
         }
     }
+}
+
+fn as_bytes(words: &mut [u32]) -> &mut [u8] {
+    // SAFETY: the bytes are those of the words, and both types may have any bits.
+    unsafe { std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), size_of_val(words)) }
 }
 
 #[inline(always)]
@@ -190,12 +197,20 @@ fn key_of(codes: [u8; QUAD]) -> u8 {
     (bases.wrapping_mul(1 << 30 | 1 << 20 | 1 << 10 | 1) >> 24) as u8
 }
 
+impl Stacks {
+    fn stretch(&self) -> usize {
+        let wanted = (LETTERS_PER_PROBE * self.probes.len()).next_multiple_of(USUAL_STRETCH);
+        wanted.clamp(*STRETCHES.start(), *STRETCHES.end())
+    }
+}
+
 impl Engine for Stacks {
     fn demands(&self) -> Demands {
+        let stretch = self.stretch();
         Demands {
-            scratch: QUAD * words_per_phase(STRETCH),
-            candidates: self.probes.len(),
-            stretch: STRETCH,
+            scratch: key_count(stretch) / size_of::<u32>(),
+            candidates: self.probes.len() + stretch / LETTERS_PER_CANDIDATE,
+            stretch,
             fewest: FEWEST_LETTERS,
             ..Demands::default()
         }
@@ -207,9 +222,10 @@ impl Engine for Stacks {
 
     fn search(&self, stretch: &Stretch, _: &mut [u64], scratch: &mut [u32], out: &mut Candidates) {
         // Another engine may have asked for longer stretches.
-        for start in stretch.range.clone().step_by(STRETCH) {
-            let letters = start..stretch.range.end.min(start + STRETCH);
-            let keys = &mut scratch[..QUAD * words_per_phase(letters.len())];
+        let longest = self.stretch();
+        for start in stretch.range.clone().step_by(longest) {
+            let letters = start..stretch.range.end.min(start + longest);
+            let keys = &mut as_bytes(scratch)[..key_count(letters.len())];
             make_keys(stretch.window.codes(), start - WARM_UP, keys);
             stretch.kernel.run(Sweep { engine: self, keys, letters, out });
         }
@@ -222,7 +238,7 @@ impl Engine for Stacks {
 
 struct Sweep<'a> {
     engine: &'a Stacks,
-    keys: &'a [u32],
+    keys: &'a [u8],
     /// The last letters of the windows that count.
     letters: Range<usize>,
     out: &'a mut Candidates,
@@ -260,12 +276,12 @@ impl Sweep<'_> {
         // With its length known, no key needs a check.
         let table = &table[..KEYS * row_bytes];
         let limit = v.splat(LIMIT);
-        for (phase, words) in self.keys.chunks_exact(self.keys.len() / QUAD).enumerate() {
+        for (phase, own) in self.keys.chunks_exact(self.keys.len() / QUAD).enumerate() {
             // `sums[q]` is for the window whose quad q is the latest key.
             let mut sums = [v.splat(u8::MAX); QUADS];
-            for (index, word) in words.iter().enumerate() {
-                let mut totals = [limit; KEYS_PER_WORD];
-                for (total, key) in totals.iter_mut().zip(word.to_le_bytes()) {
+            for (index, keys) in own.as_chunks::<KEYS_PER_TEST>().0.iter().enumerate() {
+                let mut totals = [limit; KEYS_PER_TEST];
+                for (total, &key) in totals.iter_mut().zip(keys) {
                     let row = &table[usize::from(key) * row_bytes..][..row_bytes];
                     for quad in (1..QUADS).rev() {
                         sums[quad] =
@@ -274,14 +290,17 @@ impl Sweep<'_> {
                     sums[0] = v.load(row);
                     *total = sums[QUADS - 1];
                 }
-                // Mostly none passes, which one test shows for all.
-                let least = v.min(v.min(totals[0], totals[1]), v.min(totals[2], totals[3]));
-                if v.at_most(least, limit) != 0 {
-                    let mut passed = [0; KEYS_PER_WORD];
+                // Mostly none passes, which one test shows for all: a sum that fails has every bit.
+                let mut common = totals[0];
+                for &total in &totals[1..] {
+                    common = v.and(common, total);
+                }
+                if v.at_most(common, limit) != 0 {
+                    let mut passed = [0; KEYS_PER_TEST];
                     for (lanes, &total) in passed.iter_mut().zip(&totals) {
                         *lanes = v.at_most(total, limit);
                     }
-                    let first = self.letters.start - WARM_UP + phase + index * LETTERS_PER_WORD;
+                    let first = self.letters.start - WARM_UP + phase + index * LETTERS_PER_TEST;
                     self.report(first, passed, probes);
                 }
             }
@@ -290,12 +309,12 @@ impl Sweep<'_> {
 
     /// `passed` has the lanes that pass at the letter `first`, and at the next ones of its phase.
     #[inline(always)]
-    fn report(&mut self, first: usize, passed: [u64; KEYS_PER_WORD], probes: &[ProbeId]) {
+    fn report(&mut self, first: usize, passed: [u64; KEYS_PER_TEST], probes: &[ProbeId]) {
         // Which key has a hit cannot be foreseen, so it is found without a branch for each.
         let mut keys =
-            (0..KEYS_PER_WORD).fold(0u32, |keys, at| keys | u32::from(passed[at] != 0) << at);
+            (0..KEYS_PER_TEST).fold(0u32, |keys, at| keys | u32::from(passed[at] != 0) << at);
         while keys != 0 {
-            let at = keys.trailing_zeros() as usize % KEYS_PER_WORD;
+            let at = keys.trailing_zeros() as usize % KEYS_PER_TEST;
             let letter = first + at * QUAD;
             let mut lanes = if self.letters.contains(&letter) { passed[at] } else { 0 };
             while lanes != 0 {
