@@ -1,6 +1,6 @@
 """Prints the seconds that lightmotif's scanner takes on both strands, and its hits.
 
-Usage: lightmotif_scan.py SEARCHER.json FASTA. Prints nothing if lightmotif is not installed.
+Usage: lightmotif_scan.py SEARCHER.json FASTA BLOCK_SIZE. Prints nothing without lightmotif.
 
 It gets our scores and thresholds ready-made. Starting, reading and writing are not timed.
 """
@@ -19,6 +19,7 @@ except ImportError:
 def main() -> None:
     stored = [motif["matrix"] for motif in json.loads(Path(sys.argv[1]).read_text())["motifs"]]
     letters = "".join(Path(sys.argv[2]).read_text().splitlines()[1:])
+    block_size = int(sys.argv[3])
     searches = []
     for matrix in stored:
         if matrix["threshold"] is not None:
@@ -33,7 +34,8 @@ def main() -> None:
     striped = lightmotif.stripe(letters)
     hits = 0
     for pssm, threshold in searches:
-        hits += sum(1 for _ in lightmotif.scan(pssm, striped, threshold=threshold))
+        scanner = lightmotif.scan(pssm, striped, threshold=threshold, block_size=block_size)
+        hits += sum(1 for _ in scanner)
     print(time.perf_counter() - start, hits)
 
 

@@ -8,14 +8,30 @@ use std::time::Instant;
 use motifdfa::{Alphabet, Budget, Builder, MotifReader, Searcher};
 
 use crate::measure::{Outcome, beside, has_data, heading, median, output, row, time};
-use crate::support::data;
+use crate::support::{between, data, generator};
 
 const MOTIFDFA: &str = env!("CARGO_BIN_EXE_motifdfa");
 /// A command is run until it has taken this long in all.
 const SECONDS_OF_RUNS: f64 = 3.0;
+/// How many of JASPAR's matrices are drawn, before all are searched for. The engines change in between.
+const SAMPLE_SIZES: [usize; 4] = [10, 30, 100, 300];
 
-/// The seconds that a command takes, and how many lines of its output are hits.
-fn run_scan(program: &str, arguments: &str, folder: &Path) -> Outcome<(f64, usize)> {
+/// A script in this folder that prints the seconds that a library of matrices took, and its hits.
+struct MatrixPeer {
+    script: &'static str,
+    arguments: &'static [&'static str],
+    rounds: usize,
+}
+
+/// Of lightmotif's block sizes, 256 is the default, and 64 was the fastest power of two from 8 to 4,096.
+const MATRIX_PEERS: [MatrixPeer; 3] = [
+    MatrixPeer { script: "lightmotif_scan.py", arguments: &["256"], rounds: 7 },
+    MatrixPeer { script: "lightmotif_scan.py", arguments: &["64"], rounds: 7 },
+    MatrixPeer { script: "moods.py", arguments: &[], rounds: 1 },
+];
+
+/// The seconds of each of several runs of a command, and how many lines of its output are hits.
+fn run_scan(program: &str, arguments: &str, folder: &Path) -> Outcome<(Vec<f64>, usize)> {
     let hits = folder.join("hits");
     // Emptying the file of the run before is no part of the program's work.
     let run = || -> Outcome<f64> {
@@ -31,7 +47,7 @@ fn run_scan(program: &str, arguments: &str, folder: &Path) -> Outcome<(f64, usiz
         times.push(run()?);
     }
     let is_hit = |line: &&str| line.split('\t').any(|field| field == "+" || field == "-");
-    Ok((median(times), fs::read_to_string(&hits).unwrap().lines().filter(is_hit).count()))
+    Ok((times, fs::read_to_string(&hits).unwrap().lines().filter(is_hit).count()))
 }
 
 fn patterns(folder: &Path) {
@@ -41,6 +57,7 @@ fn patterns(folder: &Path) {
         let (ours, hits) =
             run_scan(MOTIFDFA, &format!("scan -p {pattern} -m {mismatches} ten.fa"), folder)
                 .unwrap();
+        let ours = median(ours);
         let fuzznuc = format!(
             "-sequence ten.fa -pattern {pattern} -pmismatch {mismatches} -complement -rformat excel -stdout -auto"
         );
@@ -51,7 +68,7 @@ fn patterns(folder: &Path) {
         .map(|(program, arguments)| {
             let theirs = run_scan(program, &arguments, folder)
                 .inspect(|theirs| assert_eq!(theirs.1, hits, "{program}"));
-            format!("{program} {}", beside(ours, &theirs.map(|theirs| theirs.0)))
+            format!("{program} {}", beside(ours, &theirs.map(|theirs| median(theirs.0))))
         });
         row(&[
             &format_args!("`{pattern} -m {mismatches}`, ten copies of E. coli"),
@@ -62,37 +79,64 @@ fn patterns(folder: &Path) {
     }
 }
 
-/// The peers get our integer scores and thresholds ready-made, and only count their hits.
-fn matrices(folder: &Path) {
-    let jaspar = data::text(data::JASPAR);
-    fs::write(folder.join("jaspar.txt"), &jaspar).unwrap();
-    let mut builder = Builder::new(&Alphabet::dna());
-    builder
-        .add_all(
-            MotifReader::new(&Alphabet::dna())
-                .read(jaspar.as_bytes(), &Budget::default())
-                .unwrap()
-                .motifs,
-        )
-        .unwrap();
-    Searcher::new(&builder, &Budget::default())
-        .unwrap()
-        .to_json(File::create(folder.join("matrices.json")).unwrap())
-        .unwrap();
+impl MatrixPeer {
+    /// Its seconds, if it finds so many hits.
+    fn run(&self, hits: usize, folder: &Path) -> Outcome<f64> {
+        let script = format!("{}/benches/peers/{}", env!("CARGO_MANIFEST_DIR"), self.script);
+        let command = [&["python3", &script, "matrices.json", "one.fa"], self.arguments].concat();
+        let printed = output(&command, folder, 300)?;
+        let (seconds, count) = printed.trim().split_once(' ').ok_or("missing")?;
+        assert_eq!(count.parse(), Ok(hits), "{}", self.script);
+        Ok(seconds.parse().unwrap())
+    }
+}
 
-    let (ours, hits) = run_scan(MOTIFDFA, "scan -f jaspar.txt one.fa", folder).unwrap();
-    let peers =
-        [("MOODS", "moods.py"), ("lightmotif", "lightmotif_scan.py")].map(|(peer, script)| {
-            let script = format!("{}/benches/peers/{script}", env!("CARGO_MANIFEST_DIR"));
-            let printed = output(&["python3", &script, "matrices.json", "one.fa"], folder, 300);
-            let theirs = printed.and_then(|printed| {
-                let (seconds, count) = printed.trim().split_once(' ').ok_or("missing")?;
-                assert_eq!(count.parse(), Ok(hits), "{peer}");
-                Ok(seconds.parse().unwrap())
-            });
-            format!("{peer} {}", beside(ours, &theirs))
-        });
-    row(&[&"All 1,019 JASPAR matrices, E. coli", &hits, &time(ours), &peers.join("; ")]);
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// The peers get our integer scores and thresholds ready-made, and only count their hits.
+fn matrices(label: &str, jaspar: &str, folder: &Path) {
+    fs::write(folder.join("jaspar.txt"), jaspar).unwrap();
+    let (dna, budget) = (Alphabet::dna(), Budget::default());
+    let motifs = MotifReader::new(&dna).read(jaspar.as_bytes(), &budget).unwrap().motifs;
+    let mut builder = Builder::new(&dna);
+    builder.add_all(motifs).unwrap();
+    let stored = File::create(folder.join("matrices.json")).unwrap();
+    Searcher::new(&builder, &budget).unwrap().to_json(stored).unwrap();
+
+    // The programs take turns, since a shared machine's speed drifts. And their times are means, since a
+    // median of our short runs would leave out the slow spells that each of a peer's long ones has.
+    let (mut ours, mut hits) = (Vec::new(), 0);
+    let mut theirs = MATRIX_PEERS.map(|_| Vec::new());
+    let rounds = MATRIX_PEERS.iter().map(|peer| peer.rounds).max().unwrap();
+    for round in 0..rounds {
+        let times;
+        (times, hits) = run_scan(MOTIFDFA, "scan -f jaspar.txt one.fa", folder).unwrap();
+        ours.extend(times);
+        let due = MATRIX_PEERS.iter().zip(&mut theirs).filter(|(peer, _)| round < peer.rounds);
+        due.for_each(|(peer, runs)| runs.push(peer.run(hits, folder)));
+    }
+    let ours = mean(&ours);
+    let cells = theirs.map(|runs| {
+        let times = runs.into_iter().collect::<Outcome<Vec<f64>>>();
+        beside(ours, &times.map(|times| mean(&times)))
+    });
+    row(&[&label, &hits, &time(ours), &cells.join(" | ")]);
+}
+
+fn libraries(folder: &Path) {
+    let peers = ["lightmotif", "with blocks of 64", "MOODS"];
+    heading("JASPAR on E. coli", &[&["Matrices", "Hits", "motifdfa"], &peers[..]].concat());
+    let jaspar = data::text(data::JASPAR);
+    let all: Vec<String> = jaspar.split('>').skip(1).map(|matrix| format!(">{matrix}")).collect();
+    let mut g = generator();
+    for size in SAMPLE_SIZES {
+        let mut left = all.clone();
+        let draw = |_| left.swap_remove(between(&mut g, 0, left.len() - 1));
+        matrices(&format!("{size}, at random"), &(0..size).map(draw).collect::<String>(), folder);
+    }
+    matrices(&format!("All {}", all.len()), &jaspar, folder);
 }
 
 pub fn run() {
@@ -104,6 +148,6 @@ pub fn run() {
         fs::write(folder.path().join("one.fa"), &genome).unwrap();
         fs::write(folder.path().join("ten.fa"), copies).unwrap();
         patterns(folder.path());
-        matrices(folder.path());
+        libraries(folder.path());
     }
 }
