@@ -30,7 +30,8 @@ pub fn watch(largest: usize, work: impl FnOnce()) -> Account {
 /// Whether a block may change from `old` to `new` bytes.
 fn resize(old: usize, new: usize) -> bool {
     let mut account = ACCOUNT.get();
-    let is_allowed = new <= account.largest;
+    // A failing test prints a backtrace, and would hang if the memory for that were refused.
+    let is_allowed = new <= account.largest || std::thread::panicking();
     if is_allowed {
         account.live += new as isize - old as isize;
         ACCOUNT.set(Account {
