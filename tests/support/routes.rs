@@ -57,7 +57,8 @@ pub fn all(bits: u32) -> Vec<Route> {
     let read = move |data: &Vec<u8>, budget: &Budget| MotifReader::new(&dna()).read(data, budget);
     let chain: String =
         (0..20_000).map(|state| format!("{state} {} 0\n{state} {state} 1\n", state + 1)).collect();
-    let wide_scores: Vec<i32> = (0..400).map(|at| at * 7919 % 999_983).collect();
+    // Columns with equal differences would attain few sums, which take little memory.
+    let wide_scores: Vec<i32> = (0..400).map(|at| at * at * 7919 % 49_999).collect();
     let statistics = |pattern, length| {
         let dfa = Dfa::compile(&dna(), pattern, 0).unwrap();
         Statistics::new(&dfa, &Model::uniform(&dna()), &[length], &Budget::default()).unwrap()
