@@ -149,16 +149,16 @@ static mdfa_status searches(const char *unused) {
     return MDFA_OK;
 }
 
-/* Filters pay only for many motifs. Without memory a plan may do without them, so that it has them
- * is checked where nothing is refused. */
+/* Filters pay only for many motifs, and these are enough beside the widest vectors. Without memory a
+ * plan may do without a filter, so that it has one is checked where nothing is refused. */
 static mdfa_status filters(const char *engine) {
     const bool has_edits = strstr(engine, "pieces") != NULL;
     mdfa_hit hit;
     size_t count;
     TRY(begin(0));
     TRY(add("TTGACCATGAACGGATCCAATGCA", has_edits ? 0 : 3, has_edits ? 2 : 0));
-    for (int copy = 0; copy < (has_edits ? 7 : 80); copy++) TRY(mdfa_builder_add(LAST(builder), LAST(motif), ERROR));
-    TRY(mdfa_builder_set_expected_length(LAST(builder), has_edits ? 10000000 : 10000, ERROR));
+    for (int copy = 0; copy < (has_edits ? 23 : 110); copy++) TRY(mdfa_builder_add(LAST(builder), LAST(motif), ERROR));
+    TRY(mdfa_builder_set_expected_length(LAST(builder), has_edits ? 10000000 : 1000, ERROR));
     TRY(mdfa_searcher_new(LAST(builder), NULL, NEW(searcher), ERROR));
     TRY(mdfa_searcher_describe(LAST(searcher), NEW(buffer), ERROR));
     if (!refusal.is_on && !strstr(mdfa_buffer_data(LAST(buffer)), engine)) puts(mdfa_buffer_data(LAST(buffer)));
