@@ -17,15 +17,18 @@ use crate::support::routes::{barcodes, builder};
 use crate::{Alphabet, Budget, Builder, Motif, Scoring};
 
 const GUIDE: &str = "GAGTCCGAGCAGAAGAAGAANGG";
+/// Each time is the least of so many.
+const RUNS: usize = 5;
 
-/// The least nanoseconds of a few runs.
+/// The nanoseconds of one run.
+fn once<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    black_box(work());
+    start.elapsed().as_nanos() as f64
+}
+
 fn nanoseconds<T>(mut work: impl FnMut() -> T) -> f64 {
-    let once = |_| {
-        let start = Instant::now();
-        black_box(work());
-        start.elapsed().as_nanos() as f64
-    };
-    (0..5).map(once).fold(f64::MAX, f64::min)
+    (0..RUNS).map(|_| once(&mut work)).fold(f64::MAX, f64::min)
 }
 
 fn row(constant: &str, workload: &str, value: f64, measured: f64) {
@@ -223,43 +226,108 @@ fn benchmark_the_planners_constants() {
     measure_builds();
 }
 
-/// Half of each of the first two motifs is the repeat, so its pieces occur everywhere but it does not.
+/// A text in which pieces of some motifs occur everywhere, though the motifs do not.
+#[derive(Clone, Copy)]
+enum Repeat {
+    /// It makes up the first half of one motif and the second half of another.
+    Short(&'static str),
+    /// A random unit as long as that of alpha satellites. One motif in twenty holds a little of it,
+    /// which makes few finds, but those are costly to rule out.
+    Long,
+}
+
+impl Repeat {
+    /// Returns the text, of which `words` have been given their parts.
+    fn plant(self, words: &mut [Vec<u8>], letters: usize) -> Vec<u8> {
+        const ALPHA_UNIT: usize = 171;
+        /// Enough to hold a whole block of pieces.
+        const SHARED: usize = 70;
+        /// Pieces are cut from a motif's end, and the last resort looks at fewer letters there.
+        const OWN_ENDING: usize = 30;
+        let half = words[0].len() / 2;
+        match self {
+            Repeat::Short(unit) => {
+                let text = unit.repeat(letters / unit.len()).into_bytes();
+                words[0][..half].copy_from_slice(&text[..half]);
+                words[1][half..].copy_from_slice(&text[..half]);
+                text
+            }
+            Repeat::Long => {
+                let text = random_dna(ALPHA_UNIT, 1).repeat(letters / ALPHA_UNIT);
+                let shared = &text[..SHARED.min(half)];
+                let end = words[0].len() - OWN_ENDING.min(half);
+                for word in words.iter_mut().step_by(20) {
+                    word[end - shared.len()..end].copy_from_slice(shared);
+                }
+                text
+            }
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Repeat::Short(unit) => unit,
+            Repeat::Long => "171 letters",
+        }
+    }
+}
+
+struct Satellite {
+    repeat: Repeat,
+    count: u64,
+    length: usize,
+    mismatches: u32,
+    edits: u32,
+}
+
+impl Satellite {
+    /// Prints the times on the repeat, as planned and by the last resort, and that on random text.
+    fn measure(&self) {
+        let Satellite { repeat, count, length, mismatches, edits } = *self;
+        // The last resort takes time in proportion to the motifs, so many of them get a shorter text.
+        let letters = 2_000_000 / (1 + count as usize / 500);
+        let mut words = barcodes(count, length);
+        let text = repeat.plant(&mut words, letters);
+        let mut builder = builder(&words, mismatches, edits);
+        builder.set_both_strands(true).set_expected_length(100_000_000);
+        let scanner = |engine: Option<&'static str>| {
+            let searcher = Searcher::with(&builder, &Budget::default(), Kernel::best(), engine);
+            Scanner::new(&searcher.unwrap()).unwrap()
+        };
+        let (mut as_planned, mut forced) = (scanner(None), scanner(Some("Myers in vectors")));
+        let random = random_dna(letters, 1);
+        let per_letter = |scanner: &mut Scanner, text: &[u8]| {
+            once(|| scanner.hits(text).count()) / text.len() as f64
+        };
+        // In turns, since a machine's speed may drift.
+        let [mut planned, mut last_resort, mut usual] = [f64::MAX; 3];
+        for _ in 0..RUNS {
+            planned = planned.min(per_letter(&mut as_planned, &text));
+            last_resort = last_resort.min(per_letter(&mut forced, &text));
+            usual = usual.min(per_letter(&mut as_planned, &random));
+        }
+        let errors = if edits > 0 { format!("-e {edits}") } else { format!("-m {mismatches}") };
+        let search =
+            format!("{count} of {length} letters, `{errors}` | {} repeated", repeat.name());
+        let ratio = planned / last_resort;
+        println!("| {search} | {planned:.1} | {last_resort:.1} | {ratio:.2}× | {usual:.1} |");
+    }
+}
+
 #[test]
 #[ignore = "a benchmark"]
 fn benchmark_satellites() {
-    const LETTERS: usize = 2_000_000;
-    let random = random_dna(LETTERS, 1);
-    for (count, length, mismatches, edits) in [
-        (10, 100, 0, 10),
-        (96, 24, 0, 4),
-        (2, 1000, 0, 100),
-        (1000, 50, 0, 5),
-        (300, 40, 3, 0),
-        (10_000, 20, 3, 0),
-    ] {
-        for unit in ["A", "GGAAT"] {
-            let (text, mut words) =
-                (unit.repeat(LETTERS / unit.len()).into_bytes(), barcodes(count, length));
-            words[0][..length / 2].copy_from_slice(&text[..length / 2]);
-            words[1][length / 2..].copy_from_slice(&text[..length / 2]);
-            let mut builder = builder(&words, mismatches, edits);
-            builder.set_both_strands(true).set_expected_length(100_000_000);
-            let per_letter = |engine: Option<&'static str>, text: &[u8]| {
-                let searcher =
-                    Searcher::with(&builder, &Budget::default(), Kernel::best(), engine).unwrap();
-                let (mut scanner, text) = (
-                    Scanner::new(&searcher).unwrap(),
-                    &text[..LETTERS / (1 + count as usize / 500)],
-                );
-                nanoseconds(|| scanner.hits(text).count()) / text.len() as f64
-            };
-            let [planned, last_resort] =
-                [None, Some("Myers in vectors")].map(|engine| per_letter(engine, &text));
-            let errors = if edits > 0 { format!("-e {edits}") } else { format!("-m {mismatches}") };
-            let (ratio, usual) = (planned / last_resort, per_letter(None, &random));
-            println!(
-                "| {count} of {length} letters, `{errors}` | {unit} repeated | {planned:.1} | {last_resort:.1} | {ratio:.2}× | {usual:.1} |"
-            );
+    for count in [10, 100, 1000, 10_000] {
+        for (length, errors) in [(24, 3), (50, 5), (200, 5), (200, 20), (1000, 100)] {
+            // Larger sets would take minutes.
+            if count as usize * length > 500_000 {
+                continue;
+            }
+            for (mismatches, edits) in [(errors, 0), (0, errors)] {
+                for repeat in [Repeat::Short("A"), Repeat::Short("GGAAT"), Repeat::Long] {
+                    Satellite { repeat, count, length, mismatches, edits }.measure();
+                }
+            }
         }
     }
 }
