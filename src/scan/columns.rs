@@ -84,7 +84,15 @@ impl<'a> Columns<'a> {
     /// The total cost of the last of `codes`, if there are enough and it is within `limit`.
     #[inline(always)]
     pub(super) fn total(self, codes: &[u8], limit: u32) -> Option<u32> {
-        let window = &codes[codes.len().checked_sub(self.len())?..];
+        self.add_up(codes, limit).total
+    }
+
+    #[inline(always)]
+    pub(super) fn add_up(self, codes: &[u8], limit: u32) -> Sum {
+        let Some(first) = codes.len().checked_sub(self.len()) else {
+            return Sum { total: None, columns_read: 0 };
+        };
+        let window = &codes[first..];
         let mut total = 0;
         let mut end = self.len();
         // From the end, as filters go, so that what they would reject is rejected soon.
@@ -95,6 +103,13 @@ impl<'a> Columns<'a> {
             }
             end = start;
         }
-        (total <= u64::from(limit)).then_some(total as u32)
+        let total = (total <= u64::from(limit)).then_some(total as u32);
+        Sum { total, columns_read: self.len() - end }
     }
+}
+
+/// What [`Columns::total`] gives, and the work that it took.
+pub(super) struct Sum {
+    pub(super) total: Option<u32>,
+    pub(super) columns_read: usize,
 }

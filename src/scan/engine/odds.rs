@@ -15,7 +15,7 @@ pub(in crate::scan) const CELL_NS: f64 = 4.0;
 /// Real texts pass a filter more often than random ones, by repeats and by their composition.
 pub(super) const MARGIN_FOR_REAL_TEXT: f64 = 2.0;
 /// A sum is over its limit within about this many columns of random text, if it ever is.
-const COLUMNS_TO_REJECT: usize = 32;
+pub(super) const COLUMNS_TO_REJECT: usize = 32;
 /// Candidates this rare cost less than any engine's pass does.
 const NEGLIGIBLE_CHANCE: f64 = 1e-5;
 /// An edit lets e^(0.76 - 1.7 r²) times as many ends of random text pass as a mismatch does, where r

@@ -2,21 +2,27 @@
 //!
 //! Filters that see only part of an alternative name *spans* of ends. Those that overlap are merged
 //! before they are looked at, so a repeat that sets a filter off everywhere costs one pass.
+//!
+//! A filter that has another engine to turn to sets an *allowance*. The work that real hits do not
+//! explain is charged to that, by its estimates, and stops when it is used up.
 
 use std::ops::Range;
 
 use super::candidates::Candidates;
 use super::interface::{Demands, Stretch};
-use super::odds::{CANDIDATE_NS, CELL_NS, rejection_ns, sum_ns};
+use super::odds::{CANDIDATE_NS, CELL_NS, COLUMN_NS, COLUMNS_TO_REJECT, rejection_ns, sum_ns};
 use crate::budget::{Buf, Meter};
 use crate::error::Result;
 use crate::scan::myers::{Masks, Start};
-use crate::scan::probe::{Branch, Columns, Part, Probe, ProbeId};
+use crate::scan::probe::{Branch, Part, Probe, ProbeId};
 
 /// Myers's step for one word of one text.
 pub(in crate::scan) const SCALAR_STEP_NS: f64 = 3.0;
 /// The spans that can wait to be merged, beside two for each alternative.
 const USUAL_SPANS: usize = 4096;
+/// Under an allowance, a span is confirmed in portions of this many times its alternative's length.
+/// Each reads the letters before it again.
+const PORTION_OVER_LENGTH: usize = 16;
 
 /// An alternative without anchors, by its number in a [`Confirmer`].
 #[derive(Clone, Copy)]
@@ -84,6 +90,8 @@ struct Target {
     /// If it is one run of columns with edits: their number, and the place of their masks.
     positions: usize,
     masks: Range<usize>,
+    /// Its [`end_ns`].
+    end_ns: f64,
 }
 
 /// The alternatives of one engine.
@@ -111,7 +119,8 @@ impl<'m> ConfirmerDraft<'m> {
         }
         // Each scanner has room for its spans.
         self.targets.meter().charge(2 * size_of::<Span>())?;
-        self.targets.push(Target { probe: id, positions, masks: first..self.masks.len() })?;
+        let masks = first..self.masks.len();
+        self.targets.push(Target { probe: id, positions, masks, end_ns: end_ns(probe, branch) })?;
         Ok(TargetId(self.targets.len() as u32 - 1))
     }
 
@@ -155,6 +164,7 @@ impl Confirmer {
             column: state,
             spans: scratch.as_chunks_mut().0,
             count: 0,
+            allowance_ns: f64::INFINITY,
             out,
         }
     }
@@ -167,10 +177,25 @@ pub(super) struct Spans<'a> {
     column: &'a mut [u64],
     spans: &'a mut [Span],
     count: usize,
+    /// What is left of it.
+    allowance_ns: f64,
     out: &'a mut Candidates,
 }
 
 impl Spans<'_> {
+    pub(super) fn with_allowance(self, allowance_ns: f64) -> Self {
+        Spans { allowance_ns, ..self }
+    }
+
+    pub(super) fn charge(&mut self, ns: f64) {
+        self.allowance_ns -= ns;
+    }
+
+    /// Whether the allowance is used up. Spans may then have been dropped.
+    pub(super) fn has_given_up(&self) -> bool {
+        self.allowance_ns < 0.0
+    }
+
     /// Notes that a part of `target` ends somewhere in `ends`, at `distance` from the target's end.
     #[inline]
     pub(super) fn add(&mut self, target: TargetId, ends: Range<usize>, distance: Distance) {
@@ -189,16 +214,21 @@ impl Spans<'_> {
         }
         self.spans[self.count] = [target.0, first as u32, last as u32];
         self.count += 1;
+        self.charge(CANDIDATE_NS);
     }
 
     /// Names a fixed probe at once, if it ends at `end` and that is in the stretch.
     #[inline]
     pub(super) fn check_fixed(&mut self, id: ProbeId, end: usize) {
         let probe = self.stretch.probes.get(id);
-        let codes = self.stretch.window.codes();
-        let matches = |columns: Columns| columns.total(&codes[..end], probe.limit()).is_some();
-        if self.stretch.range.contains(&(end - 1)) && probe.fixed().is_some_and(matches) {
+        let is_in_stretch = self.stretch.range.contains(&(end - 1));
+        let Some(columns) = probe.fixed().filter(|_| is_in_stretch) else { return };
+        let sum = columns.add_up(&self.stretch.window.codes()[..end], probe.limit());
+        if sum.total.is_some() {
             self.out.push(end, id);
+        } else if sum.columns_read > COLUMNS_TO_REJECT {
+            // The usual columns are in the price of the find that led here.
+            self.charge(COLUMN_NS * (sum.columns_read - COLUMNS_TO_REJECT) as f64);
         }
     }
 
@@ -214,7 +244,7 @@ impl Spans<'_> {
         self.out.overflowed()
     }
 
-    pub(super) fn finish(mut self) {
+    pub(super) fn finish(&mut self) {
         self.merge();
         self.confirm();
     }
@@ -242,36 +272,59 @@ impl Spans<'_> {
         self.count = kept;
     }
 
-    /// Turns all the spans into candidates. A target without masks leaves each end to the verifier.
+    /// Turns all the spans into candidates, as far as the allowance goes.
     fn confirm(&mut self) {
-        let codes = self.stretch.window.codes();
-        let earliest = self.stretch.window.earliest();
-        let count = std::mem::take(&mut self.count);
-        for &[target, first, last] in &self.spans[..count] {
-            let Target { probe: id, positions, ref masks } =
-                self.confirmer.targets[target as usize];
-            let probe = self.stretch.probes.get(id);
-            let (first, last) = (first as usize, last as usize);
-            if self.out.overflowed() {
-                return;
-            } else if masks.is_empty() {
-                (first..=last).for_each(|end| self.out.push(end, id));
-                continue;
-            }
-            // The longest occurrence at the first end starts earliest, and the shortest at the last end
-            // latest. The latter is counted from the former.
-            let from = first.saturating_sub(positions + probe.indels()).max(earliest);
-            let latest_start = (last + probe.indels()).saturating_sub(positions + from);
-            let masks = Masks { words: &self.confirmer.masks[masks.clone()], positions };
-            let letters = codes[from..last].iter().copied();
-            // The masks know nothing of protection, groups or where a start may lie. Each of those can
-            // only add errors, so the verifier finds at least these.
-            let name = |read: usize, errors: u32| {
-                if from + read >= first {
-                    self.out.push_with_errors(from + read, id, errors);
+        for index in 0..std::mem::take(&mut self.count) {
+            let [target, first, last] = self.spans[index];
+            let target = &self.confirmer.targets[target as usize];
+            let (mut first, last) = (first as usize, last as usize);
+            let is_divided = self.allowance_ns.is_finite() && target.positions > 0;
+            let portion =
+                if is_divided { PORTION_OVER_LENGTH * target.positions } else { usize::MAX };
+            while first <= last {
+                if self.out.overflowed() || self.has_given_up() {
+                    return;
                 }
-            };
-            masks.run(letters, Start::Within(latest_start), probe.limit(), self.column, name);
+                let ends = first..first + portion.min(last + 1 - first);
+                first = ends.end;
+                self.confirm_ends(target, ends);
+            }
+        }
+    }
+
+    /// A target without masks leaves each end to the verifier.
+    fn confirm_ends(&mut self, target: &Target, ends: Range<usize>) {
+        let Target { probe: id, positions, ref masks, end_ns } = *target;
+        let ns = (positions + ends.len()) as f64 * end_ns;
+        if masks.is_empty() {
+            // Few of the ends can be hits, so all are charged, and before the verifier gets them.
+            self.charge(ns);
+            if !self.has_given_up() {
+                ends.for_each(|end| self.out.push(end, id));
+            }
+            return;
+        }
+        let probe = self.stretch.probes.get(id);
+        let window = self.stretch.window;
+        let (first, last) = (ends.start, ends.end - 1);
+        // The longest occurrence at the first end starts earliest, and the shortest at the last end
+        // latest. The latter is counted from the former.
+        let from = first.saturating_sub(positions + probe.indels()).max(window.earliest());
+        let latest_start = (last + probe.indels()).saturating_sub(positions + from);
+        let masks = Masks { words: &self.confirmer.masks[masks.clone()], positions };
+        let letters = window.codes()[from..last].iter().copied();
+        let mut is_in_vain = true;
+        // The masks know nothing of protection, groups or where a start may lie. Each of those can
+        // only add errors, so the verifier finds at least these.
+        let name = |read: usize, errors: u32| {
+            if from + read >= first {
+                self.out.push_with_errors(from + read, id, errors);
+                is_in_vain = false;
+            }
+        };
+        masks.run(letters, Start::Within(latest_start), probe.limit(), self.column, name);
+        if is_in_vain {
+            self.charge(ns);
         }
     }
 }

@@ -169,6 +169,37 @@ fn a_satellite_that_floods_the_automaton_of_pieces_loses_no_hit() {
     );
 }
 
+/// The filter gives way at another place in each text, with spans that wait or are half confirmed.
+#[test]
+fn no_hit_is_lost_wherever_a_satellite_sets_in() {
+    const UNIT: usize = 171;
+    const UNITS: usize = 200;
+    let unit = random_dna(UNIT, 1);
+    for (gap, mismatches, edits) in [("", 0, 5), ("", 5, 0), ("N(0,40)", 3, 0)] {
+        let mut words = barcodes(60, 120);
+        // Pieces are cut from a motif's end.
+        for word in words.iter_mut().step_by(4) {
+            word[50..110].copy_from_slice(&unit[..60]);
+        }
+        let pattern = |word: &Vec<u8>| [&word[..90], gap.as_bytes(), &word[90..]].concat();
+        let builder = builder(words.iter().map(pattern), mismatches, edits);
+        let [planned, plain] =
+            [None, Some("Myers in vectors")].map(|engine| forced(&builder, Kernel::best(), engine));
+        assert!(runs(&planned, "automaton of pieces"));
+        for onset in (0..UNITS).step_by(7) {
+            let mut text = [random_dna(onset * UNIT, 2), unit.repeat(UNITS - onset)].concat();
+            let places = (0..text.len() - UNIT).step_by(4 * UNIT + onset);
+            let planted = places.len();
+            for (place, word) in places.zip(&words) {
+                text[place..][..word.len()].copy_from_slice(word);
+            }
+            let hits_of = |searcher| Vec::from_iter(Scanner::new(searcher).unwrap().hits(&text));
+            let found = hits_of(&planned);
+            assert!(found == hits_of(&plain) && found.len() >= planted, "{gap} {edits} {onset}");
+        }
+    }
+}
+
 #[test]
 fn a_library_of_guides_gets_one_table_however_long_the_text() {
     let mut builder = builder(barcodes(20_000, 20), 3, 0);

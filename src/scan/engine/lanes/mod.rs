@@ -204,7 +204,7 @@ pub(super) struct Lanes {
     /// The most ends that are swept at once.
     stretch: usize,
     /// The estimates, in nanoseconds: with vectors, and if every end is confirmed without them.
-    pub(super) per_letter: f64,
+    per_letter: f64,
     scalar_per_letter: f64,
 }
 
@@ -224,10 +224,18 @@ impl Lanes {
         state_vectors(self.most_rows) * self.layout.words
     }
 
-    /// Whether so many ends are enough to pay for warming all the lanes up.
-    fn pays_for(&self, ends: usize) -> bool {
-        let swept = self.layout.lanes() * self.warm_up + ends;
-        swept as f64 * self.per_letter < (self.warm_up + ends) as f64 * self.scalar_per_letter
+    /// What so many ends take with vectors, all of whose lanes have to warm up.
+    fn sweeping_ns(&self, ends: usize) -> f64 {
+        (self.layout.lanes() * self.warm_up + ends) as f64 * self.per_letter
+    }
+
+    fn scalar_ns(&self, ends: usize) -> f64 {
+        (self.warm_up + ends) as f64 * self.scalar_per_letter
+    }
+
+    /// What a stretch of so many ends takes.
+    pub(super) fn search_ns(&self, ends: usize) -> f64 {
+        self.sweeping_ns(ends).min(self.scalar_ns(ends))
     }
 
     /// Adds the spans of all occurrences whose last letter is in `letters`.
@@ -289,7 +297,7 @@ impl Engine for Lanes {
         let (of_spans, scratch) = scratch.split_at_mut(self.confirmer.scratch());
         let mut spans = self.confirmer.begin(stretch, state, of_spans, out);
         let Range { start, end } = stretch.range;
-        if self.pays_for(end - start) {
+        if self.sweeping_ns(end - start) < self.scalar_ns(end - start) {
             // Another engine may have asked for longer stretches.
             for first in (start..end).step_by(self.stretch) {
                 self.sweep(stretch, first..end.min(first + self.stretch), scratch, &mut spans);

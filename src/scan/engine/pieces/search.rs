@@ -1,5 +1,7 @@
 //! Running the automaton of pieces, and following up what it finds.
 
+use std::ops::Range;
+
 use super::blocks::{self, BATCH, Batch, Blocks};
 use super::grams::Grams;
 use crate::scan::engine::candidates::Candidates;
@@ -11,11 +13,12 @@ use crate::scan::probe::ProbeId;
 
 /// Taking a find, and testing its block.
 pub(in crate::scan) const FIND_NS: f64 = 18.0;
-/// Repeats can make pieces occur everywhere. Once the finds of a stretch have cost this share of what
-/// the engine of last resort would, that takes over, so no text costs much more than it does.
+/// Repeats can make pieces occur everywhere. Once following them up has cost this share of what the
+/// engine of last resort would, that takes over, so no text costs much more than it does.
 const SHARE_OF_LAST_RESORT: f64 = 0.5;
-/// A short stretch is allowed a few finds all the same.
-const FEWEST_FINDS: usize = 64;
+/// A stretch is filtered in up to so many *legs*. Giving up wastes the work on only one of them, which
+/// leaves room for estimates that are off by a factor of two.
+const MOST_LEGS: usize = 4;
 /// Enough for an automaton to run in lanes, and for a table to overlap its look-ups.
 const FEWEST_LETTERS: usize = 1024;
 /// The finds that are gathered before any is followed up.
@@ -53,8 +56,8 @@ pub(super) struct Pieces {
     blocks: Blocks,
     confirmer: Confirmer,
     last_resort: Lanes,
-    /// The finds for each letter after which the last resort takes over.
-    most_finds: f64,
+    /// False only in tests that force this engine.
+    may_give_up: bool,
     /// The demands of `confirmer` and of `last_resort`.
     of_confirmer: Demands,
     of_last_resort: Demands,
@@ -84,7 +87,7 @@ impl Pieces {
             block_letters: block_letters.unwrap_or(0) as usize,
             of_confirmer: confirmer.demands(),
             of_last_resort: last_resort.demands(),
-            most_finds: SHARE_OF_LAST_RESORT * last_resort.per_letter / FIND_NS,
+            may_give_up: true,
             index,
             leads,
             blocks,
@@ -94,13 +97,14 @@ impl Pieces {
     }
 
     pub(super) fn never_give_up(&mut self) {
-        self.most_finds = f64::INFINITY;
+        self.may_give_up = false;
     }
 
-    /// False if it has given up, for too many finds.
+    /// False if it has given up.
     fn filter(
         &self,
         stretch: &Stretch,
+        allowance_ns: f64,
         state: &mut [u64],
         scratch: &mut [u32],
         out: &mut Candidates,
@@ -110,14 +114,12 @@ impl Pieces {
         let mut follower = Follower {
             engine: self,
             stretch,
-            spans: self.confirmer.begin(stretch, state, of_spans, out),
+            spans: self.confirmer.begin(stretch, state, of_spans, out).with_allowance(allowance_ns),
             batch: Batch::new(&self.blocks, self.block_letters, of_batch),
             pieces: [0; _],
             ends: [0; _],
             queued: 0,
             waiting: [Find::default(); BATCH],
-            finds_left: FEWEST_FINDS
-                .saturating_add((self.most_finds * stretch.range.len() as f64) as usize),
         };
         // Nothing is kept from the previous stretch, so the pieces before this one are found again.
         let first =
@@ -133,12 +135,13 @@ impl Pieces {
                 })
             }
         };
-        if is_done {
-            follower.follow();
-            follower.test_blocks();
-            follower.spans.finish();
+        if !is_done {
+            return false;
         }
-        is_done
+        follower.follow();
+        follower.test_blocks();
+        follower.spans.finish();
+        !follower.spans.has_given_up()
     }
 }
 
@@ -167,9 +170,26 @@ impl Engine for Pieces {
         scratch: &mut [u32],
         out: &mut Candidates,
     ) {
-        if !self.filter(stretch, state, scratch, out) && !out.overflowed() {
-            debug_assert!(self.most_finds.is_finite(), "a forced engine does its own work");
-            self.last_resort.search(stretch, state, scratch, out);
+        let Range { start, end } = stretch.range;
+        let letters = end - start;
+        let shortest_leg = FEWEST_LETTERS.max(STRETCH_OVER_LOOKBACK * self.lookback);
+        let legs = (letters / shortest_leg).clamp(1, MOST_LEGS);
+        let allowance_ns = if self.may_give_up {
+            SHARE_OF_LAST_RESORT * self.last_resort.search_ns(letters) / legs as f64
+        } else {
+            f64::INFINITY
+        };
+        let start_of = |leg: usize| start + letters * leg / legs;
+        for leg in 0..legs {
+            let own = Stretch { range: start_of(leg)..start_of(leg + 1), ..*stretch };
+            let is_done = self.filter(&own, allowance_ns, state, scratch, out);
+            if out.overflowed() {
+                return;
+            }
+            if !is_done {
+                let rest = Stretch { range: start_of(leg)..end, ..*stretch };
+                return self.last_resort.search(&rest, state, scratch, out);
+            }
         }
     }
 
@@ -199,19 +219,19 @@ struct Follower<'a> {
     batch: Batch<'a>,
     /// By lane of the batch.
     waiting: [Find; BATCH],
-    finds_left: usize,
 }
 
 impl Follower<'_> {
-    /// Takes the pieces that end at `end`. False if they are too many.
+    /// Takes the pieces that end at `end`. False if it has given up.
     #[inline(always)]
     fn take(&mut self, end: usize, pieces: Outputs) -> bool {
-        let Some(finds_left) = self.finds_left.checked_sub(pieces.count) else { return false };
-        self.finds_left = finds_left;
         let mut copied = 0;
         loop {
             if self.queued + Outputs::AT_ONCE > QUEUE {
                 self.follow();
+                if self.spans.has_given_up() {
+                    return false;
+                }
             }
             self.pieces[self.queued..][..Outputs::AT_ONCE]
                 .copy_from_slice(&pieces.onwards[copied..][..Outputs::AT_ONCE]);
@@ -229,6 +249,7 @@ impl Follower<'_> {
     fn follow(&mut self) {
         // It is never more than the queue holds, but saying so spares the checks of bounds.
         let queued = std::mem::take(&mut self.queued).min(QUEUE);
+        self.spans.charge(FIND_NS * queued as f64);
         for place in 0..queued {
             let piece = self.pieces[place];
             let end = self.ends[place] as usize;
