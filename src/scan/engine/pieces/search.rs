@@ -187,6 +187,7 @@ impl Engine for Pieces {
                 return;
             }
             if !is_done {
+                debug_assert!(self.may_give_up, "a forced engine does its own work");
                 let rest = Stretch { range: start_of(leg)..end, ..*stretch };
                 return self.last_resort.search(&rest, state, scratch, out);
             }
