@@ -3,8 +3,8 @@
 //! Filters that see only part of an alternative name *spans* of ends. Those that overlap are merged
 //! before they are looked at, so a repeat that sets a filter off everywhere costs one pass.
 //!
-//! A filter that has another engine to turn to sets an *allowance*. The work that real hits do not
-//! explain is charged to that, by its estimates, and stops when it is used up.
+//! A filter that has another engine to turn to sets an *allowance*. Its work is charged to that, by
+//! its estimates, and stops when it is used up. A check that finds an occurrence is free.
 
 use std::ops::Range;
 
